@@ -1,0 +1,78 @@
+#include "radialis/kernels/polyharmonic.hpp"
+#include "radialis/numeric/decimal.hpp"
+#include "radialis/numeric/error.hpp"
+#include "radialis/numeric/instantiate.hpp"
+
+namespace radialis {
+namespace detail {
+
+template <Real T>
+int polyharmonic_order(const T& power) {
+  return static_cast<int>(floor(power / 2)) + 1;
+}
+
+template <Real T>
+PolyharmonicFactors<T> polyharmonic_factors(const T& power, int j) {
+  const int sign = polyharmonic_order(power) % 2 == 0 ? 1 : -1;
+  const bool even = 2 * floor(power / 2) == power;
+  PolyharmonicFactors<T> factors{T(even ? sign : 0), T(even ? 0 : sign)};
+  for (int i = 0; i < j; ++i) {
+    factors.plain = (power - 2 * i) * factors.plain + factors.logarithmic;
+    factors.logarithmic *= power - 2 * i;
+  }
+  return factors;
+}
+
+template <Real T>
+class Polyharmonic final : public RadialFunction<T> {
+ public:
+  explicit Polyharmonic(const T& power)
+      : RadialFunction<T>(
+            {.name = power == 2 ? "thin-plate" : "polyharmonic:power=" + to_string(power),
+             .order = polyharmonic_order(power),
+             .smoothness = static_cast<int>(ceil(power)) - 1}),
+        power_(power),
+        whole_(floor(power) == power ? static_cast<int>(power) : 0) {
+    for (int j = 0; j <= 4; ++j) factors_.push_back(polyharmonic_factors(power, j));
+  }
+
+  [[nodiscard]] T derivative(int j, const T& r) const override {
+    if (r == 0) return 0;
+    if (j < std::ssize(factors_)) return evaluate(factors_[j], j, r);
+    return evaluate(polyharmonic_factors(power_, j), j, r);
+  }
+
+  [[nodiscard]] std::optional<T> polyharmonic_power() const override { return power_; }
+
+ private:
+  [[nodiscard]] T evaluate(const PolyharmonicFactors<T>& factors, int j, const T& r) const {
+    const T monomial = whole_ > 0 ? integer_power(r, whole_ - 2 * j) : pow(r, power_ - 2 * j);
+    if (factors.logarithmic == 0) return monomial * factors.plain;
+    return monomial * (factors.logarithmic * log(r) + factors.plain);
+  }
+
+  T power_;
+  int whole_;  ///< The power if it is an integer, else 0.
+  std::vector<PolyharmonicFactors<T>> factors_;
+};
+
+RADIALIS_INSTANTIATE_FUNCTION(polyharmonic_factors)
+
+}  // namespace detail
+
+template <Real T>
+Kernel<T> polyharmonic(const T& power) {
+  require(power > 0 && power <= 100, "a polyharmonic power must be above 0 and at most 100, not {}",
+          to_double(power));
+  return Kernel<T>(std::make_shared<detail::Polyharmonic<T>>(power));
+}
+
+template <Real T>
+Kernel<T> thin_plate() {
+  return polyharmonic<T>(2);
+}
+
+RADIALIS_INSTANTIATE_FUNCTION(polyharmonic)
+RADIALIS_INSTANTIATE_FUNCTION(thin_plate)
+
+}  // namespace radialis

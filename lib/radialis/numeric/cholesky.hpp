@@ -1,0 +1,32 @@
+#pragma once
+
+#include "radialis/numeric/matrix.hpp"
+
+namespace radialis {
+
+/// `A = L L^T` for a symmetric matrix, in its own storage. Large `double` matrices go to LAPACK.
+template <Real T>
+class Cholesky {
+ public:
+  /// Factors `a`. One that is not positive definite shows in `definite()`.
+  explicit Cholesky(Matrix<T> a);
+
+  /// Whether every pivot was positive. Rounding decides this when `A` is nearly singular.
+  [[nodiscard]] bool definite() const { return definite_; }
+
+  /// An estimate of `|A|_1 |A^-1|_1`; infinite unless `definite()`.
+  [[nodiscard]] const T& condition() const { return condition_; }
+
+  /// `A^-1 b`. Throws `SingularMatrix` if `A` is not definite or no digit is left.
+  [[nodiscard]] Matrix<T> solve(Matrix<T> b) const;
+
+ private:
+  bool factor();
+  [[nodiscard]] Matrix<T> substitute(Matrix<T> b) const;
+
+  Matrix<T> factor_;
+  bool definite_ = false;
+  T condition_;
+};
+
+}  // namespace radialis

@@ -1,0 +1,50 @@
+#include <Eigen/Cholesky>
+
+#include "radialis/numeric/cholesky.hpp"
+#include "radialis/numeric/condition.hpp"
+#include "radialis/numeric/error.hpp"
+#include "radialis/numeric/instantiate.hpp"
+#include "radialis/numeric/triangular.hpp"
+
+namespace radialis {
+
+template <Real T>
+Cholesky<T>::Cholesky(Matrix<T> a) : factor_(std::move(a)), condition_(infinity<T>()) {
+  require(factor_.rows() == factor_.cols() && factor_.rows() > 0,
+          "Cholesky needs a square matrix that is not empty, not {} by {}", factor_.rows(),
+          factor_.cols());
+  const T norm = one_norm(factor_);
+  require<NumericalFailure>(isfinite(norm), "the matrix has an infinite or NaN entry");
+  definite_ = factor();
+  if (!definite_) return;
+  const LinearMap<T> inverse = [&](const Vector<T>& b) { return Vector<T>(substitute(b)); };
+  condition_ = norm * estimate_one_norm<T>(factor_.rows(), inverse, inverse);
+}
+
+template <Real T>
+bool Cholesky<T>::factor() {
+  if constexpr (std::same_as<T, double>) {
+    if (detail::lapack::pays_off(factor_.rows())) return detail::lapack::factor_cholesky(factor_);
+  }
+  return Eigen::LLT<Eigen::Ref<Matrix<T>>>(factor_).info() == Eigen::Success;
+}
+
+template <Real T>
+Matrix<T> Cholesky<T>::substitute(Matrix<T> b) const {
+  detail::solve_triangular<Eigen::Lower>(factor_, b);
+  detail::solve_triangular<Eigen::Lower, true>(factor_, b);
+  return b;
+}
+
+template <Real T>
+Matrix<T> Cholesky<T>::solve(Matrix<T> b) const {
+  require(b.rows() == factor_.rows(), "the right-hand side has {} rows, not {}", b.rows(),
+          factor_.rows());
+  require<SingularMatrix>(definite_, "the matrix is not positive definite at this precision");
+  require_solvable(condition_, "the matrix");
+  return substitute(std::move(b));
+}
+
+RADIALIS_INSTANTIATE_CLASS(Cholesky)
+
+}  // namespace radialis

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "radialis/numeric/scalar.hpp"
+
+namespace radialis {
+
+/// Reads a decimal (`-1.5e-3`) or a fraction of two (`1/3`) straight into `T`.
+/// Throws `InvalidInput` for any other text, and for a value that is not finite in `T`.
+template <Real T>
+T parse_real(std::string_view text);
+
+/// A decimal that `parse_real` reads back to exactly `x`.
+template <Real T>
+std::string to_string(const T& x);
+
+namespace detail {
+
+/// Whether `text` is a sign, digits with at most one point, and an exponent; only digits are
+/// needed.
+bool is_decimal(std::string_view text);
+
+}  // namespace detail
+}  // namespace radialis

@@ -1,0 +1,34 @@
+#include "radialis/numeric/memory.hpp"
+
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <fstream>
+
+#include "radialis/numeric/error.hpp"
+
+namespace radialis {
+
+double memory_limit() {
+  static const double limit = [] {
+    double bytes =
+        static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+    for (const char* path :
+         {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
+      if (double group = 0; std::ifstream(path) >> group) bytes = std::min(bytes, group);
+    }
+    if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0) {
+      bytes = std::min(bytes, static_cast<double>(space.rlim_cur));
+    }
+    return bytes;
+  }();
+  return limit;
+}
+
+void require_memory(double bytes, std::string_view what, std::string_view remedy) {
+  require(bytes <= memory_limit(), "{} needs {:.1f} GB of memory, but there are only {:.1f} GB: {}",
+          what, bytes / 1e9, memory_limit() / 1e9, remedy);
+}
+
+}  // namespace radialis
