@@ -1,0 +1,141 @@
+#include "radialis/approximation/gram_matrix.hpp"
+#include "radialis/approximation/gram_system.hpp"
+#include "radialis/numeric/condition.hpp"
+#include "radialis/numeric/error.hpp"
+#include "radialis/numeric/instantiate.hpp"
+#include "radialis/numeric/memory.hpp"
+#include "radialis/numeric/threads.hpp"
+
+namespace radialis {
+namespace detail {
+
+inline PolynomialBasis basis_for(Index nodes, int dimension, int degree) {
+  require_enough_nodes(nodes, dimension, degree, "nodes");
+  return {dimension, degree};
+}
+
+inline std::string describe_degeneracy(int dimension, int degree) {
+  std::string place = "on or near the zeros of one, or the precision is too low for the degree";
+  if (degree == 0) place = "under derivatives alone";
+  if (degree == 1) {
+    place = dimension == 1   ? "at one point"
+            : dimension == 2 ? "on a line"
+            : dimension == 3 ? "in a plane"
+                             : "in a hyperplane";
+  }
+  return fmt::format(
+      "the nodes are not unisolvent: they do not determine a {}polynomial of degree {}, as they "
+      "lie "
+      "{}. Add nodes or lower the degree",
+      degree == 1 ? "linear " : "", degree, place);
+}
+
+}  // namespace detail
+
+template <Real T>
+GramSystem<T>::GramSystem(const Functionals<T>& functionals, const Kernel<T>& kernel,
+                          std::optional<int> degree, const T& smoothing)
+    : polynomials_(detail::basis_for(functionals.size(), functionals.dimension(),
+                                     degree.value_or(kernel.least_degree()))),
+      frame_(functionals, kernel, polynomials_.degree()),
+      monomials_(polynomial_matrix(polynomials_, frame_.functionals)),
+      lu_(assemble(smoothing)) {
+  if (lu_.singular()) {
+    throw SingularMatrix(describe_condition(
+        lu_.condition(),
+        fmt::format("the system of the kernel {} on {} nodes", kernel.properties().name, size())));
+  }
+}
+
+template <Real T>
+Matrix<T> GramSystem<T>::assemble(const T& smoothing) {
+  require(smoothing >= 0 && isfinite(smoothing), "the smoothing must be 0 or positive, not {}",
+          to_double(smoothing));
+  // Rounding moves nodes off a line by more than epsilon if they lie far from the origin.
+  if (!(square(monomials_.condition()) * epsilon<T>() < 1)) {
+    throw NotUnisolvent(detail::describe_degeneracy(polynomials_.dimension(), degree()));
+  }
+  border_ = monomials_.range();
+  Matrix<T> a = detail::bordered_kernel_matrix(frame_.kernel, frame_.functionals, border_);
+  const Index n = size();
+  const Index m = polynomials_.size();
+  for (Index i = 0; i < n; ++i) a(i, i) += frame_.diagonal_shift(smoothing, i);
+  // Blocks of unequal size would inflate the condition estimate.
+  T balance = 0;
+  for (Index j = 0; j < n; j += 1 + n / 16) {
+    balance = std::max<T>(balance, a.col(j).head(n).cwiseAbs().maxCoeff());
+  }
+  if (balance > 0) border_ *= balance;
+  a.topRightCorner(n, m) = border_;
+  a.bottomLeftCorner(m, n) = border_.transpose();
+  return a;
+}
+
+template <Real T>
+T GramSystem<T>::condition() const {
+  return std::max(lu_.condition(), monomials_.condition());
+}
+
+template <Real T>
+Matrix<T> GramSystem<T>::unscale(Matrix<T> rows) const {
+  for (Index j = 0; j < rows.cols(); ++j) rows.col(j).array() /= frame_.divisors.array();
+  return rows;
+}
+
+template <Real T>
+Matrix<T> GramSystem<T>::coefficients(const Matrix<T>& data) const {
+  require(data.rows() == size(), "there are {} values for {} nodes", data.rows(), size());
+  require(isfinite(max_norm(data)), "the data hold an infinite or NaN value");
+  const Index m = polynomials_.size();
+  Matrix<T> x = Matrix<T>::Zero(size() + m, data.cols());
+  x.topRows(size()) = unscale(data);
+  x = lu_.solve(std::move(x));
+  x.bottomRows(m) = monomials_.least_squares(product<T>(border_, x.bottomRows(m)));
+  return x;
+}
+
+template <Real T>
+Matrix<T> GramSystem<T>::basis(const Functionals<T>& targets) const {
+  const Functionals<T> local = frame_.map(targets);
+  const Index m = polynomials_.size();
+  require_memory(array_bytes<T>(size() + m, size() + m + targets.size()),
+                 fmt::format("a dense basis of {} nodes at {} points", size(), targets.size()),
+                 "use local stencils (--neighbours) or fewer points");
+  Matrix<T> columns(size() + m, targets.size());
+  detail::fill_kernel_block(frame_.kernel, frame_.functionals, local, false, columns);
+  columns.bottomRows(m) = polynomial_matrix(polynomials_, local).transpose();
+  return columns;
+}
+
+template <Real T>
+Matrix<T> GramSystem<T>::evaluate(const Matrix<T>& coefficients, const PointSet<T>& points,
+                                  const DifferentialOperator<T>& op) const {
+  Matrix<T> values(points.size(), coefficients.cols());
+  parallel_for(points.size(), 16, [&](Index begin, Index end) {
+    values.middleRows(begin, end - begin) =
+        transposed_product(basis({points.slice(begin, end), op}), coefficients);
+  });
+  require<NumericalFailure>(isfinite(max_norm(values)),
+                            "the interpolant overflows: a point lies too far from the nodes");
+  return values;
+}
+
+template <Real T>
+Matrix<T> GramSystem<T>::weights(const Functionals<T>& targets) const {
+  const Index m = polynomials_.size();
+  Matrix<T> x = basis(targets);
+  x.bottomRows(m) = transposed_product(border_, monomials_.minimum_norm(x.bottomRows(m)));
+  x = lu_.solve(std::move(x));
+  require<NumericalFailure>(isfinite(max_norm(x)),
+                            "the weights overflow: a point lies too far from the nodes");
+  return unscale(x.topRows(size()));
+}
+
+template <Real T>
+Matrix<T> GramSystem<T>::kernel_coefficients(const Matrix<T>& data) const {
+  return unscale(coefficients(data).topRows(size()) * frame_.kernel_factor);
+}
+
+RADIALIS_INSTANTIATE_CLASS(GramSystem)
+
+}  // namespace radialis

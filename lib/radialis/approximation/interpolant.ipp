@@ -1,0 +1,38 @@
+#include "radialis/approximation/interpolant.hpp"
+#include "radialis/numeric/condition.hpp"
+#include "radialis/numeric/error.hpp"
+#include "radialis/numeric/instantiate.hpp"
+
+namespace radialis {
+
+template <Real T>
+GramSystem<T> global_system(const Functionals<T>& data, const InterpolantOptions<T>& options) {
+  const int degree = options.degree.value_or(options.kernel.least_degree());
+  options.kernel.warn_if_unsuited(data.dimension(), degree);
+  GramSystem<T> system(data, options.kernel, degree, options.smoothing);
+  warn_if_ill_conditioned(system.condition(), fmt::format("the system on {} nodes", data.size()));
+  return system;
+}
+
+template <Real T>
+Interpolant<T>::Interpolant(const Functionals<T>& data, const Matrix<T>& values,
+                            const InterpolantOptions<T>& options)
+    : system_(global_system(data, options)), coefficients_(system_.coefficients(values)) {
+  require(values.cols() > 0, "there is no column of values to interpolate");
+}
+
+template <Real T>
+T Interpolant<T>::operator()(const Point<T>& x) const {
+  return evaluate(PointSet<T>::single(x))(0, 0);
+}
+
+template <Real T>
+Matrix<T> Interpolant<T>::evaluate(const PointSet<T>& points,
+                                   const DifferentialOperator<T>& op) const {
+  return system_.evaluate(coefficients_, points, op);
+}
+
+RADIALIS_INSTANTIATE_FUNCTION(global_system)
+RADIALIS_INSTANTIATE_CLASS(Interpolant)
+
+}  // namespace radialis

@@ -1,0 +1,87 @@
+#include "radialis/approximation/stencil_matrix.hpp"
+#include "radialis/numeric/error.hpp"
+#include "radialis/numeric/instantiate.hpp"
+#include "radialis/numeric/threads.hpp"
+
+namespace radialis {
+namespace detail {
+
+/// `sum_k weights[k] values[nodes[k]]`, in four partial sums to hide the latency of addition.
+template <Real T>
+T gathered_dot(std::span<const int> nodes, std::span<const T> weights, const T* values) {
+  std::array<T, 4> sums{};
+  std::size_t k = 0;
+  for (; k + 4 <= nodes.size(); k += 4) {
+    sums[0] += weights[k] * values[nodes[k]];
+    sums[1] += weights[k + 1] * values[nodes[k + 1]];
+    sums[2] += weights[k + 2] * values[nodes[k + 2]];
+    sums[3] += weights[k + 3] * values[nodes[k + 3]];
+  }
+  for (; k < nodes.size(); ++k) sums[0] += weights[k] * values[nodes[k]];
+  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
+}  // namespace detail
+
+template <Real T>
+StencilMatrix<T>::StencilMatrix(Index node_count, Eigen::MatrixXi nodes, Matrix<T> weights,
+                                std::vector<Irregular> irregular)
+    : node_count_(node_count),
+      nodes_(std::move(nodes)),
+      weights_(std::move(weights)),
+      irregular_(std::move(irregular)) {
+  require(nodes_.rows() > 0 && nodes_.rows() == weights_.rows() && rows() == weights_.cols(),
+          "the tables of nodes and weights must have one shape, with at least one row");
+  for (int k = 0; k < std::ssize(irregular_); ++k) {
+    const Irregular& stencil = irregular_[k];
+    require(stencil.row >= 0 && stencil.row < rows() &&
+                std::ssize(stencil.nodes) == stencil.weights.size(),
+            "irregular stencil {} does not fit the operator", k);
+    nodes_(0, stencil.row) = -1 - k;
+  }
+}
+
+template <Real T>
+typename StencilMatrix<T>::Row StencilMatrix<T>::row(Index i) const {
+  if (const int first = nodes_(0, i); first < 0) {
+    const Irregular& stencil = irregular_[-1 - first];
+    return {stencil.nodes, {stencil.weights.data(), stencil.nodes.size()}};
+  }
+  const auto length = static_cast<std::size_t>(nodes_.rows());
+  return {{&nodes_(0, i), length}, {&weights_(0, i), length}};
+}
+
+template <Real T>
+Vector<T> StencilMatrix<T>::operator*(const Vector<T>& values) const {
+  require(values.size() == cols(), "there are {} values for {} nodes", values.size(), cols());
+  Vector<T> result(rows());
+  parallel_for(rows(), std::floating_point<T> ? 2048 : 64, [&](Index begin, Index end) {
+    for (Index i = begin; i < end; ++i) {
+      const Row stencil = row(i);
+      result[i] = detail::gathered_dot(stencil.nodes, stencil.weights, values.data());
+    }
+  });
+  return result;
+}
+
+template <Real T>
+SparseMatrix<T> StencilMatrix<T>::to_sparse() const {
+  Eigen::VectorXi per_node = Eigen::VectorXi::Zero(cols());
+  for (Index i = 0; i < rows(); ++i) {
+    for (const int node : row(i).nodes) ++per_node[node];
+  }
+  SparseMatrix<T> matrix(rows(), cols());
+  matrix.reserve(per_node);
+  for (Index i = 0; i < rows(); ++i) {
+    const Row stencil = row(i);
+    for (std::size_t k = 0; k < stencil.nodes.size(); ++k) {
+      matrix.insert(i, stencil.nodes[k]) = stencil.weights[k];
+    }
+  }
+  matrix.makeCompressed();
+  return matrix;
+}
+
+RADIALIS_INSTANTIATE_CLASS(StencilMatrix)
+
+}  // namespace radialis

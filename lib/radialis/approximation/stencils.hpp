@@ -1,0 +1,77 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "radialis/approximation/functionals.hpp"
+#include "radialis/approximation/stencil_matrix.hpp"
+#include "radialis/geometry/neighbours.hpp"
+#include "radialis/kernels/polyharmonic.hpp"
+
+namespace radialis {
+
+enum class StencilSolver {
+  kFast,     ///< The fastest for the scalar type. What it cannot vouch for goes to the generic one.
+  kGeneric,  ///< One `GramSystem` per stencil: the reference.
+};
+
+template <Real T>
+struct StencilOptions {
+  Kernel<T> kernel = thin_plate<T>();
+  /// Of the polynomials; -1 for none. By default the least that the kernel needs.
+  std::optional<int> degree;
+  /// The size of a stencil.
+  int neighbours = 20;
+  /// Added to the diagonal of each kernel block.
+  T smoothing = 0;
+  StencilSolver solver = StencilSolver::kFast;
+};
+
+/// Weights of local interpolation and of RBF-FD: for a target `x` and an operator `L`, the `w` with
+/// `(L s)(x) = sum_i w_i f_i`, where `s` interpolates the data of the nodes nearest to `x`.
+/// Functionals other than values give Hermite stencils.
+///
+/// A stencil that is not unisolvent grows until it is, with a warning. No weight depends on the
+/// number of threads.
+template <Real T>
+class Stencils {
+ public:
+  using Operator = DifferentialOperator<T>;
+
+  Stencils(Functionals<T> data, StencilOptions<T> options = {});
+
+  [[nodiscard]] const Functionals<T>& data() const { return data_; }
+  [[nodiscard]] const NeighbourSearch& search() const { return search_; }
+  /// As given, with the degree filled in.
+  [[nodiscard]] const StencilOptions<T>& options() const { return options_; }
+
+  /// A row of weights per target.
+  [[nodiscard]] StencilMatrix<T> weights(const PointSet<T>& targets,
+                                         const Operator& op = Operator::identity()) const;
+
+  /// The same for several operators, on one factorisation per stencil.
+  [[nodiscard]] std::vector<StencilMatrix<T>> weights_of_each(
+      const PointSet<T>& targets, const std::vector<Operator>& operators) const;
+
+  /// The same on stencils of the caller's choice, a column of `table` per target. They do not grow.
+  [[nodiscard]] std::vector<StencilMatrix<T>> weights_on(
+      NeighbourTable table, const PointSet<T>& targets,
+      const std::vector<Operator>& operators) const;
+
+  /// Row `i` predicts the value at node `i` from the nearest other nodes.
+  [[nodiscard]] StencilMatrix<T> leave_one_out() const;
+
+ private:
+  /// `skip` is how many of the nearest nodes a growing stencil leaves out; none: it cannot grow.
+  [[nodiscard]] std::vector<StencilMatrix<T>> solve(NeighbourTable table,
+                                                    const PointSet<T>& targets,
+                                                    const std::vector<Operator>& operators,
+                                                    std::optional<int> skip) const;
+  void require_room(Index targets, Index operators) const;
+
+  Functionals<T> data_;
+  StencilOptions<T> options_;
+  NeighbourSearch search_;
+};
+
+}  // namespace radialis
