@@ -1,0 +1,40 @@
+#include "harness/progress.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <iostream>
+
+namespace radialis {
+namespace {
+
+void overwrite_terminal_line(std::string_view text) {
+  if (isatty(STDERR_FILENO) != 0) std::cerr << "\r\033[K" << text << std::flush;
+}
+
+}  // namespace
+
+Progress::Progress(std::string label, std::ptrdiff_t total)
+    : label_(std::move(label)), total_(std::max<std::ptrdiff_t>(total, 1)) {
+  advance(0);
+}
+
+Progress::~Progress() {
+  overwrite_terminal_line("");
+}
+
+void Progress::advance(std::ptrdiff_t work) {
+  constexpr int kWidth = 30;
+  done_ = std::clamp<std::ptrdiff_t>(done_ + work, 0, total_);
+  const std::string bar(kWidth * done_ / total_, '#');
+  overwrite_terminal_line(
+      fmt::format("{} [{:<{}}] {:3}%", label_, bar, kWidth, 100 * done_ / total_));
+}
+
+void print_message(std::string_view line) {
+  overwrite_terminal_line("");
+  std::cerr << line << '\n';
+}
+
+}  // namespace radialis
