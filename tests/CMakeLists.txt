@@ -1,0 +1,51 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(radialis-test-support STATIC ${support_sources})
+target_include_directories(radialis-test-support PUBLIC .)
+target_link_libraries(radialis-test-support PUBLIC radialis-harness GTest::gtest rapidcheck hwy::hwy)
+set_source_files_properties(support/program.cpp PROPERTIES
+  COMPILE_DEFINITIONS RADIALIS_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+target_compile_options(radialis-test-support PUBLIC $<$<CONFIG:Release>:-O0>)
+radialis_precompile(radialis-test-support <gtest/gtest.h>)
+
+# radialis_tests(FOLDER [LIBRARY...]): builds the files of FOLDER as test-FOLDER.
+function(radialis_tests folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(test-${folder} ${sources})
+  target_link_libraries(test-${folder} PRIVATE radialis-test-support ${ARGN})
+  set_target_properties(test-${folder} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  radialis_share_precompiled(test-${folder} radialis-test-support)
+  gtest_discover_tests(test-${folder} TEST_PREFIX ${folder}. DISCOVERY_MODE PRE_TEST
+                       DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
+endfunction()
+
+radialis_tests(numeric)
+radialis_tests(geometry)
+radialis_tests(kernels)
+radialis_tests(approximation)
+radialis_tests(pde)
+radialis_tests(io)
+radialis_tests(programs)
+radialis_tests(headers)
+
+# Each study checks its own claims, and exits 1 if one fails.
+foreach(program IN LISTS reporting_programs)
+  add_test(NAME quick.${program} COMMAND ${program} --quick --out ${CMAKE_CURRENT_BINARY_DIR}/quick/${program})
+endforeach()
+
+# Each example of the manual exits 1 if its answer is wrong.
+file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/examples/*.cpp)
+foreach(source IN LISTS examples)
+  cmake_path(GET source STEM name)
+  add_executable(example-${name} ${source})
+  target_link_libraries(example-${name} PRIVATE radialis-harness)
+  radialis_share_precompiled(example-${name} radialis-harness)
+  add_test(NAME example.${name} COMMAND example-${name})
+endforeach()
+
+file(GLOB test_lists CONFIGURE_DEPENDS *.cmake)
+foreach(list IN LISTS test_lists)
+  include(${list})
+endforeach()
