@@ -22,11 +22,12 @@ TYPED_TEST(Gram, ReproducesTheLaplacianStencilInClosedForm) {
   const GramSystem<T> system(nodes, polyharmonic<T>(3), 2);
   EXPECT_LT(in_epsilons(max_norm(system.weights({nodes.slice(4, 5), laplacian}) * (h * h) - exact)),
             200);
+  const double bound = to_double<T>(system.condition() * max_norm(exact));
   const Stencils<T> stencils(nodes, {.kernel = polyharmonic<T>(3), .degree = 2, .neighbours = 9});
   const StencilMatrix<T> weights = stencils.weights(nodes, laplacian);
   for (int k = 0; k < 9; ++k) {
     EXPECT_LT(in_epsilons<T>(weights.row(4).weights[k] * h * h - exact[weights.row(4).nodes[k]]),
-              200);
+              bound);
   }
 }
 
@@ -78,6 +79,26 @@ TEST(Interpolant, IsCardinalAndReproducesPolynomialsAtAnyScale) {
               1e-12)
         << trial;
     EXPECT_TRUE(s.system().weights(nodes).isIdentity(1e-11)) << trial;
+  }
+}
+
+TEST(SaddlePoint, SolvesLargeSystemsWhetherDefiniteOrNot) {
+  const Index n = 420;
+  const auto nodes = halton_nodes(Box<double>::cube(3), n);
+  const Matrix<double> distances = kernel_matrix(polyharmonic(1.0), nodes, nodes);
+  for (const double sign : {1, -1}) {
+    for (const int degree : {-1, 0, 2}) {
+      const Matrix<double> q = Qr<double>(polynomial_matrix<double>({3, degree}, nodes)).range();
+      const detail::SaddlePoint<double> system(
+          [&](Matrix<double>& a) { a.topLeftCorner(n, n) = sign * distances; }, q);
+      const Matrix<double> b = random_matrix<double>(n + q.cols(), 2, 1);
+      const Matrix<double> x = system.solve(b);
+      const Matrix<double> c = x.topRows(n);
+      EXPECT_LT(max_norm(sign * product(distances, c) + product<double>(q, x.bottomRows(q.cols())) -
+                         b.topRows(n)),
+                1e-11);
+      EXPECT_LT(max_norm(transposed_product(q, c) - b.bottomRows(q.cols())), 1e-12);
+    }
   }
 }
 

@@ -29,10 +29,5 @@ template <Real T>
 void fill_kernel_block(const Kernel<T>& kernel, const Functionals<T>& rows,
                        const Functionals<T>& columns, bool symmetric, Matrix<T>& out);
 
-/// `[A P; P^T 0]` for the given `P`.
-template <Real T>
-Matrix<T> bordered_kernel_matrix(const Kernel<T>& kernel, const Functionals<T>& functionals,
-                                 const Matrix<T>& border);
-
 }  // namespace detail
 }  // namespace radialis

@@ -43,23 +43,7 @@ void fill_kernel_block(const Kernel<T>& kernel, const Functionals<T>& rows,
   if (symmetric) mirror_lower_triangle(out, rows.size());
 }
 
-template <Real T>
-Matrix<T> bordered_kernel_matrix(const Kernel<T>& kernel, const Functionals<T>& functionals,
-                                 const Matrix<T>& border) {
-  const Index n = functionals.size();
-  const Index m = border.cols();
-  require_memory(array_bytes<T>(n + m, n + m), fmt::format("a dense system on {} nodes", n),
-                 "use local stencils (--neighbours) or fewer nodes");
-  Matrix<T> a(n + m, n + m);
-  fill_kernel_block(kernel, functionals, functionals, true, a);
-  a.topRightCorner(n, m) = border;
-  a.bottomLeftCorner(m, n) = border.transpose();
-  a.bottomRightCorner(m, m).setZero();
-  return a;
-}
-
 RADIALIS_INSTANTIATE_FUNCTION(fill_kernel_block)
-RADIALIS_INSTANTIATE_FUNCTION(bordered_kernel_matrix)
 
 }  // namespace detail
 
@@ -90,7 +74,15 @@ template <Real T>
 Matrix<T> gram_matrix(const Kernel<T>& kernel,
                       const std::type_identity_t<Functionals<T>>& functionals, int degree) {
   const PolynomialBasis basis(functionals.dimension(), degree);
-  return detail::bordered_kernel_matrix(kernel, functionals, polynomial_matrix(basis, functionals));
+  const Index n = functionals.size();
+  const Index m = basis.size();
+  require_memory(array_bytes<T>(n + m, n + m), fmt::format("a dense matrix on {} nodes", n),
+                 "use fewer nodes");
+  Matrix<T> a = Matrix<T>::Zero(n + m, n + m);
+  detail::fill_kernel_block(kernel, functionals, functionals, true, a);
+  a.topRightCorner(n, m) = polynomial_matrix(basis, functionals);
+  a.bottomLeftCorner(m, n) = a.topRightCorner(n, m).transpose();
+  return a;
 }
 
 RADIALIS_INSTANTIATE_FUNCTION(kernel_matrix)

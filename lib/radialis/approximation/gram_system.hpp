@@ -4,8 +4,8 @@
 
 #include "radialis/approximation/frame.hpp"
 #include "radialis/approximation/polynomial_basis.hpp"
-#include "radialis/numeric/lu.hpp"
 #include "radialis/numeric/qr.hpp"
+#include "radialis/numeric/saddle_point.hpp"
 
 namespace radialis {
 
@@ -15,7 +15,7 @@ namespace radialis {
 ///     s = sum_j c_j lambda_j^y Phi(. - y) + p,   lambda_i s + smoothing c_i = f_i,
 ///     sum_j c_j lambda_j q = 0 for all polynomials q of the degree
 ///
-/// (Iske 2003, section 2; Hunt 2005, section 2.8). It is solved by pivoted LU in a frame of unit
+/// (Iske 2003, section 2; Hunt 2005, section 2.8). It is solved in a frame of unit
 /// radius, with the polynomials orthonormalised on the functionals.
 template <Real T>
 class GramSystem {
@@ -50,15 +50,14 @@ class GramSystem {
   [[nodiscard]] Matrix<T> kernel_coefficients(const Matrix<T>& data) const;
 
  private:
-  [[nodiscard]] Matrix<T> assemble(const T& smoothing);
+  [[nodiscard]] detail::SaddlePoint<T> factor(const T& smoothing) const;
   /// Divides row `i` by what functional `i` was divided by.
   [[nodiscard]] Matrix<T> unscale(Matrix<T> rows) const;
 
   PolynomialBasis polynomials_;
   detail::Frame<T> frame_;
-  Qr<T> monomials_;   ///< Of `[lambda_i p_k]`.
-  Matrix<T> border_;  ///< Orthogonal columns that span its range.
-  Lu<T> lu_;
+  Qr<T> monomials_;  ///< Of `[lambda_i p_k]`.
+  detail::SaddlePoint<T> system_;
 };
 
 }  // namespace radialis

@@ -3,6 +3,7 @@
 #include "radialis/numeric/condition.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
+#include "radialis/numeric/large_matrix.hpp"
 #include "radialis/numeric/memory.hpp"
 #include "radialis/numeric/threads.hpp"
 
@@ -39,41 +40,35 @@ GramSystem<T>::GramSystem(const Functionals<T>& functionals, const Kernel<T>& ke
                                      degree.value_or(kernel.least_degree()))),
       frame_(functionals, kernel, polynomials_.degree()),
       monomials_(polynomial_matrix(polynomials_, frame_.functionals)),
-      lu_(assemble(smoothing)) {
-  if (lu_.singular()) {
+      system_(factor(smoothing)) {
+  if (!(digits_left(system_.condition()) > 0)) {
     throw SingularMatrix(describe_condition(
-        lu_.condition(),
+        system_.condition(),
         fmt::format("the system of the kernel {} on {} nodes", kernel.properties().name, size())));
   }
 }
 
 template <Real T>
-Matrix<T> GramSystem<T>::assemble(const T& smoothing) {
+detail::SaddlePoint<T> GramSystem<T>::factor(const T& smoothing) const {
   require(smoothing >= 0 && isfinite(smoothing), "the smoothing must be 0 or positive, not {}",
           to_double(smoothing));
   // Rounding moves nodes off a line by more than epsilon if they lie far from the origin.
   if (!(square(monomials_.condition()) * epsilon<T>() < 1)) {
     throw NotUnisolvent(detail::describe_degeneracy(polynomials_.dimension(), degree()));
   }
-  border_ = monomials_.range();
-  Matrix<T> a = detail::bordered_kernel_matrix(frame_.kernel, frame_.functionals, border_);
-  const Index n = size();
-  const Index m = polynomials_.size();
-  for (Index i = 0; i < n; ++i) a(i, i) += frame_.diagonal_shift(smoothing, i);
-  // Blocks of unequal size would inflate the condition estimate.
-  T balance = 0;
-  for (Index j = 0; j < n; j += 1 + n / 16) {
-    balance = std::max<T>(balance, a.col(j).head(n).cwiseAbs().maxCoeff());
-  }
-  if (balance > 0) border_ *= balance;
-  a.topRightCorner(n, m) = border_;
-  a.bottomLeftCorner(m, n) = border_.transpose();
-  return a;
+  const Index order = size() + polynomials_.size();
+  require_memory(array_bytes<T>(order, order), fmt::format("a dense system on {} nodes", size()),
+                 "use local stencils (--neighbours) or fewer nodes");
+  const auto fill = [&](Matrix<T>& a) {
+    detail::fill_kernel_block(frame_.kernel, frame_.functionals, frame_.functionals, true, a);
+    for (Index i = 0; i < size(); ++i) a(i, i) += frame_.diagonal_shift(smoothing, i);
+  };
+  return {fill, monomials_.range()};
 }
 
 template <Real T>
 T GramSystem<T>::condition() const {
-  return std::max(lu_.condition(), monomials_.condition());
+  return std::max(system_.condition(), monomials_.condition());
 }
 
 template <Real T>
@@ -89,8 +84,8 @@ Matrix<T> GramSystem<T>::coefficients(const Matrix<T>& data) const {
   const Index m = polynomials_.size();
   Matrix<T> x = Matrix<T>::Zero(size() + m, data.cols());
   x.topRows(size()) = unscale(data);
-  x = lu_.solve(std::move(x));
-  x.bottomRows(m) = monomials_.least_squares(product<T>(border_, x.bottomRows(m)));
+  x = system_.solve(std::move(x));
+  x.bottomRows(m) = monomials_.least_squares(product<T>(system_.q(), x.bottomRows(m)));
   return x;
 }
 
@@ -101,7 +96,7 @@ Matrix<T> GramSystem<T>::basis(const Functionals<T>& targets) const {
   require_memory(array_bytes<T>(size() + m, size() + m + targets.size()),
                  fmt::format("a dense basis of {} nodes at {} points", size(), targets.size()),
                  "use local stencils (--neighbours) or fewer points");
-  Matrix<T> columns(size() + m, targets.size());
+  Matrix<T> columns = detail::large_matrix<T>(size() + m, targets.size());
   detail::fill_kernel_block(frame_.kernel, frame_.functionals, local, false, columns);
   columns.bottomRows(m) = polynomial_matrix(polynomials_, local).transpose();
   return columns;
@@ -124,8 +119,8 @@ template <Real T>
 Matrix<T> GramSystem<T>::weights(const Functionals<T>& targets) const {
   const Index m = polynomials_.size();
   Matrix<T> x = basis(targets);
-  x.bottomRows(m) = transposed_product(border_, monomials_.minimum_norm(x.bottomRows(m)));
-  x = lu_.solve(std::move(x));
+  x.bottomRows(m) = transposed_product(system_.q(), monomials_.minimum_norm(x.bottomRows(m)));
+  x = system_.solve(std::move(x));
   require<NumericalFailure>(isfinite(max_norm(x)),
                             "the weights overflow: a point lies too far from the nodes");
   return unscale(x.topRows(size()));

@@ -8,7 +8,7 @@ namespace radialis {
 template <Real T>
 class Cholesky {
  public:
-  /// Factors `a`. One that is not positive definite shows in `definite()`.
+  /// Reads the lower triangle of `a`. A matrix that is not positive definite shows in `definite()`.
   explicit Cholesky(Matrix<T> a);
 
   /// Whether every pivot was positive. Rounding decides this when `A` is nearly singular.

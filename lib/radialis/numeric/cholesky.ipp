@@ -13,12 +13,18 @@ Cholesky<T>::Cholesky(Matrix<T> a) : factor_(std::move(a)), condition_(infinity<
   require(factor_.rows() == factor_.cols() && factor_.rows() > 0,
           "Cholesky needs a square matrix that is not empty, not {} by {}", factor_.rows(),
           factor_.cols());
-  const T norm = one_norm(factor_);
+  const Index n = factor_.rows();
+  Vector<T> sums = Vector<T>::Zero(n);
+  for (Index j = 0; j < n; ++j) {
+    sums[j] += factor_.col(j).tail(n - j).cwiseAbs().sum();
+    sums.tail(n - j - 1) += factor_.col(j).tail(n - j - 1).cwiseAbs();
+  }
+  const T norm = max_norm(sums);
   require<NumericalFailure>(isfinite(norm), "the matrix has an infinite or NaN entry");
   definite_ = factor();
   if (!definite_) return;
   const LinearMap<T> inverse = [&](const Vector<T>& b) { return Vector<T>(substitute(b)); };
-  condition_ = norm * estimate_one_norm<T>(factor_.rows(), inverse, inverse);
+  condition_ = norm * estimate_one_norm<T>(n, inverse, inverse);
 }
 
 template <Real T>

@@ -1,5 +1,4 @@
 #include <Eigen/LU>
-#include <numeric>
 
 #include "radialis/numeric/condition.hpp"
 #include "radialis/numeric/error.hpp"
@@ -29,14 +28,19 @@ void Lu<T>::factor() {
   if constexpr (std::same_as<T, double>) {
     if (detail::lapack::pays_off(size())) return detail::lapack::factor_lu(factors_, swaps_);
   }
-  const Eigen::PartialPivLU<Eigen::Ref<Matrix<T>>> lu(factors_);
-  // Eigen gives each row's destination; LAPACK's form, a sequence of swaps, applies in place.
-  const auto& destination = lu.permutationP().indices();
-  std::vector<int> order(destination.begin(), destination.end());
-  for (auto row = order.begin(); row != order.end(); ++row) {
-    const auto source = std::find(row, order.end(), row - order.begin());
-    swaps_.push_back(static_cast<int>(source - order.begin()));
-    std::iter_swap(row, source);
+  if constexpr (!std::floating_point<T>) {
+    T scratch = 0;
+    detail::eliminate(factors_, swaps_, scratch);
+  } else {
+    const Eigen::PartialPivLU<Eigen::Ref<Matrix<T>>> lu(factors_);
+    // Eigen gives each row's destination; LAPACK's form, a sequence of swaps, applies in place.
+    const auto& destination = lu.permutationP().indices();
+    std::vector<int> order(destination.begin(), destination.end());
+    for (auto row = order.begin(); row != order.end(); ++row) {
+      const auto source = std::find(row, order.end(), row - order.begin());
+      swaps_.push_back(static_cast<int>(source - order.begin()));
+      std::iter_swap(row, source);
+    }
   }
 }
 

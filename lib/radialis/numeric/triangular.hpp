@@ -1,5 +1,6 @@
 #pragma once
 
+#include "radialis/numeric/elimination.hpp"
 #include "radialis/numeric/lapack.hpp"
 #include "radialis/numeric/matrix.hpp"
 #include "radialis/numeric/threads.hpp"
@@ -13,10 +14,12 @@ void solve_triangular(const Matrix<T>& a, Matrix<T>& b) {
     if (lapack::pays_off(a.rows())) return lapack::solve_triangular(a, Mode, Transposed, b);
   }
   if (a.rows() == 0) return;
-  // Column by column: Eigen's blocked solver gains nothing in multiprecision, and compiles slowly.
   parallel_for(b.cols(), 8, [&](Index begin, Index end) {
+    [[maybe_unused]] T scratch = 0;
     for (Index j = begin; j < end; ++j) {
-      if constexpr (Transposed) {
+      if constexpr (!std::floating_point<T>) {
+        substitute<Mode, Transposed>(a, &b(0, j), scratch);
+      } else if constexpr (Transposed) {
         a.template triangularView<Mode>().transpose().solveInPlace(b.col(j));
       } else {
         a.template triangularView<Mode>().solveInPlace(b.col(j));

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstddef>
+
+#include "radialis/numeric/matrix.hpp"
+
+namespace radialis::detail {
+
+/// Asks the system to back the whole huge pages within this memory as such, if it can.
+void prefer_huge_pages(void* start, std::size_t bytes);
+
+/// An uninitialised matrix. Touching fresh memory 4 kB at a time costs as much as filling it, so a
+/// large one is put on huge pages.
+template <class Entry>
+requires Real<Entry> || std::integral<Entry> Eigen::MatrixX<Entry> large_matrix(Index rows,
+                                                                                Index columns) {
+  Eigen::MatrixX<Entry> a(rows, columns);
+  prefer_huge_pages(a.data(), a.size() * sizeof(Entry));
+  return a;
+}
+
+}  // namespace radialis::detail
