@@ -6,10 +6,12 @@ foreach(room numeric geometry kernels approximation pde io)
   list(APPEND library_sources ${sources})
 endforeach()
 
-# Highway includes each of these files once per instruction set.
+# Highway includes each of these files once per instruction set. They fuse products only where
+# they say so.
 file(GLOB_RECURSE simd_sources CONFIGURE_DEPENDS radialis/*_simd.cpp)
 set_source_files_properties(${simd_sources} PROPERTIES
-  SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+  SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON 
+  COMPILE_OPTIONS "-ffp-contract=off;$<$<CONFIG:Release>:-O3>")
 
 # radialis/definitions.hpp includes every .ipp file, for programs in float or long double.
 file(GLOB_RECURSE definitions RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} radialis/*.ipp)

@@ -36,6 +36,24 @@ TYPED_TEST(Polyharmonic, HasItsLaplacianInClosedForm) {
   EXPECT_EQ(KernelDerivative<T>(polyharmonic<T>(3), laplacian)(point<T>({0, 0})), 0);
 }
 
+TEST(PolyharmonicBatch, KeepsAllButTheLastBitsOnEachInstructionSet) {
+  Random random(2);
+  std::vector<double> squares{0, 1, std::nextafter(1.0, 0.0), std::nextafter(1.0, 2.0), 0.5, 2};
+  for (int k = 0; k < 1025; ++k)
+    squares.push_back(ldexp(random.uniform(0.5, 1.5), k % 2 * (k / 4 - 128)));
+  on_each_instruction_set([&] {
+    for (int power = 1; power <= 7; ++power) {
+      std::vector<double> values = squares;
+      polyharmonic<double>(power).function().values_of_squares(values);
+      const Kernel<Quad> exact = polyharmonic<Quad>(power);
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        const Quad expected = exact(sqrt(Quad(squares[i])));
+        ASSERT_LE(abs(values[i] - expected), 3 * epsilon<double>() * abs(expected)) << squares[i];
+      }
+    }
+  });
+}
+
 TEST(KernelDerivative, MatchesDifferencesInHighPrecision) {
   using Op = DifferentialOperator<Mpfr>;
   const ScopedDigits digits(90);

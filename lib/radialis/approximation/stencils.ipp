@@ -6,6 +6,7 @@
 #include "radialis/numeric/condition.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
+#include "radialis/numeric/large_matrix.hpp"
 #include "radialis/numeric/memory.hpp"
 #include "radialis/numeric/threads.hpp"
 
@@ -167,7 +168,7 @@ std::vector<StencilMatrix<T>> Stencils<T>::solve(NeighbourTable table, const Poi
   for (const Operator& op : operators) op.require_dimension(data_.dimension());
   const Index size = table.rows();
   std::vector<Matrix<T>> tables(operators.size());
-  for (Matrix<T>& each : tables) each.resize(size, targets.size());
+  for (Matrix<T>& each : tables) each = detail::large_matrix<T>(size, targets.size());
 
   std::vector<Index> pending;
   if constexpr (std::same_as<T, double>) {

@@ -1,54 +1,46 @@
 #include "radialis/geometry/neighbours.hpp"
 
 #include <algorithm>
-#include <nanoflann.hpp>
 
+#include "radialis/geometry/kd_tree.hpp"
 #include "radialis/numeric/error.hpp"
+#include "radialis/numeric/large_matrix.hpp"
 #include "radialis/numeric/threads.hpp"
 
 namespace radialis {
-namespace {
 
-/// Keeps the `count` least pairs of squared distance and index within a bound.
-class NearestPairs {
+class NeighbourSearch::Tree : public detail::KdTree {
  public:
-  NearestPairs(std::size_t count, double bound) : count_(count), bound_(bound) {}
+  explicit Tree(const Matrix<double>& points)
+      : KdTree(points.data(), static_cast<int>(points.rows()), checked_count(points.cols())) {}
 
-  bool addPoint(double distance, int index) {
-    const std::pair entry(distance, index);
-    if (distance > bound_) return true;
-    pairs.insert(std::upper_bound(pairs.begin(), pairs.end(), entry), entry);
-    if (pairs.size() > count_) pairs.pop_back();
-    if (full()) bound_ = pairs.back().first;
-    return true;
+  /// Appends the nodes of cell `c` whose squared distance from `x` is at most `bound`.
+  void collect(int c, const double* x, double bound, std::vector<int>& found) const {
+    double gap = 0;
+    for (int axis = 0; axis < dimension; ++axis) {
+      gap += square(std::clamp(x[axis], box(c)[2 * axis], box(c)[2 * axis + 1]) - x[axis]);
+    }
+    if (gap > bound) return;
+    const Cell& cell = cells[c];
+    if (cell.right != 0) {
+      collect(c + 1, x, bound, found);
+      collect(cell.right, x, bound, found);
+      return;
+    }
+    for (int place = cell.begin; place < cell.end; ++place) {
+      double distance = 0;
+      for (int axis = 0; axis < dimension; ++axis)
+        distance += square(column(axis)[place] - x[axis]);
+      if (distance <= bound) found.push_back(index(place));
+    }
   }
-  // nanoflann drops what is not strictly nearer, and rounds its bounds; ties must get through.
-  [[nodiscard]] double worstDist() const { return bound_ * (1 + 1e-12) + 1e-300; }
-  [[nodiscard]] bool full() const { return pairs.size() == count_; }
-
-  std::vector<std::pair<double, int>> pairs;
 
  private:
-  std::size_t count_;
-  double bound_;
-};
-
-}  // namespace
-
-class NeighbourSearch::Tree {
- public:
-  explicit Tree(Matrix<double> points)
-      : nodes(std::move(points)), index(static_cast<int>(nodes.rows()), *this) {}
-
-  [[nodiscard]] std::size_t kdtree_get_point_count() const { return nodes.cols(); }
-  [[nodiscard]] double kdtree_get_pt(Index i, Index axis) const { return nodes(axis, i); }
-  template <class Bounds>
-  bool kdtree_get_bbox(Bounds& /*unused*/) const {
-    return false;
+  static int checked_count(Index count) {
+    constexpr Index kMost = 2'000'000'000;
+    require(count <= kMost, "a search takes at most {} points, not {}", kMost, count);
+    return static_cast<int>(count);
   }
-
-  Matrix<double> nodes;
-  nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Tree>, Tree> index;
 };
 
 void NeighbourSearch::build(const Matrix<double>& nodes) {
@@ -57,37 +49,31 @@ void NeighbourSearch::build(const Matrix<double>& nodes) {
 }
 
 Index NeighbourSearch::size() const {
-  return tree_->nodes.cols();
+  return tree_->size;
 }
 
 NeighbourTable NeighbourSearch::nearest_to_columns(const Matrix<double>& targets, int count) const {
-  require(targets.rows() == tree_->nodes.rows(), "the targets have {} coordinates, the nodes {}",
-          targets.rows(), tree_->nodes.rows());
+  require(targets.rows() == tree_->dimension, "the targets have {} coordinates, the nodes {}",
+          targets.rows(), tree_->dimension);
   require(count >= 1 && count <= size(), "cannot find {} neighbours among {} nodes", count, size());
-  NeighbourTable table(count, targets.cols());
-  parallel_for(targets.cols(), 256, [&](Index begin, Index end) {
-    for (Index i = begin; i < end; ++i) {
-      NearestPairs nearest(count, infinity<double>());
-      nearest.pairs.reserve(count + 1);
-      tree_->index.findNeighbors(nearest, &targets(0, i), {});
-      require(nearest.full(), "the distances from target {} overflow", i);
-      for (int k = 0; k < count; ++k) table(k, i) = nearest.pairs[k].second;
-    }
+  const Tree ordered(targets);
+  NeighbourTable table = detail::large_matrix<int>(count, targets.cols());
+  parallel_for(targets.cols(), 1024, [&](Index begin, Index end) {
+    require(find_nearest(*tree_, ordered, static_cast<int>(begin), static_cast<int>(end), count,
+                         table.data()),
+            "the squared distances between the points overflow: use smaller coordinates");
   });
   return table;
 }
 
 std::vector<int> NeighbourSearch::within_ball(const Vector<double>& centre, double radius) const {
-  require(centre.size() == tree_->nodes.rows(), "the target has {} coordinates, the nodes {}",
-          centre.size(), tree_->nodes.rows());
+  require(centre.size() == tree_->dimension, "the target has {} coordinates, the nodes {}",
+          centre.size(), tree_->dimension);
   require(radius >= 0, "a search radius cannot be {}", radius);
-  NearestPairs nearest(size(), radius * radius);
-  tree_->index.findNeighbors(nearest, centre.data(), {});
-  std::vector<int> indices;
-  indices.reserve(nearest.pairs.size());
-  for (const auto& entry : nearest.pairs) indices.push_back(entry.second);
-  std::ranges::sort(indices);
-  return indices;
+  std::vector<int> found;
+  tree_->collect(0, centre.data(), radius * radius, found);
+  std::ranges::sort(found);
+  return found;
 }
 
 }  // namespace radialis

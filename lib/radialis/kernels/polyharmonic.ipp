@@ -1,3 +1,4 @@
+#include "radialis/kernels/batch.hpp"
 #include "radialis/kernels/polyharmonic.hpp"
 #include "radialis/numeric/decimal.hpp"
 #include "radialis/numeric/error.hpp"
@@ -40,6 +41,14 @@ class Polyharmonic final : public RadialFunction<T> {
     if (r == 0) return 0;
     if (j < std::ssize(factors_)) return evaluate(factors_[j], j, r);
     return evaluate(polyharmonic_factors(power_, j), j, r);
+  }
+
+  void values_of_squares(std::span<T> squares) const override {
+    if constexpr (std::same_as<T, double>) {
+      const double sign = factors_[0].logarithmic + factors_[0].plain;
+      if (whole_ > 0) return polyharmonic_batch(whole_, sign, squares);
+    }
+    RadialFunction<T>::values_of_squares(squares);
   }
 
   [[nodiscard]] std::optional<T> polyharmonic_power() const override { return power_; }

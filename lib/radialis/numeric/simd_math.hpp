@@ -31,6 +31,21 @@ HWY_INLINE Lanes* as_lanes(double* aligned) {
   return reinterpret_cast<Lanes*>(aligned);
 }
 
+HWY_INLINE Lanes load(const double* unaligned) {
+  return hn::LoadU(Tag(), unaligned);
+}
+
+/// True in the first `count` lanes, for any `count` from 0.
+HWY_INLINE LaneMask first_lanes(Size count) {
+  return hn::FirstN(Tag(), count < kLanes ? count : kLanes);
+}
+
+/// Stores the chosen lanes side by side, and counts them. It may write a whole vector.
+HWY_INLINE int store_chosen(Lanes x, LaneMask chosen, double* out) {
+  hn::StoreU(hn::Compress(x, chosen), Tag(), out);
+  return static_cast<int>(hn::CountTrue(Tag(), chosen));
+}
+
 /// Bit `i` is lane `i` of the mask.
 HWY_INLINE std::uint32_t mask_bits(LaneMask mask) {
   std::uint8_t bytes[8] = {};
