@@ -45,7 +45,7 @@ void squared_distances(const Lanes* HWY_RESTRICT x, Size n, Size d, Lanes* HWY_R
   }
 }
 
-void assemble_kernel_block(const PolyharmonicPlan& plan, Lanes inverse_radius, LaneBatch& batch) {
+void assemble_kernel_block(const LanePlan& plan, Lanes inverse_radius, LaneBatch& batch) {
   const Lanes* x = as_lanes(batch.offsets.get());
   Lanes* a = as_lanes(batch.kernel.get());
   const auto distances = batch.d == 2   ? squared_distances<2>
@@ -58,7 +58,7 @@ void assemble_kernel_block(const PolyharmonicPlan& plan, Lanes inverse_radius, L
   for (Size i = 0; i < batch.n; ++i) a[LaneBatch::row_start(i) + i] = shift;
 }
 
-void assemble_polynomial_block(const PolyharmonicPlan& plan, LaneBatch& batch) {
+void assemble_polynomial_block(const LanePlan& plan, LaneBatch& batch) {
   const Size n = batch.n;
   const Lanes* x = as_lanes(batch.offsets.get());
   Lanes* p = as_lanes(batch.polynomials.get());
@@ -70,7 +70,7 @@ void assemble_polynomial_block(const PolyharmonicPlan& plan, LaneBatch& batch) {
   }
 }
 
-void assemble_right_sides(const PolyharmonicPlan& plan, Lanes inverse_radius, LaneBatch& batch) {
+void assemble_right_sides(const LanePlan& plan, Lanes inverse_radius, LaneBatch& batch) {
   const Size n = batch.n;
   const Lanes* x = as_lanes(batch.offsets.get());
   const bool even = plan.power % 2 == 0;
@@ -84,9 +84,9 @@ void assemble_right_sides(const PolyharmonicPlan& plan, Lanes inverse_radius, La
     root[i] = even ? splat(0.5) * log_of(r2[i]) : Sqrt(r2[i]);
   }
   Lanes* b = as_lanes(batch.right.get());
-  for (const PolyharmonicPlan::Operator& op : plan.operators) {
+  for (const LanePlan::Operator& op : plan.operators) {
     for (Size i = 0; i < n; ++i) b[i] = splat(0);
-    for (const PolyharmonicPlan::Term& term : op.terms) {
+    for (const LanePlan::Term& term : op.terms) {
       const Lanes units = power_of(inverse_radius, 2 * term.j - static_cast<int>(term.axes.size()));
       const Lanes slope = units * splat(even ? term.logarithmic : term.plain);
       const Lanes intercept = units * splat(even ? term.plain : 0);
@@ -106,7 +106,7 @@ void assemble_right_sides(const PolyharmonicPlan& plan, Lanes inverse_radius, La
 
 }  // namespace
 
-void assemble_polyharmonic_lanes(const PolyharmonicPlan& plan, LaneBatch& batch) {
+void assemble_polyharmonic_lanes(const LanePlan& plan, LaneBatch& batch) {
   const Lanes inverse_radius = normalise_offsets(batch);
   assemble_kernel_block(plan, inverse_radius, batch);
   assemble_polynomial_block(plan, batch);
@@ -121,7 +121,7 @@ namespace radialis::detail {
 
 HWY_EXPORT(assemble_polyharmonic_lanes);
 
-void assemble_polyharmonic(const PolyharmonicPlan& plan, LaneBatch& batch) {
+void assemble_polyharmonic(const LanePlan& plan, LaneBatch& batch) {
   HWY_DYNAMIC_DISPATCH(assemble_polyharmonic_lanes)(plan, batch);
 }
 

@@ -4,7 +4,8 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <vector>
+
+#include "radialis/approximation/polyharmonic_plan.hpp"
 
 // The plain data that the SIMD code works on. It is compiled once per instruction set, and so
 // stays clear of Eigen and Boost.
@@ -33,36 +34,10 @@ struct LaneBatch {
   hwy::AlignedFreeUniquePtr<double[]> scratch;      ///< `(m + kMostRows + 2) n + m` entries.
 };
 
-/// What is the same for all stencils of point values with a polyharmonic kernel of integer power.
-struct PolyharmonicPlan {
-  /// `x^axes r^(power - 2j) (logarithmic log r + plain)`; `axes` lists an axis once per factor.
-  struct Term {
-    std::vector<int> axes;
-    int j;
-    double logarithmic;
-    double plain;
-  };
-  struct Operator {
-    std::vector<Term> terms;
-    double limit;                 ///< Of `L phi` at `r = 0`: 0, or NaN if there is none.
-    std::vector<double> moments;  ///< `(L p)(0)` for each monomial.
-  };
-  /// A monomial other than 1 is an earlier one times a coordinate.
-  struct Monomial {
-    int parent;
-    int axis;
-    int degree;
-  };
-
-  int power;
-  double sign;
-  double smoothing;  ///< For the kernel of unit scale.
-  std::vector<Monomial> monomials;
-  std::vector<Operator> operators;
-};
+using LanePlan = PolyharmonicPlan<double>;
 
 /// Scales `batch.offsets` to unit radius, and fills in the systems from them.
-void assemble_polyharmonic(const PolyharmonicPlan& plan, LaneBatch& batch);
+void assemble_polyharmonic(const LanePlan& plan, LaneBatch& batch);
 
 /// Solves the systems by the null-space method. Returns a bit per lane that cannot be trusted.
 std::uint32_t solve_batch(LaneBatch& batch);

@@ -1,65 +1,13 @@
-#include "radialis/approximation/lane_solver.hpp"
-
-#include <mutex>
+#include "radialis/approximation/fast_solvers.hpp"
 
 #include "radialis/approximation/frame.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
 #include "radialis/approximation/lane_batch.hpp"
-#include "radialis/kernels/kernel_derivative.hpp"
-#include "radialis/numeric/threads.hpp"
 
 namespace radialis::detail {
 namespace {
 
 using Operators = std::vector<DifferentialOperator<double>>;
-
-std::vector<PolyharmonicPlan::Monomial> monomial_recurrence(const PolynomialBasis& basis) {
-  std::vector<PolyharmonicPlan::Monomial> monomials{{0, 0, 0}};
-  const std::vector<MultiIndex>& all = basis.exponents();
-  for (std::size_t k = 1; k < all.size(); ++k) {
-    MultiIndex parent = all[k];
-    const auto factor = std::ranges::find_if(parent, [](int exponent) { return exponent > 0; });
-    --*factor;
-    monomials.push_back({static_cast<int>(std::ranges::find(all, parent) - all.begin()),
-                         static_cast<int>(factor - parent.begin()), total_degree(all[k])});
-  }
-  return monomials;
-}
-
-PolyharmonicPlan::Operator plan_operator(const DifferentialOperator<double>& op, int power,
-                                         const PolynomialBasis& basis) {
-  PolyharmonicPlan::Operator planned;
-  planned.limit = op.order() < power ? 0 : std::numeric_limits<double>::quiet_NaN();
-  // Offsets are node minus target, so the operator acts on the kernel's second argument.
-  for (const auto& term : radial_terms(op.adjoint())) {
-    std::vector<int> axes;
-    for (int axis = 0; axis < std::ssize(term.exponents); ++axis) {
-      axes.insert(axes.end(), term.exponents[axis], axis);
-    }
-    const auto factors = polyharmonic_factors<double>(power, term.j);
-    planned.terms.push_back(
-        {axes, term.j, term.coefficient * factors.logarithmic, term.coefficient * factors.plain});
-  }
-  const Vector<double> moments = basis.apply<double>(op, Point<double>::Zero(basis.dimension()));
-  planned.moments.assign(moments.begin(), moments.end());
-  return planned;
-}
-
-/// The plan for assembly across lanes, if the kernel has one.
-std::optional<PolyharmonicPlan> plan_for(const StencilOptions<double>& options,
-                                         const PolynomialBasis& basis, const Operators& operators) {
-  const auto power = options.kernel.function().polyharmonic_power();
-  if (!power || *power != floor(*power) || basis.degree() < options.kernel.least_degree()) {
-    return std::nullopt;
-  }
-  const auto factors = polyharmonic_factors(*power, 0);
-  PolyharmonicPlan plan{.power = static_cast<int>(*power),
-                        .sign = factors.logarithmic + factors.plain,
-                        .smoothing = options.smoothing * pow(options.kernel.scale(), *power),
-                        .monomials = monomial_recurrence(basis)};
-  for (const auto& op : operators) plan.operators.push_back(plan_operator(op, plan.power, basis));
-  return plan;
-}
 
 /// Moves stencils into the lanes of a batch, and their weights out.
 class LaneJob {
@@ -72,7 +20,7 @@ class LaneJob {
         targets_(targets),
         operators_(operators),
         basis_(data.dimension(), *options.degree),
-        plan_(plan_for(options, basis_, operators)) {}
+        plan_(plan_polyharmonic(options, data.dimension(), operators)) {}
 
   /// Solves the stencils from `begin` to `end`, and returns those that failed.
   std::vector<Index> run(Index begin, Index end, std::vector<Matrix<double>>& weights) const {
@@ -165,7 +113,7 @@ class LaneJob {
   const PointSet<double>& targets_;
   const Operators& operators_;
   PolynomialBasis basis_;
-  std::optional<PolyharmonicPlan> plan_;
+  std::optional<LanePlan> plan_;
 };
 
 }  // namespace
@@ -190,15 +138,8 @@ std::vector<Index> solve_in_lanes(const Functionals<double>& data,
                                   const Operators& operators,
                                   std::vector<Matrix<double>>& weights) {
   const LaneJob job(data, options, table, targets, operators);
-  std::vector<Index> failed;
-  std::mutex mutex;
-  parallel_for(targets.size(), 512, [&](Index begin, Index end) {
-    const std::vector<Index> here = job.run(begin, end, weights);
-    const std::scoped_lock lock(mutex);
-    failed.insert(failed.end(), here.begin(), here.end());
-  });
-  std::ranges::sort(failed);
-  return failed;
+  return failures_of(targets.size(), 512,
+                     [&](Index begin, Index end) { return job.run(begin, end, weights); });
 }
 
 }  // namespace radialis::detail

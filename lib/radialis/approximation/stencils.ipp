@@ -1,7 +1,7 @@
 #include <mutex>
 
+#include "radialis/approximation/fast_solvers.hpp"
 #include "radialis/approximation/gram_system.hpp"
-#include "radialis/approximation/lane_solver.hpp"
 #include "radialis/approximation/stencils.hpp"
 #include "radialis/numeric/condition.hpp"
 #include "radialis/numeric/error.hpp"
@@ -171,14 +171,12 @@ std::vector<StencilMatrix<T>> Stencils<T>::solve(NeighbourTable table, const Poi
   for (Matrix<T>& each : tables) each = detail::large_matrix<T>(size, targets.size());
 
   std::vector<Index> pending;
-  if constexpr (std::same_as<T, double>) {
-    if (options_.solver == StencilSolver::kFast) {
-      pending = detail::solve_in_lanes(data_, options_, table, targets, operators, tables);
-    }
-  }
-  if (!std::same_as<T, double> || options_.solver == StencilSolver::kGeneric) {
-    pending.resize(targets.size());
-    std::iota(pending.begin(), pending.end(), 0);
+  if (options_.solver == StencilSolver::kGeneric) {
+    pending = detail::all_indices(targets.size());
+  } else if constexpr (std::same_as<T, double>) {
+    pending = detail::solve_in_lanes(data_, options_, table, targets, operators, tables);
+  } else {
+    pending = detail::solve_in_place(data_, options_, table, targets, operators, tables);
   }
 
   detail::StencilExceptions<T> exceptions;

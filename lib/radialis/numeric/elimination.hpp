@@ -2,39 +2,13 @@
 
 #include <vector>
 
+#include "radialis/numeric/in_place.hpp"
 #include "radialis/numeric/matrix.hpp"
 
 // Gaussian elimination for multiprecision types. Eigen's makes a temporary for every product and
-// every sum, and each temporary of MPFR is an allocation; these loops make none.
+// every sum; these loops make none.
 
 namespace radialis::detail {
-
-/// `result = a b`, in the storage that `result` has.
-template <Real T>
-void assign_product(T& result, const T& a, const T& b) {
-  if constexpr (std::floating_point<T>) {
-    result = a * b;
-  } else {
-    multiply(result, a, b);
-  }
-}
-
-/// `c -= a b`.
-template <Real T>
-void subtract_product(T& c, const T& a, const T& b, T& scratch) {
-  assign_product(scratch, a, b);
-  c -= scratch;
-}
-
-/// Whether `|a| > |b|`.
-template <Real T>
-bool exceeds_in_modulus(const T& a, const T& b) {
-  if constexpr (std::same_as<T, Mpfr>) {
-    return mpfr_cmpabs(a.backend().data(), b.backend().data()) > 0;
-  } else {
-    return abs(a) > abs(b);
-  }
-}
 
 /// LU with partial pivoting of the leading square of `a`; row `i` is swapped with row `swaps[i]`.
 /// Further columns are eliminated along with it. A zero pivot stays on the diagonal.
