@@ -4,7 +4,7 @@
 
 #include "radialis/approximation/gram_system.hpp"
 #include "radialis/approximation/stencils.hpp"
-#include "radialis/pde/flow.hpp"
+#include "radialis/pde/departures.hpp"
 
 namespace radialis {
 
@@ -21,6 +21,14 @@ struct Advection {
 /// In place of a number of neighbours: one dense interpolant on all nodes.
 inline constexpr std::nullopt_t kGlobal = std::nullopt;
 
+/// Clips each interpolated value to the range of some nodal values, so that a step makes no new
+/// extremum (Bermejo and Staniforth 1992). The price is accuracy at smooth extrema.
+enum class Limiter {
+  kNone,
+  kStencil,  ///< The range over the stencil; for a global scheme, over all nodes.
+  kNearest,  ///< The range over the `2^d` nodes nearest to the departure point.
+};
+
 template <Real T>
 struct SemiLagrangianOptions {
   Kernel<T> kernel = thin_plate<T>();
@@ -32,13 +40,12 @@ struct SemiLagrangianOptions {
   std::optional<int> runge_kutta_order;
   /// Whether a point lies in the domain; by default, in the nodes' bounding box. Elsewhere the
   /// inflow value applies, since extrapolation is unstable.
-  std::function<bool(const Point<T>&)> inside;
+  PointPredicate<T> inside;
   StencilSolver solver = StencilSolver::kFast;
+  Limiter limiter = Limiter::kNone;
+  /// See `BlowUpCheck`.
+  T growth_limit = kGrowthLimit;
 };
-
-/// Called after each step, counted from 1, with the new time and nodal values.
-template <Real T>
-using StepObserver = std::function<void(int step, const T& t, const Vector<T>& u)>;
 
 /// The semi-Lagrangian scheme of Hunt (2005), equation 3.1.10, in any dimension:
 ///
@@ -54,17 +61,26 @@ class SemiLagrangian {
   [[nodiscard]] const PointSet<T>& nodes() const { return nodes_; }
 
   /// Takes the nodal values `u` from `start_time` to `end_time`, in steps of `dt`, which must
-  /// divide the span. A steady flow builds its operator once per call.
+  /// divide the span. A steady flow builds its operator once per call. Throws `BlowUp`.
   [[nodiscard]] Vector<T> advance(Vector<T> u, const T& dt, const T& end_time,
                                   const T& start_time = 0,
                                   const StepObserver<T>& observer = {}) const;
+
+  /// The same from the initial function.
+  [[nodiscard]] Vector<T> solve(const Function<T>& initial, const T& dt, const T& end_time,
+                                const T& start_time = 0,
+                                const StepObserver<T>& observer = {}) const;
+
+  /// The dense matrix of the step from `t - dt` to `t`, without forcing, inflow or limiter. In a
+  /// steady flow the scheme is unstable if its spectral radius exceeds 1.
+  [[nodiscard]] Matrix<T> step_matrix(const T& t, const T& dt) const;
 
  private:
   /// Interpolation at the departure points of one step.
   struct Upstream;
   [[nodiscard]] Upstream trace(const T& t, const T& dt) const;
-  [[nodiscard]] Vector<T> step(const Upstream& upstream, const Vector<T>& u, const T& t,
-                               const T& dt) const;
+  /// The interpolant of `u` at the departure points in the domain, after the limiter.
+  [[nodiscard]] Vector<T> interpolate(const Upstream& upstream, const Vector<T>& u) const;
 
   PointSet<T> nodes_;
   Advection<T> equation_;
