@@ -1,0 +1,130 @@
+#include <algorithm>
+#include <numeric>
+
+#include "radialis/geometry/maximise.hpp"
+#include "radialis/geometry/neighbours.hpp"
+#include "radialis/geometry/nodes.hpp"
+#include "radialis/numeric/error.hpp"
+#include "radialis/numeric/instantiate.hpp"
+
+namespace radialis {
+namespace detail {
+
+/// A point of the pattern search, and the length of its next moves.
+template <Real T>
+struct Climber {
+  Point<T> x;
+  T value;
+  T step;
+};
+
+/// Uniform samples that overhang the region, so that its boundary gets some; its landmarks; and,
+/// for nodes that cluster, the midpoints between near nodes.
+template <Real T>
+PointSet<T> search_samples(const ConvexRegion<T>& region, const PointSet<T>& nodes) {
+  const Index n = std::min<Index>(nodes.size(), 100'000);
+  const Box<T>& bounds = region.bounding_box();
+  const Point<T> overhang = (bounds.upper - bounds.lower) / T(16);
+  const PointSet<T> uniform = halton_nodes<T>({bounds.lower - overhang, bounds.upper + overhang},
+                                              250 * region.dimension() + 5 * n);
+  std::vector<Point<T>> samples = region.landmarks();
+  for (Index i = 0; i < uniform.size(); ++i) samples.push_back(region.retract(uniform[i]));
+  const auto count = static_cast<int>(std::min<Index>(nodes.size(), 5));
+  const NeighbourTable near = NeighbourSearch(nodes).nearest(nodes.slice(0, n), count);
+  for (Index i = 0; i < n; ++i) {
+    for (int k = 1; k < count; ++k) {
+      samples.push_back(region.retract((nodes[i] + nodes[near(k, i)]) / T(2)));
+    }
+  }
+  return {region.dimension(), samples};
+}
+
+template <Real T>
+Vector<T> finite_values(const BatchFunction<T>& f, const PointSet<T>& points) {
+  Vector<T> values = f(points);
+  require(values.size() == points.size(), "the function gave {} values for {} points",
+          values.size(), points.size());
+  require<NumericalFailure>(isfinite(max_norm(values)),
+                            "the function to maximise has an infinite or NaN value");
+  return values;
+}
+
+/// The highest samples, leaving out those within a step of a higher one.
+template <Real T>
+std::vector<Climber<T>> highest_samples(const PointSet<T>& samples, const Vector<T>& values,
+                                        const T& step, std::size_t count) {
+  std::vector<int> order(samples.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, [&](int i, int j) { return values[i] > values[j]; });
+  std::vector<Climber<T>> climbers;
+  for (const int i : order) {
+    const auto is_near = [&](const Climber<T>& c) { return max_norm(c.x - samples[i]) < step; };
+    if (std::ranges::none_of(climbers, is_near)) climbers.push_back({samples[i], values[i], step});
+    if (climbers.size() == count) break;
+  }
+  return climbers;
+}
+
+/// Moves each climber to the best point of its poll, or halves its step if none is better, until
+/// the steps fall below `least`. All poll together, so that `f` gets large batches.
+template <Real T>
+void climb(const BatchFunction<T>& f, const ConvexRegion<T>& region, const T& least,
+           std::vector<Climber<T>>& climbers) {
+  // The bound only stops a crawl along a narrow ridge.
+  for (int round = 0; round < 20 * precision_bits<T>(); ++round) {
+    std::vector<Point<T>> points;
+    std::vector<std::pair<Climber<T>*, Index>> ends;
+    for (Climber<T>& climber : climbers) {
+      if (climber.step < least) continue;
+      for (Point<T>& x : region.poll(climber.x, climber.step)) points.push_back(std::move(x));
+      ends.emplace_back(&climber, std::ssize(points));
+    }
+    if (points.empty()) return;
+    const Vector<T> values = finite_values(f, PointSet<T>(region.dimension(), points));
+    Index k = 0;
+    for (const auto& [climber, end] : ends) {
+      const T before = climber->value;
+      for (; k < end; ++k) {
+        if (values[k] > climber->value) *climber = {points[k], values[k], climber->step};
+      }
+      if (climber->value - before <= 16 * epsilon<T>() * abs(before)) climber->step /= 2;
+    }
+  }
+}
+
+/// Keeps the `count` highest climbers, highest first.
+template <Real T>
+void keep_highest(std::vector<Climber<T>>& climbers, std::size_t count) {
+  count = std::min(count, climbers.size());
+  for (auto first = climbers.begin(); first != climbers.begin() + count; ++first) {
+    std::iter_swap(first, std::ranges::max_element(first, climbers.end(), {}, &Climber<T>::value));
+  }
+  climbers.resize(count);
+}
+
+}  // namespace detail
+
+template <Real T>
+Maximum<T> maximise(const std::type_identity_t<BatchFunction<T>>& f, const ConvexRegion<T>& region,
+                    const PointSet<T>& nodes) {
+  require(nodes.dimension() == region.dimension(), "the nodes have {} coordinates, the region {}",
+          nodes.dimension(), region.dimension());
+  const PointSet<T> samples = detail::search_samples(region, nodes);
+  const Box<T>& bounds = region.bounding_box();
+  const T step =
+      max_norm(bounds.upper - bounds.lower) / 4 / pow(T(nodes.size()), T(1) / region.dimension());
+  auto climbers = detail::highest_samples(samples, detail::finite_values(f, samples), step, 48);
+  // At a smooth peak the value is short by about the square of the step, so the laggards are known
+  // early, and a last step of sqrt(epsilon) is enough.
+  detail::climb<T>(f, region, step / 16, climbers);
+  detail::keep_highest(climbers, 16);
+  detail::climb<T>(f, region, step / 4096, climbers);
+  detail::keep_highest(climbers, 2);
+  detail::climb<T>(f, region, step * sqrt(epsilon<T>()) / 4, climbers);
+  detail::keep_highest(climbers, 1);
+  return {climbers[0].value, climbers[0].x};
+}
+
+RADIALIS_INSTANTIATE_FUNCTION(maximise)
+
+}  // namespace radialis
