@@ -1,0 +1,64 @@
+#include "radialis/approximation/blocks.hpp"
+#include "radialis/approximation/lebesgue.hpp"
+#include "radialis/numeric/instantiate.hpp"
+#include "radialis/numeric/threads.hpp"
+
+namespace radialis {
+
+template <Real T>
+LagrangeBasis<T>::LagrangeBasis(PointSet<T> nodes, const InterpolantOptions<T>& options)
+    : nodes_(std::move(nodes)), system_(global_system<T>(nodes_, options)) {}
+
+template <Real T>
+Matrix<T> LagrangeBasis<T>::evaluate(const PointSet<T>& points,
+                                     const DifferentialOperator<T>& op) const {
+  return system_.weights({points, op});
+}
+
+template <Real T>
+Vector<T> LagrangeBasis<T>::lebesgue_function(const PointSet<T>& points) const {
+  Vector<T> sums(points.size());
+  const auto fill = [&](Index begin, Index end) {
+    const Matrix<T> lambda = evaluate(points.slice(begin, end));
+    for (Index i = begin; i < end; ++i) sums[i] = lambda.col(i - begin).cwiseAbs().sum();
+  };
+  // In `double`, LAPACK brings its own threads and wants wide blocks.
+  if constexpr (std::same_as<T, double>) {
+    detail::for_each_block<T>(points.size(), nodes_.size(), fill);
+  } else {
+    parallel_for(points.size(), 8, fill);
+  }
+  return sums;
+}
+
+template <Real T>
+Maximum<T> LagrangeBasis<T>::lebesgue_constant(const ConvexRegion<T>& region) const {
+  return maximise<T>([&](const PointSet<T>& points) { return lebesgue_function(points); }, region,
+                     nodes_);
+}
+
+template <Real T>
+Vector<T> local_lebesgue_function(const Stencils<T>& stencils, const PointSet<T>& points) {
+  Vector<T> sums = Vector<T>::Zero(points.size());
+  detail::for_each_block<T>(
+      points.size(), stencils.options().neighbours, [&](Index begin, Index end) {
+        const StencilMatrix<T> weights = stencils.weights(points.slice(begin, end));
+        for (Index i = begin; i < end; ++i) {
+          for (const T& w : weights.row(i - begin).weights) sums[i] += abs(w);
+        }
+      });
+  return sums;
+}
+
+template <Real T>
+Maximum<T> local_lebesgue_constant(const Stencils<T>& stencils, const ConvexRegion<T>& region) {
+  return maximise<T>(
+      [&](const PointSet<T>& points) { return local_lebesgue_function(stencils, points); }, region,
+      stencils.data().points());
+}
+
+RADIALIS_INSTANTIATE_CLASS(LagrangeBasis)
+RADIALIS_INSTANTIATE_FUNCTION(local_lebesgue_function)
+RADIALIS_INSTANTIATE_FUNCTION(local_lebesgue_constant)
+
+}  // namespace radialis
