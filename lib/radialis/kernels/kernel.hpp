@@ -19,13 +19,16 @@ struct KernelProperties {
   /// The order `m` of conditional positive definiteness: polynomials of degree `m - 1` make
   /// interpolation well-posed. 0 means positive definite.
   int order = 0;
-  /// The highest dimension in which that holds.
+  /// The highest dimension in which that holds; 0 for none.
   int max_dimension = kUnlimited;
   /// The largest `k` for which `phi(|x|)` is `C^k` at the origin.
   int smoothness = kUnlimited;
   /// Whether `phi` vanishes from `r = 1` on.
   bool compact = false;
 };
+
+template <Real T>
+class Kernel;
 
 /// A radial function of unit scale. It supplies `D^j phi` with `D = (1/r) d/dr`, from which every
 /// Cartesian derivative follows (`KernelDerivative`). Its members are called concurrently.
@@ -37,8 +40,14 @@ class RadialFunction {
 
   [[nodiscard]] const KernelProperties& properties() const { return properties_; }
 
-  /// `D^j phi(r)` for `r >= 0`. At `r = 0` this is the limit, and `2j <= smoothness`.
+  /// `D^j phi(r)` for `r >= 0`. At `r = 0` this is the limit, and `2j <= smoothness`. Throws
+  /// `InvalidInput` at any other `r` where `phi` is not `C^j`.
   [[nodiscard]] virtual T derivative(int j, const T& r) const = 0;
+
+  /// Sets `values[i] = D^(first + i) phi(r)`, for `r > 0`. Override it where they share work.
+  virtual void derivatives(int first, const T& r, std::span<T> values) const {
+    for (T& value : values) value = derivative(first++, r);
+  }
 
   /// Replaces each `r^2` by `phi(r)`. Override it where a batch is faster than its entries.
   virtual void values_of_squares(std::span<T> squares) const {
@@ -47,6 +56,16 @@ class RadialFunction {
 
   /// The `p` of a polyharmonic function, whose interpolants do not depend on the scale.
   [[nodiscard]] virtual std::optional<T> polyharmonic_power() const { return std::nullopt; }
+
+  /// The transform that `radial_fourier_transform` defines, if it has a closed form.
+  [[nodiscard]] virtual std::optional<T> fourier_transform(int /*dimension*/,
+                                                           const T& /*omega*/) const {
+    return std::nullopt;
+  }
+
+  /// Empty, except for a `tensor_product`. That is not radial: it has a kernel per axis in place of
+  /// `D^j phi`.
+  [[nodiscard]] virtual std::span<const Kernel<T>> factors() const { return {}; }
 
  private:
   KernelProperties properties_;
@@ -71,8 +90,8 @@ class Kernel {
   /// `phi(r / scale)`.
   T operator()(const T& r) const { return derivative(0, r); }
 
-  /// `D^j` of `phi(r / scale)`. Throws `InvalidInput` if `r` is negative, or is zero where the
-  /// limit does not exist.
+  /// `D^j` of `phi(r / scale)`. Throws `InvalidInput` if `r` is negative or the derivative does not
+  /// exist there, and `NumericalFailure` if it overflows.
   [[nodiscard]] T derivative(int j, const T& r) const;
 
   /// Throws `InvalidInput` unless the kernel is `C^order` at the origin.

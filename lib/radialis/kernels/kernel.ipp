@@ -19,10 +19,14 @@ Kernel<T> Kernel<T>::with_scale(const T& scale) const {
 
 template <Real T>
 T Kernel<T>::derivative(int j, const T& r) const {
-  require(j >= 0, "a derivative cannot have order {}", j);
-  require(r >= 0, "a kernel takes a distance, which cannot be {}", to_double(r));
+  require(j >= 0 && j <= 100, "a derivative cannot have order {}: the orders are 0 to 100", j);
+  require(r >= 0 && isfinite(r), "a kernel takes a distance, which cannot be {}", to_double(r));
   if (r == 0) require_smoothness(2 * j);
-  return function_->derivative(j, r / scale_) / integer_power(scale_, 2 * j);
+  T value = function_->derivative(j, r / scale_) / integer_power(scale_, 2 * j);
+  require<NumericalFailure>(isfinite(value),
+                            "the kernel {} overflows at r = {}: use another scale or more digits",
+                            properties().name, to_double(r));
+  return value;
 }
 
 template <Real T>
@@ -36,7 +40,12 @@ void Kernel<T>::require_smoothness(int order) const {
 template <Real T>
 void Kernel<T>::warn_if_unsuited(int dimension, int degree) const {
   const KernelProperties& known = properties();
-  if (dimension > known.max_dimension) {
+  if (known.max_dimension == 0) {
+    warn(fmt::format(
+        "the kernel {} is not known to be positive definite in any dimension, so its system may be "
+        "singular",
+        known.name));
+  } else if (dimension > known.max_dimension) {
     warn(fmt::format(
         "the kernel {} is positive definite only up to dimension {}, so in dimension {} its system "
         "may be singular",

@@ -29,7 +29,7 @@ std::vector<RadialTerm<T>> radial_terms(const DifferentialOperator<T>& op);
 /// The function `L Phi`, for a differential operator `L` and a kernel `Phi`, in any dimension.
 ///
 /// At the origin it takes the limit, and throws `InvalidInput` if the kernel is not smooth enough
-/// to have one.
+/// to have one. It throws likewise at the edge of the support.
 template <Real T>
 class KernelDerivative {
  public:
@@ -43,13 +43,26 @@ class KernelDerivative {
                 std::span<T> values) const;
 
  private:
-  /// `(L Phi)(scale x)`.
-  [[nodiscard]] T at_unit_scale(const Point<T>& x) const;
+  /// A batch of differences `x_i - y`. The coordinates of `x_i` start at `x + i * stride`.
+  struct Differences {
+    const T* x;
+    Index stride;
+    std::span<const T> y;
+  };
+
+  void evaluate_batch(const Differences& batch, std::span<T> values) const;
+  void evaluate_values(const Differences& batch, std::span<T> values) const;
+  void evaluate_terms(const Differences& batch, std::span<T> values) const;
+  void evaluate_factors(const Differences& batch, std::span<T> values) const;
+  /// `D^j phi(r)` for the range of `j` that the terms use.
+  void radial_parts(const T& r, std::span<T> parts) const;
 
   Kernel<T> kernel_;
   DifferentialOperator<T> op_;
   int order_;
   std::vector<detail::RadialTerm<T>> terms_;
+  /// For a tensor product: for each term of the operator, a derivative per axis.
+  std::vector<std::vector<KernelDerivative>> factors_;
 };
 
 }  // namespace radialis

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <map>
 
 #include "radialis/kernels/kernel_derivative.hpp"
@@ -51,35 +52,132 @@ RADIALIS_INSTANTIATE_FUNCTION(radial_terms)
 
 template <Real T>
 KernelDerivative<T>::KernelDerivative(Kernel<T> kernel, const DifferentialOperator<T>& op)
-    : kernel_(std::move(kernel)),
-      op_(op.in_units_of(kernel_.scale())),
-      order_(op.order()),
-      terms_(detail::radial_terms(op_)) {}
+    : kernel_(std::move(kernel)), op_(op), order_(op.order()) {
+  const std::span<const Kernel<T>> factors = kernel_.function().factors();
+  if (factors.empty()) {
+    terms_ = detail::radial_terms(op.in_units_of(kernel_.scale()));
+    return;
+  }
+  for (const auto& term : op.terms()) {
+    auto& by_axis = factors_.emplace_back();
+    for (std::size_t axis = 0; axis < factors.size(); ++axis) {
+      const int order = axis < term.alpha.size() ? term.alpha[axis] : 0;
+      by_axis.emplace_back(factors[axis].with_scale(factors[axis].scale() * kernel_.scale()),
+                           DifferentialOperator<T>::partial({order}));
+    }
+  }
+}
 
 template <Real T>
-T KernelDerivative<T>::at_unit_scale(const Point<T>& x) const {
-  const T r = sqrt(x.squaredNorm());
-  if (r == 0) kernel_.require_smoothness(order_);
-  T sum = 0;
-  T radial = 0;
-  int j = -1;
-  for (const auto& term : terms_) {
-    // At the origin a monomial vanishes faster than its factor D^j phi can grow.
-    if (r == 0 && !term.exponents.empty()) continue;
-    if (term.j != j) radial = kernel_.function().derivative(j = term.j, r);
-    T value = term.coefficient * radial;
-    for (Index axis = 0; axis < std::ssize(term.exponents); ++axis) {
-      for (int i = 0; i < term.exponents[axis]; ++i) value *= x[axis];
+void KernelDerivative<T>::evaluate_values(const Differences& batch, std::span<T> values) const {
+  const T* x = batch.x;
+  for (T& value : values) {
+    T sum = 0;
+    for (Index axis = 0; axis < std::ssize(batch.y); ++axis) {
+      sum += square<T>(x[axis] - batch.y[axis]);
     }
-    sum += value;
+    value = sum;
+    x += batch.stride;
   }
-  return sum;
+  Eigen::Map<Vector<T>> result(values.data(), std::ssize(values));
+  if (kernel_.scale() != 1) result /= square(kernel_.scale());
+  kernel_.function().values_of_squares(values);
+  if (terms_[0].coefficient != 1) result *= terms_[0].coefficient;
+}
+
+template <Real T>
+void KernelDerivative<T>::radial_parts(const T& r, std::span<T> parts) const {
+  int j = terms_.front().j;
+  if (r > 0) return kernel_.function().derivatives(j, r, parts);
+  kernel_.require_smoothness(order_);
+  // The higher D^j phi come with monomials, which vanish faster than they can grow.
+  for (T& part : parts) {
+    part = 2 * j <= order_ ? kernel_.function().derivative(j, r) : T(0);
+    ++j;
+  }
+}
+
+template <Real T>
+void KernelDerivative<T>::evaluate_terms(const Differences& batch, std::span<T> values) const {
+  constexpr Index kBlock = 64;
+  const Index dimension = std::ssize(batch.y);
+  const int lowest = terms_.front().j;
+  const int orders = terms_.back().j - lowest + 1;
+  const Index block = std::min(kBlock, std::ssize(values));
+  std::vector<T> work(block * (dimension + orders + 1));
+  T* const coordinates = work.data();                // axis by axis
+  T* const parts = coordinates + block * dimension;  // point by point
+  for (Index first = 0; first < std::ssize(values); first += block) {
+    const Index count = std::min(block, std::ssize(values) - first);
+    const auto column = [&](T* data) {
+      return Eigen::Map<Eigen::Array<T, Eigen::Dynamic, 1>>(data, count);
+    };
+    auto scratch = column(parts + block * orders);
+    scratch.setZero();
+    for (Index axis = 0; axis < dimension; ++axis) {
+      auto x = column(coordinates + axis * block);
+      for (Index i = 0; i < count; ++i) {
+        x[i] = batch.x[(first + i) * batch.stride + axis] - batch.y[axis];
+      }
+      x /= kernel_.scale();
+      scratch += x * x;
+    }
+    for (Index i = 0; i < count; ++i) {
+      radial_parts(sqrt(scratch[i]), std::span<T>(parts + i * orders, orders));
+    }
+    auto sum = column(&values[first]);
+    sum.setZero();
+    for (const auto& term : terms_) {
+      const T* part = parts + (term.j - lowest);
+      for (Index i = 0; i < count; ++i) scratch[i] = term.coefficient * part[i * orders];
+      for (Index axis = 0; axis < std::ssize(term.exponents); ++axis) {
+        for (int k = 0; k < term.exponents[axis]; ++k)
+          scratch *= column(coordinates + axis * block);
+      }
+      sum += scratch;
+    }
+  }
+}
+
+template <Real T>
+void KernelDerivative<T>::evaluate_factors(const Differences& batch, std::span<T> values) const {
+  const std::size_t axes = kernel_.function().factors().size();
+  require(batch.y.size() == axes, "the kernel {} has {} factors, but the points {} coordinates",
+          kernel_.properties().name, axes, batch.y.size());
+  std::vector<T> factor(values.size());
+  std::vector<T> running;
+  std::fill(values.begin(), values.end(), T(0));
+  for (std::size_t term = 0; term < factors_.size(); ++term) {
+    running.assign(values.size(), op_.terms()[term].coefficient);
+    for (std::size_t axis = 0; axis < axes; ++axis) {
+      factors_[term][axis].evaluate_batch({batch.x + axis, batch.stride, batch.y.subspan(axis, 1)},
+                                          factor);
+      for (std::size_t i = 0; i < values.size(); ++i) running[i] *= factor[i];
+    }
+    for (std::size_t i = 0; i < values.size(); ++i) values[i] += running[i];
+  }
+}
+
+template <Real T>
+void KernelDerivative<T>::evaluate_batch(const Differences& batch, std::span<T> values) const {
+  if (!factors_.empty()) {
+    evaluate_factors(batch, values);
+  } else if (terms_.empty()) {
+    std::fill(values.begin(), values.end(), T(0));
+  } else if (order_ == 0) {
+    evaluate_values(batch, values);
+  } else {
+    evaluate_terms(batch, values);
+  }
 }
 
 template <Real T>
 T KernelDerivative<T>::operator()(const Point<T>& x) const {
   op_.require_dimension(static_cast<int>(x.size()));
-  return at_unit_scale(x / kernel_.scale());
+  const std::vector<T> origin(x.size(), T(0));
+  T value = 0;
+  evaluate_batch({x.data(), x.size(), origin}, std::span<T>(&value, 1));
+  return value;
 }
 
 template <Real T>
@@ -91,24 +189,9 @@ void KernelDerivative<T>::evaluate(const PointSet<T>& points, Index first, const
   require(first >= 0 && first + count <= points.size(), "there are no points {} to {} among {}",
           first, first + count, points.size());
   op_.require_dimension(dimension);
-  if (order_ > 0 || terms_.empty()) {
-    Point<T> x(dimension);
-    for (Index i = 0; i < count; ++i) {
-      x = (points[first + i] - y) / kernel_.scale();
-      values[i] = at_unit_scale(x);
-    }
-    return;
-  }
-  Eigen::Map<Vector<T>> result(values.data(), count);
-  const T* x = points.coordinates().data() + first * dimension;
-  for (Index i = 0; i < count; ++i) {
-    T sum = 0;
-    for (int axis = 0; axis < dimension; ++axis) sum += square<T>(*x++ - y[axis]);
-    result[i] = sum;
-  }
-  if (kernel_.scale() != 1) result /= square(kernel_.scale());
-  kernel_.function().values_of_squares(values);
-  if (terms_[0].coefficient != 1) result *= terms_[0].coefficient;
+  evaluate_batch({points.coordinates().data() + first * dimension, dimension,
+                  std::span<const T>(y.data(), dimension)},
+                 values);
 }
 
 RADIALIS_INSTANTIATE_CLASS(KernelDerivative)
