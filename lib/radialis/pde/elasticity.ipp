@@ -1,0 +1,180 @@
+#include "radialis/numeric/error.hpp"
+#include "radialis/numeric/instantiate.hpp"
+#include "radialis/numeric/qr.hpp"
+#include "radialis/pde/boundary_value_problem.hpp"
+#include "radialis/pde/collocation_system.hpp"
+#include "radialis/pde/elasticity.hpp"
+
+namespace radialis {
+namespace detail {
+
+/// Navier's operator, `mu delta_ab laplacian + (lambda + mu) d_a d_b`, at the interior points.
+template <Real T>
+void collocate_navier(const Material<T>& material, const LocalMethod<T>& scheme,
+                      const PointSet<T>& points, CollocationSystem<T>& system) {
+  using Op = DifferentialOperator<T>;
+  const int d = points.dimension();
+  const int count = d * (d + 1) / 2;
+  std::vector<Op> operators;
+  Matrix<T> factors = Matrix<T>::Zero(d, d * count);
+  for (int a = 0; a < d; ++a) {
+    for (int b = a; b < d; ++b) {
+      const Index k = std::ssize(operators);
+      operators.push_back(Op::along(a) * Op::along(b));
+      factors(a, b * count + k) = factors(b, a * count + k) = material.lambda + material.mu;
+      for (int c = 0; c < d && a == b; ++c) factors(c, c * count + k) += material.mu;
+    }
+  }
+  system.collocate(scheme, points, std::nullopt, operators, [&](Index /*i*/) { return factors; });
+}
+
+/// The left sides of a condition, in terms of the value and then the gradient of each component.
+template <Real T>
+Matrix<T> elastic_boundary_rows(const Material<T>& material,
+                                typename ElasticCondition<T>::Kind kind, const Point<T>& n) {
+  using Kind = typename ElasticCondition<T>::Kind;
+  const Index d = n.size();
+  Matrix<T> value = Matrix<T>::Zero(d, d * (d + 1));
+  Matrix<T> traction = value;
+  for (Index a = 0; a < d; ++a) {
+    value(a, a * (d + 1)) = 1;
+    for (Index b = 0; b < d; ++b) {
+      traction(a, b * (d + 1) + 1 + b) += material.lambda * n[a];
+      traction(a, a * (d + 1) + 1 + b) += material.mu * n[b];
+      traction(a, b * (d + 1) + 1 + a) += material.mu * n[b];
+    }
+  }
+  if (kind != Kind::kSymmetry) return kind == Kind::kDisplacement ? value : traction;
+  Matrix<T> rows(d, value.cols());
+  rows.topRows(1) = transposed_product<T>(n, value);
+  rows.bottomRows(d - 1) = transposed_product(Qr<T>(n).complement(), traction);
+  return rows;
+}
+
+/// Throws unless every rigid motion breaks some condition.
+template <Real T>
+void require_support(const ElasticityProblem<T>& problem, const DomainNodes<T>& points) {
+  const int d = points.dimension();
+  const Box<T> box = points.points().bounding_box();
+  const T size = max_norm(box.upper - box.lower);
+  const Index first = points.interior_count();
+  const Index motions = d * (d + 1) / 2;
+  Matrix<T> violations = Matrix<T>::Zero(d * (points.size() - first) + motions, motions);
+  for (Index i = first; i < points.size(); ++i) {
+    // A rigid motion has no stress, so only the values in each condition count.
+    const Point<T> x = (points.points()[i] - box.lower) / size;
+    Matrix<T> jets = Matrix<T>::Zero(d * (d + 1), motions);
+    for (int a = 0, rotation = d; a < d; ++a) {
+      jets(a * (d + 1), a) = 1;
+      for (int b = a + 1; b < d; ++b, ++rotation) {
+        jets(a * (d + 1), rotation) = -x[b];
+        jets(b * (d + 1), rotation) = x[a];
+      }
+    }
+    const auto kind = problem.boundary.at(points.label(i)).kind;
+    violations.middleRows(d * (i - first), d) =
+        product(elastic_boundary_rows(problem.material, kind, points.normal(i)), jets);
+  }
+  require(square(Qr<T>(std::move(violations)).condition()) * epsilon<T>() < 1,
+          "the conditions leave the body free to move rigidly, so its displacement is not "
+          "determined: prescribe the displacement on a part of the boundary");
+}
+
+template <Real T>
+Vector<T> elastic_data(const ElasticityProblem<T>& problem, const DomainNodes<T>& points) {
+  const int d = points.dimension();
+  Vector<T> right(d * points.size());
+  for (Index i = 0; i < points.size(); ++i) {
+    const Point<T> x = points.points()[i];
+    Vector<T> value = Vector<T>::Zero(d);
+    if (i < points.interior_count()) {
+      if (problem.body_force) value = -problem.body_force(x);
+    } else if (const auto& data = problem.boundary.at(points.label(i)).data) {
+      value = data(x, points.normal(i));
+    }
+    if (value.size() != d || !isfinite(max_norm(value))) {
+      throw InvalidInput(fmt::format(
+          "the load or the displacement at {} must have {} finite entries", describe_point(x), d));
+    }
+    right.segment(d * i, d) = value;
+  }
+  return right;
+}
+
+}  // namespace detail
+
+template <Real T>
+ElasticSolution<T>::ElasticSolution(const ElasticityProblem<T>& problem,
+                                    const DomainNodes<T>& nodes,
+                                    const CollocationOptions<T>& options)
+    : ElasticSolution(problem, nodes, nodes, options) {}
+
+template <Real T>
+ElasticSolution<T>::ElasticSolution(const ElasticityProblem<T>& problem,
+                                    const DomainNodes<T>& nodes, const DomainNodes<T>& points,
+                                    const CollocationOptions<T>& options)
+    : material_(problem.material) {
+  using Op = DifferentialOperator<T>;
+  const int d = nodes.dimension();
+  require(d >= 2 && points.dimension() == d,
+          "the nodes and the collocation points need one dimension of at least 2, not {} and {}", d,
+          points.dimension());
+  check_elastic_method(options.method);
+  require(options.solver != LinearSolver::kIterative,
+          "the iterative solver serves scalar problems: use the direct one for elasticity");
+  check_collocation(options.method, options.degree, options.neighbours, d, nodes.size());
+  require(points.size() >= nodes.size(), "{} collocation points are too few for {} nodes",
+          points.size(), nodes.size());
+  const T bulk = material_.lambda + 2 * material_.mu / d;
+  require(material_.mu > 0 && bulk > 0 && isfinite(bulk),
+          "the shear and bulk moduli must be positive and finite, not {} and {}: Young's modulus "
+          "must be positive, and Poisson's ratio lie between -1 and 1/2",
+          to_double(material_.mu), to_double(bulk));
+  detail::require_conditions(points, problem.boundary);
+  detail::require_support(problem, points);
+  const Vector<T> right = detail::elastic_data(problem, points);
+
+  scheme_ = std::make_shared<const detail::LocalMethod<T>>(nodes.points(), options);
+  detail::CollocationSystem<T> system(nodes.size(), d);
+  detail::collocate_navier(material_, *scheme_, points.interior(), system);
+  std::vector<Op> operators{Op::identity()};
+  for (int axis = 0; axis < d; ++axis) operators.push_back(Op::along(axis));
+  const Index first = points.interior_count();
+  const bool at_nodes = points.size() == nodes.size() &&
+                        points.points().coordinates() == nodes.points().coordinates();
+  system.collocate(*scheme_, points.boundary(), at_nodes ? std::optional(first) : std::nullopt,
+                   operators, [&](Index k) {
+                     const auto kind = problem.boundary.at(points.label(first + k)).kind;
+                     return detail::elastic_boundary_rows(material_, kind,
+                                                          points.normal(first + k));
+                   });
+  system.factor(false, {});
+  condition_ = *system.condition();
+  int iterations = 0;
+  const Vector<T> unknowns = system.solve(right, iterations);
+  unknowns_ = Eigen::Map<const Matrix<T>>(unknowns.data(), d, nodes.size()).transpose();
+}
+
+template <Real T>
+Matrix<T> ElasticSolution<T>::displacement(const PointSet<T>& points) const {
+  return scheme_->evaluate(unknowns_, points, {DifferentialOperator<T>::identity()}).front();
+}
+
+template <Real T>
+std::vector<Matrix<T>> ElasticSolution<T>::stress(const PointSet<T>& points) const {
+  const Index d = unknowns_.cols();
+  std::vector<DifferentialOperator<T>> operators(d);
+  for (int axis = 0; axis < d; ++axis) operators[axis] = DifferentialOperator<T>::along(axis);
+  const std::vector<Matrix<T>> slopes = scheme_->evaluate(unknowns_, points, operators);
+  std::vector<Matrix<T>> stresses(points.size());
+  Matrix<T> gradient(d, d);
+  for (Index i = 0; i < points.size(); ++i) {
+    for (Index axis = 0; axis < d; ++axis) gradient.col(axis) = slopes[axis].row(i).transpose();
+    stresses[i] = material_.stress(gradient);
+  }
+  return stresses;
+}
+
+RADIALIS_INSTANTIATE_CLASS(ElasticSolution)
+
+}  // namespace radialis
