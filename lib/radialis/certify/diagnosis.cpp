@@ -1,0 +1,93 @@
+#include "radialis/certify/diagnosis.hpp"
+
+#include "radialis/certify/lebesgue.hpp"
+#include "radialis/certify/spectrum.hpp"
+
+namespace radialis::certify {
+namespace {
+
+constexpr int kFewestBits = 128;
+constexpr int kMostBits = 2048;
+
+Bounds bounds_of(const Ball& x) {
+  constexpr int kDigits = 17;
+  return {decimal_text(x.lower(), kDigits, Rounding::kDown),
+          decimal_text(x.upper(), kDigits, Rounding::kUp),
+          decimal_text((x.lower() + x.upper()) / 2, kDigits, Rounding::kNearest)};
+}
+
+Bounds bounds_of(const Maximum& maximum, std::string_view name, const Rational& least) {
+  if (!maximum.converged) {
+    warn(
+        fmt::format("the search for the {} stopped after {} cells: its bounds hold, but are wider "
+                    "than the tolerance",
+                    name, maximum.cells));
+  }
+  Bounds bounds = bounds_of(max(maximum.value, least));
+  if (parse_rational(bounds.lower) < least) bounds.lower = rational_text(least);
+  return bounds;
+}
+
+/// Calls `attempt` at rising precisions until it has a result.
+template <std::invocable Attempt>
+auto at_enough_bits(const Attempt& attempt) {
+  for (int bits = kFewestBits; bits <= kMostBits; bits *= 2) {
+    const ScopedBits scope(bits);
+    try {
+      if (auto result = attempt()) return *result;
+    } catch (const SingularMatrix&) {
+      continue;
+    }
+  }
+  throw SingularMatrix(fmt::format(
+      "the interpolation matrix is singular, or too nearly so for {} bits: check that the kernel "
+      "suits this dimension and degree, or lower its scale",
+      kMostBits));
+}
+
+ExactNodes parse_nodes(const std::vector<std::vector<std::string>>& rows) {
+  require(std::ssize(rows) <= DiagnosisOptions::kMaxNodes,
+          "at most {} nodes can be certified, not {}: certify one stencil, or do without",
+          DiagnosisOptions::kMaxNodes, rows.size());
+  ExactNodes nodes;
+  for (const std::vector<std::string>& row : rows) {
+    ExactPoint& x = nodes.emplace_back();
+    for (const std::string& text : row) x.push_back(parse_rational(text));
+  }
+  require(dimension_of(nodes) <= DiagnosisOptions::kMaxDimension,
+          "nodes in at most {} dimensions can be certified, not {}",
+          DiagnosisOptions::kMaxDimension, dimension_of(nodes));
+  return nodes;
+}
+
+}  // namespace
+
+Diagnosis diagnose(const std::vector<std::vector<std::string>>& nodes,
+                   const DiagnosisOptions& options) {
+  const ExactNodes points = parse_nodes(nodes);
+  const BallKernel kernel(options.kernel);
+  const int degree = options.degree.value_or(kernel.least_degree());
+  const SearchLimits limits{options.tolerance, options.max_cells};
+  const ExactBox box = ExactBox::around(points);
+
+  Diagnosis result;
+  result.separation = bounds_of(separation(points));
+  require_unisolvent(points, degree);
+  const std::vector<Simplex> domain =
+      options.domain == Domain::kBox ? triangulate(box) : triangulate_hull(points);
+  result.fill_distance = bounds_of(fill_distance(points, domain, limits), "fill distance", 0);
+  result.condition_number = bounds_of(at_enough_bits([&]() -> std::optional<Ball> {
+    const Ball condition = condition_number(interpolation_matrix(kernel, points, degree));
+    return condition.accurate_bits() >= 34 ? std::optional(condition) : std::nullopt;
+  }));
+  const Maximum lebesgue = at_enough_bits([&]() -> std::optional<Maximum> {
+    const LagrangeBasis basis(kernel, points, degree);
+    if (basis.lebesgue_function(points[0]).accurate_bits() < 56) return std::nullopt;
+    return lebesgue_constant(basis, domain, limits);
+  });
+  // The Lebesgue function is 1 at the nodes.
+  result.lebesgue_constant = bounds_of(lebesgue, "Lebesgue constant", 1);
+  return result;
+}
+
+}  // namespace radialis::certify

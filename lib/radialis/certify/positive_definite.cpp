@@ -1,0 +1,154 @@
+#include "radialis/certify/positive_definite.hpp"
+
+#include "radialis/certify/ball_kernel.hpp"
+#include "radialis/certify/fourier.hpp"
+#include "radialis/certify/transform_sign.hpp"
+#include "radialis/numeric/error.hpp"
+
+namespace radialis::certify {
+namespace {
+
+/// Transforms that are summed as power series grow too costly beyond this octave.
+constexpr int kSeriesOctaves = 12;
+
+void require_definite_dimension(int dimension) {
+  require(dimension >= 1 && dimension <= kMaxDefiniteDimension,
+          "the dimension must be from 1 to {}, not {}", kMaxDefiniteDimension, dimension);
+}
+
+Finding because(const std::string& reason, Finding finding) {
+  finding.evidence = reason + finding.evidence;
+  return finding;
+}
+
+Finding search_truncated(const std::vector<Truncated>& phi, const Rational& dimension,
+                         const Rational& stretch = 1) {
+  return detail::find_negative_value(
+      {.transform = [&](const Rational& w) { return fourier_transform(phi, dimension, w); },
+       .dimension = dimension,
+       .stretch = stretch});
+}
+
+Finding decide_polynomial(const RationalPolynomial& phi, int dimension) {
+  if (dimension % 2 == 1) return detail::sign_of_odd_transform(phi, dimension);
+  // A function that is positive definite on a space is so on every subspace.
+  const Finding above = detail::sign_of_odd_transform(phi, dimension + 1);
+  if (above.verdict == Verdict::kProved) return because("one dimension higher, ", above);
+  const Finding below = detail::sign_of_odd_transform(phi, dimension - 1);
+  if (below.verdict == Verdict::kRefuted) return because("one dimension lower, ", below);
+  const Finding here = search_truncated({{phi}}, dimension);
+  if (here.verdict == Verdict::kRefuted) return here;
+  return because(fmt::format("dimension {} is {}, and ", dimension + 1, name_of(above.verdict)),
+                 here);
+}
+
+/// `(1 - r)_+^power` in a dimension that may be fractional.
+Finding decide_askey(const Rational& power, const Rational& dimension) {
+  const RationalPolynomial whole = RationalPolynomial{1, -1}.power(ceiling(power));
+  if (is_integer(power) && is_integer(dimension) && dimension <= kMaxDefiniteDimension) {
+    return decide_polynomial(whole, ceiling(dimension));
+  }
+  if (2 * power >= dimension + 1) {
+    return {Verdict::kProved, Method::kExact,
+            fmt::format("the power {} is at least (d + 1) / 2 for d = {}, so the Askey-Zastavnyi "
+                        "theorem applies",
+                        rational_text(power), rational_text(dimension))};
+  }
+  if (is_integer(power)) return search_truncated({{whole}}, dimension);
+  return detail::find_negative_value(
+      {.transform = [&](const Rational& w) { return askey_transform(power, dimension, w); },
+       .dimension = dimension,
+       .octaves = kSeriesOctaves});
+}
+
+Finding decide_even_hat(int d, int dimension) {
+  if (dimension <= d) {
+    return {Verdict::kProved, Method::kExact,
+            fmt::format("it is a self-convolution in dimension {}, so its Fourier transform there "
+                        "is a square",
+                        d)};
+  }
+  return detail::find_negative_value(
+      {.transform = [&](const Rational& w) { return hat_transform(d, dimension, w); },
+       .dimension = dimension,
+       .octaves = kSeriesOctaves});
+}
+
+/// Tries the weights `(1, 1)`, `(1, -1)` and `(1, -2, 1)` on equally spaced points of a line.
+Finding refute_on_a_line(const KernelSpec& spec) {
+  KernelSpec unit = spec;
+  unit.scale.reset();
+  const BallKernel kernel(unit);
+  for (const Rational& h : {Rational(1) / 4, Rational(2)}) {
+    const Ball centre = kernel.of_square(0);
+    const Ball near = kernel.of_square(h * h);
+    const std::vector<std::pair<const char*, Ball>> forms{
+        {"(1, 1)", 2 * (centre + near)},
+        {"(1, -1)", 2 * (centre - near)},
+        {"(1, -2, 1)", 6 * centre - 8 * near + 2 * kernel.of_square(4 * h * h)}};
+    for (const auto& [weights, form] : forms) {
+      if (!form.negative()) continue;
+      return {Verdict::kRefuted, Method::kBall,
+              fmt::format("at unit scale, c = {} on points {} apart on a line gives c^T A c = {}",
+                          weights, rational_text(h), form.text(6))};
+    }
+  }
+  return {Verdict::kUndecided, Method::kBall, "no quadratic form that was tried is negative"};
+}
+
+Finding decide_global(const KernelSpec& spec, int order) {
+  if (order == 0) {
+    return {Verdict::kProved, Method::kExact,
+            "phi(sqrt s) is completely monotone and not constant, so Schoenberg's theorem applies "
+            "in every dimension"};
+  }
+  Finding finding = refute_on_a_line(spec);
+  finding.evidence += fmt::format(
+      "; by Micchelli's theorem it is conditionally positive definite of order {}", order);
+  return finding;
+}
+
+Finding decide_b_spline(const std::vector<Truncated>& phi, int order, int dimension) {
+  if (order % 2 == 0 && dimension == 1) {
+    return {Verdict::kProved, Method::kExact,
+            "it is the self-convolution of the B-spline of half its order, so its Fourier "
+            "transform is a square"};
+  }
+  // The transform on the line is a power of sinc(w / order). What fails in the lowest dimension
+  // that can fail, fails in all above it.
+  const int lowest = order % 2 == 1 ? 1 : 2;
+  return because(lowest < dimension ? "on a subspace, " : "",
+                 search_truncated(phi, lowest, Rational(order) / 2));
+}
+
+}  // namespace
+
+Finding decide_positive_definite(const RationalPolynomial& phi, int dimension) {
+  require_definite_dimension(dimension);
+  require(phi.degree() >= 0, "the zero polynomial is no kernel");
+  require(phi.degree() <= kMaxDefiniteDegree, "the degree must be at most {}, not {}",
+          kMaxDefiniteDegree, phi.degree());
+  return decide_polynomial(phi, dimension);
+}
+
+Finding decide_positive_definite(const KernelSpec& spec, int dimension) {
+  require_definite_dimension(dimension);
+  const auto& key = spec.parameters;
+  if (const std::optional<int> order = monotonicity_order(spec)) return decide_global(spec, *order);
+  if (spec.family == "askey") return decide_askey(key.at("power"), dimension);
+  if (spec.family == "missing-wendland") {
+    const Rational walked = dimension + 2 * key.at("alpha");
+    return because(fmt::format("by the dimension walk, its transform is that of (1 - r)^{} in "
+                               "dimension {}: ",
+                               rational_text(key.at("mu")), rational_text(walked)),
+                   decide_askey(key.at("mu"), walked));
+  }
+  if (const auto terms = truncated_form(spec)) {
+    if (spec.family != "b-spline") return decide_polynomial(terms->front().p, dimension);
+    return decide_b_spline(*terms, ceiling(key.at("order")), dimension);
+  }
+  if (spec.family == "euclid-hat") return decide_even_hat(ceiling(key.at("d")), dimension);
+  return refute_on_a_line(spec);
+}
+
+}  // namespace radialis::certify
