@@ -1,0 +1,84 @@
+#include "radialis/io/column_choice.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <numeric>
+
+#include "radialis/io/text_encoding.hpp"
+#include "radialis/numeric/error.hpp"
+
+namespace radialis {
+namespace {
+
+std::size_t named_column(const TextTable& table, const std::string& name) {
+  if (const auto found = table.find(name)) return *found;
+  std::size_t number = 0;
+  const char* end = std::from_chars(name.data(), name.data() + name.size(), number).ptr;
+  if (end == name.data() + name.size() && number >= 1 && number <= table.columns()) {
+    return number - 1;
+  }
+  ColumnList all(table.columns());
+  std::iota(all.begin(), all.end(), 0);
+  throw InvalidInput(fmt::format("{} has no column {}: its columns are {}", table.source(),
+                                 detail::quoted_excerpt(name), describe_columns(table, all)));
+}
+
+bool is_index_column(const TextTable& table, std::size_t column) {
+  const std::vector<std::string>& names = table.names();
+  if (column == 0 && names.size() > 1 && names[0].empty() && !names[1].empty()) return true;
+  return std::ranges::any_of(
+      std::initializer_list<std::string_view>{"id", "index", "fid", "objectid", "Unnamed: 0"},
+      [&](std::string_view word) { return detail::same_but_for_case(names[column], word); });
+}
+
+}  // namespace
+
+ColumnList named_columns(const TextTable& table, const std::vector<std::string>& names) {
+  ColumnList columns;
+  for (const std::string& name : names) {
+    const std::size_t column = named_column(table, name);
+    require(std::ranges::find(columns, column) == columns.end(), "{}: {} is chosen twice",
+            table.source(), table.describe_column(column));
+    columns.push_back(column);
+  }
+  return columns;
+}
+
+ColumnList data_columns(const TextTable& table) {
+  ColumnList columns;
+  for (std::size_t j = 0; j < table.columns(); ++j) {
+    const TextTable::Content content = table.content(j);
+    const bool padding = content == TextTable::Content::kNothing && table.names()[j].empty();
+    if (content != TextTable::Content::kLabels && !padding && !is_index_column(table, j)) {
+      columns.push_back(j);
+    }
+  }
+  return columns;
+}
+
+ColumnList matching_columns(const TextTable& table, const TextTable& other,
+                            const ColumnList& columns) {
+  ColumnList matches;
+  for (const std::size_t j : columns) {
+    const std::string& name = other.names()[j];
+    if (std::ranges::count(other.names(), name) > 1) return {};
+    const auto found = table.find(name);
+    if (!found || std::ranges::find(matches, *found) != matches.end()) return {};
+    matches.push_back(*found);
+  }
+  return matches;
+}
+
+std::string describe_columns(const TextTable& table, const ColumnList& columns) {
+  constexpr std::size_t kMostListed = 12;
+  std::string text;
+  for (std::size_t k = 0; k < columns.size(); ++k) {
+    if (k > 0) text += ", ";
+    if (k == kMostListed) return text + "...";
+    const std::string& name = table.names()[columns[k]];
+    text += name.empty() ? std::to_string(columns[k] + 1) : detail::quoted_excerpt(name);
+  }
+  return text;
+}
+
+}  // namespace radialis

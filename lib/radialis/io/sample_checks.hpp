@@ -1,0 +1,25 @@
+#pragma once
+
+#include <span>
+#include <utility>
+
+#include "radialis/io/samples.hpp"
+
+// The parts of `read_samples` that do not depend on the scalar type.
+
+namespace radialis::detail {
+
+/// Coordinates may be this large, and a set of nodes this many times smaller than 1. Neighbours are
+/// found in `double`, where squared distances must neither overflow nor vanish.
+inline constexpr int kMostCoordinateExponent = 100;
+
+void warn_of_missing_rows(const TextTable& table, std::span<const int> rows);
+
+/// Each pair is a row that stays and a later row that repeats it.
+void warn_of_repeated_rows(const TextTable& table, std::span<const std::pair<int, int>> pairs);
+
+/// Refuses nodes that span too little, and warns of two that all but coincide. `rows` are theirs.
+void check_node_spacing(const TextTable& table, const PointSet<double>& nodes,
+                        std::span<const int> rows, RepeatedNodes repeated);
+
+}  // namespace radialis::detail

@@ -1,0 +1,204 @@
+#include "radialis/io/text_table.hpp"
+
+#include <algorithm>
+
+#include "radialis/io/table_layout.hpp"
+#include "radialis/io/text_encoding.hpp"
+#include "radialis/numeric/error.hpp"
+
+namespace radialis {
+namespace {
+
+std::string_view take_table_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  return line;
+}
+
+/// The separator of a first line such as `sep=;`, which Excel reads.
+std::optional<char> declared_separator(std::string_view line) {
+  if (line.starts_with('"')) line.remove_prefix(1);
+  if (line.size() < 5 || !detail::same_but_for_case(line.substr(0, 4), "sep=")) return std::nullopt;
+  if (std::string_view(",;|:\t ").find(line[4]) == std::string_view::npos) return std::nullopt;
+  return line[4];
+}
+
+DecimalMark other_mark(DecimalMark mark) {
+  return mark == DecimalMark::kPoint ? DecimalMark::kComma : DecimalMark::kPoint;
+}
+
+const char* mark_name(DecimalMark mark) {
+  return mark == DecimalMark::kPoint ? "point" : "comma";
+}
+
+/// What the cells of a column say about its decimal mark.
+struct MarkEvidence {
+  MarkEvidence(const TextTable& table, std::size_t column) {
+    for (std::size_t row = 0; row < table.rows() && !certain; ++row) {
+      const std::string_view text = table.cell(row, column);
+      const auto point = detail::plain_number(text, DecimalMark::kPoint);
+      const auto comma = detail::plain_number(text, DecimalMark::kComma);
+      if (point == comma) continue;
+      if (!point || !comma) {
+        certain = point ? DecimalMark::kPoint : DecimalMark::kComma;
+      } else {
+        const bool dot = point->find('.') != std::string::npos;
+        const DecimalMark mark = dot ? DecimalMark::kPoint : DecimalMark::kComma;
+        mixed = mixed || (seen && *seen != mark);
+        if (!seen) first_doubt = row;
+        seen = mark;
+      }
+    }
+  }
+
+  std::optional<DecimalMark> certain;
+  std::optional<DecimalMark> seen;  ///< The mark in cells such as `1,234`, which read both ways.
+  bool mixed = false;
+  std::size_t first_doubt = 0;
+};
+
+}  // namespace
+
+TextTable::TextTable(std::string bytes, std::string_view source, const TableFormat& format)
+    : source_(detail::printable(source)) {
+  const char separator =
+      split(detail::decode_text(std::move(bytes), source_, format.encoding), format);
+  require(rows() > 0, "{} has no rows of numbers", source_);
+  for (std::string& name : names_) name = detail::printable(name);
+  settle_marks(separator, format.decimal);
+}
+
+char TextTable::split(std::string_view text, const TableFormat& format) {
+  std::size_t first_line = 1;
+  for (; first_line <= format.skip && !text.empty(); ++first_line) take_table_line(text);
+  std::string_view after = text;
+  const std::optional<char> declared = declared_separator(take_table_line(after));
+  if (declared) {
+    text = after;
+    ++first_line;
+  }
+  const detail::TableLayout layout = detail::find_layout(
+      text, first_line, source_, format.separator ? format.separator : declared, format.header);
+  names_ = layout.names;
+  cells_.reserve(text.size());
+  detail::RecordScanner scanner(text, layout.separator, first_line);
+  for (detail::ScannedRecord record; scanner.next(record);) {
+    if (record.comment || record.line < layout.first_data_line) continue;
+    // Files that were joined end to end repeat their header.
+    if (record.fields == names_ && !detail::spells_number(names_.front())) continue;
+    if (record.filled() > columns()) {
+      detail::refuse_row_width(source_, record.line, record.filled(), columns(), layout.separator);
+    }
+    // Between runs of spaces an absent field leaves no trace of where it was.
+    if (record.fields.size() < (layout.separator == ' ' ? columns() : layout.least_fields)) {
+      detail::refuse_row_width(source_, record.line, record.fields.size(), columns(),
+                               layout.separator);
+    }
+    require(ends_.size() < 16 * text.size(),
+            "{}, line {}: the header has {} columns, but the rows have far fewer", source_,
+            record.line, columns());
+    record.fields.resize(columns());
+    for (const std::string& field : record.fields) ends_.push_back((cells_ += field).size());
+    lines_.push_back(record.line);
+  }
+  return layout.separator;
+}
+
+void TextTable::settle_marks(char separator, std::optional<DecimalMark> preferred) {
+  std::vector<MarkEvidence> evidence;
+  evidence.reserve(columns());
+  for (std::size_t j = 0; j < columns(); ++j) evidence.emplace_back(*this, j);
+  const auto shown = [&](DecimalMark mark) {
+    return std::ranges::any_of(evidence, [&](const auto& each) { return each.certain == mark; });
+  };
+  const bool points = shown(DecimalMark::kPoint);
+  const bool commas = shown(DecimalMark::kComma);
+  // Semicolons are what spreadsheets write where the comma is the decimal mark.
+  const DecimalMark customary = separator == ';' ? DecimalMark::kComma : DecimalMark::kPoint;
+  for (std::size_t j = 0; j < columns(); ++j) {
+    const MarkEvidence& column = evidence[j];
+    std::optional<DecimalMark> mark = column.certain ? column.certain : preferred;
+    if (!mark && !column.seen) mark = customary;
+    if (!mark && points != commas) {
+      mark = points ? DecimalMark::kPoint : DecimalMark::kComma;
+      if (column.mixed || column.seen != mark) {
+        const std::string_view text = cell(column.first_doubt, j);
+        warn(fmt::format(
+            "{}: {} is read as {}, since other columns have a decimal {}. If that is "
+            "wrong, give --decimal {}",
+            describe_cell(column.first_doubt, j), detail::quoted_excerpt(text),
+            *detail::plain_number(text, *mark), mark_name(*mark), mark_name(other_mark(*mark))));
+      }
+    }
+    if (!mark && !points && !column.mixed && column.seen == customary) mark = customary;
+    marks_.push_back(mark);
+  }
+}
+
+std::string_view TextTable::cell(std::size_t row, std::size_t column) const {
+  const std::size_t k = row * columns() + column;
+  return std::string_view(cells_).substr(ends_[k], ends_[k + 1] - ends_[k]);
+}
+
+std::optional<std::size_t> TextTable::find(std::string_view name) const {
+  name = detail::trim_spaces(name);
+  if (name.empty()) return std::nullopt;
+  const bool exact = std::ranges::find(names_, name) != names_.end();
+  std::optional<std::size_t> found;
+  for (std::size_t j = 0; j < columns(); ++j) {
+    if (exact ? names_[j] != name : !detail::same_but_for_case(names_[j], name)) continue;
+    require(!found, "{}: columns {} and {} are both called {}. Choose one by its number", source_,
+            found.value_or(0) + 1, j + 1, detail::quoted_excerpt(name));
+    found = j;
+  }
+  return found;
+}
+
+TextTable::Content TextTable::content(std::size_t column) const {
+  Content result = Content::kNothing;
+  for (std::size_t row = 0; row < rows(); ++row) {
+    const std::string_view text = cell(row, column);
+    if (detail::spells_missing(text)) continue;
+    const std::size_t start = text.find_first_not_of("+-.,<>~$ ");
+    const bool digit = start != std::string_view::npos && text[start] >= '0' && text[start] <= '9';
+    if (digit || detail::spells_number(text) || detail::spells_infinity(text)) {
+      return Content::kNumbers;
+    }
+    result = Content::kLabels;
+  }
+  return result;
+}
+
+std::optional<std::string> TextTable::number(std::size_t row, std::size_t column) const {
+  const std::string_view text = cell(row, column);
+  const DecimalMark mark = marks_[column].value_or(DecimalMark::kPoint);
+  std::optional<std::string> plain = detail::plain_number(text, mark);
+  if (plain && marks_[column]) return plain;
+  const std::optional<std::string> other = detail::plain_number(text, other_mark(mark));
+  if (plain && plain == other) return plain;
+  if (detail::spells_missing(text)) return std::nullopt;
+  std::string fault = "is not a number. Correct it, or write NaN if the value is missing";
+  if (plain && other) {
+    fault = fmt::format("may be {} or {}. Give --decimal point or --decimal comma",
+                        detail::quoted_excerpt(*plain), detail::quoted_excerpt(*other));
+  } else if (other) {
+    fault = fmt::format("has a decimal {}, but the column has a decimal {} above it. Use one mark",
+                        mark_name(other_mark(mark)), mark_name(mark));
+  } else if (detail::spells_infinity(text)) {
+    fault = "is not finite. Correct it, or write NaN if the value is missing";
+  }
+  throw InvalidInput(
+      fmt::format("{}: {} {}", describe_cell(row, column), detail::quoted_excerpt(text), fault));
+}
+
+std::string TextTable::describe_column(std::size_t column) const {
+  const std::string& name = names_[column];
+  return fmt::format("column {}{}", column + 1,
+                     name.empty() ? "" : " (" + detail::quoted_excerpt(name) + ")");
+}
+
+std::string TextTable::describe_cell(std::size_t row, std::size_t column) const {
+  return fmt::format("{}, line {}, {}", source_, line(row), describe_column(column));
+}
+
+}  // namespace radialis

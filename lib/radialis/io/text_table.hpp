@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "radialis/io/number_spelling.hpp"
+
+namespace radialis {
+
+/// What the reader cannot always tell from a file. By default it finds out, or says that it cannot.
+struct TableFormat {
+  std::optional<char> separator;  ///< `' '` stands for any run of spaces and tabs.
+  /// The mark in numbers such as `1,234`, where nothing else in their column settles it.
+  std::optional<DecimalMark> decimal;
+  std::string encoding;        ///< Of a file that is not Unicode, such as `windows-1250`.
+  std::size_t skip = 0;        ///< Lines to pass over at the top.
+  std::optional<bool> header;  ///< Whether the first row after those holds the names.
+};
+
+/// A table of numbers as people save them: with any separator, decimal mark, encoding and line
+/// ends, and with or without titles, comments and a header. It keeps the cells as text, so that
+/// they can go straight into any precision. Rows and columns are counted from 0.
+class TextTable {
+ public:
+  enum class Content {
+    kNothing,  ///< Every cell is missing.
+    kLabels,   ///< No cell starts as a number does.
+    kNumbers,
+  };
+
+  /// Reads the `bytes` of a file, which messages call `source`. Throws `InvalidInput`.
+  TextTable(std::string bytes, std::string_view source, const TableFormat& format = {});
+
+  [[nodiscard]] const std::string& source() const { return source_; }
+  [[nodiscard]] std::size_t rows() const { return lines_.size(); }
+  [[nodiscard]] std::size_t columns() const { return names_.size(); }
+
+  /// A name per column, free of control characters; empty where the file gives none.
+  [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
+  /// The column of that name, in any letter case. Throws `InvalidInput` if there are two.
+  [[nodiscard]] std::optional<std::size_t> find(std::string_view name) const;
+  [[nodiscard]] Content content(std::size_t column) const;
+
+  /// The line of the file on which a row starts, counted from 1.
+  [[nodiscard]] std::size_t line(std::size_t row) const { return lines_[row]; }
+  [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const;
+
+  /// The cell as `parse_real` reads it; nothing if it is missing. Throws `InvalidInput`, with the
+  /// place and the text, if it is no number or is ambiguous.
+  [[nodiscard]] std::optional<std::string> number(std::size_t row, std::size_t column) const;
+
+  /// `column 2 ('y')`, for messages.
+  [[nodiscard]] std::string describe_column(std::size_t column) const;
+  /// `data.csv, line 7, column 2 ('y')`.
+  [[nodiscard]] std::string describe_cell(std::size_t row, std::size_t column) const;
+
+ private:
+  /// Stores the rows, and returns the separator.
+  char split(std::string_view text, const TableFormat& format);
+  void settle_marks(char separator, std::optional<DecimalMark> preferred);
+
+  std::string source_;
+  std::vector<std::string> names_;
+  std::vector<std::size_t> lines_;
+  std::string cells_;                 ///< Row by row, with nothing in between.
+  std::vector<std::size_t> ends_{0};  ///< Cell `k` runs from `ends_[k]` to `ends_[k + 1]`.
+  std::vector<std::optional<DecimalMark>> marks_;  ///< Per column; none where it is in doubt.
+};
+
+}  // namespace radialis
