@@ -39,6 +39,13 @@ TEST(Samples, RefuseWhatDistancesCannotHold) {
   EXPECT_ERROR(InvalidInput, "change their units", read("0 0\n1e-200 1\n"));
 }
 
+TEST(Samples, WarnIfAnOffsetEatsTheDigits) {
+  const TextTable table("1000000000000.1\n1000000000000.3\n1000000000000.4\n", "t");
+  EXPECT_TRUE(
+      contains(warnings_of([&] { read_samples<double>(table, {0}, {}); }), "keep 2 of 15 digits"));
+  EXPECT_EQ(warnings_of([&] { read_samples<Quad>(table, {0}, {}); }), "");
+}
+
 TEST(ColumnChoice, GoesByNameNumberOrContent) {
   const TextTable table("ID,site,X,y,zinc,\n1,A,2,3,4,\n", "t");
   EXPECT_EQ(data_columns(table), (ColumnList{2, 3, 4}));

@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "radialis/geometry/neighbours.hpp"
+#include "radialis/numeric/condition.hpp"
 #include "radialis/numeric/error.hpp"
+#include "radialis/numeric/precision.hpp"
 
 namespace radialis::detail {
 namespace {
@@ -47,13 +49,13 @@ void warn_of_repeated_rows(const TextTable& table, std::span<const std::pair<int
 }
 
 void check_node_spacing(const TextTable& table, const PointSet<double>& nodes,
-                        std::span<const int> rows, RepeatedNodes repeated) {
+                        std::span<const int> rows, RepeatedNodes repeated, int digits) {
   const Box<double> box = nodes.bounding_box();
   const double extent = (box.upper - box.lower).maxCoeff();
   require(extent == 0 || log10(extent) >= -kMostCoordinateExponent,
           "{}: the nodes span {:.3g}, and the limit is 1e-{}: change their units", table.source(),
           extent, kMostCoordinateExponent);
-  if (repeated == RepeatedNodes::kKeep || nodes.size() < 3) return;
+  if (nodes.size() < 3) return;
 
   const NeighbourTable nearest = NeighbourSearch(nodes).nearest(nodes, 2);
   // Of two nodes that coincide in `double`, either may come first.
@@ -65,7 +67,16 @@ void check_node_spacing(const TextTable& table, const PointSet<double>& nodes,
   // An upper quantile, because most nodes may have a near twin.
   const auto typical = gaps.begin() + 9 * std::ssize(gaps) / 10;
   std::ranges::nth_element(gaps, typical);
-  if (least > 1e-6 * *typical) return;
+  const double offset = std::max(max_norm(box.lower), max_norm(box.upper));
+  const double left = digits - log10(offset / *typical);
+  if (*typical > 0 && left < kDoubtfulDigits) {
+    warn(
+        fmt::format("{}: coordinates near {:.2g} keep {:.0f} of {} digits of the nodes' spacing, "
+                    "{:.2g}: subtract an offset, or try --precision {}",
+                    table.source(), offset, std::max(0.0, floor(left)), digits, *typical,
+                    Precision::holding(2 * digits).name()));
+  }
+  if (repeated == RepeatedNodes::kKeep || least > 1e-6 * *typical) return;
   const std::vector<int> pair{std::min(rows[closest], rows[other(closest)]),
                               std::max(rows[closest], rows[other(closest)])};
   warn(

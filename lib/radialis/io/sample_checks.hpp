@@ -18,8 +18,9 @@ void warn_of_missing_rows(const TextTable& table, std::span<const int> rows);
 /// Each pair is a row that stays and a later row that repeats it.
 void warn_of_repeated_rows(const TextTable& table, std::span<const std::pair<int, int>> pairs);
 
-/// Refuses nodes that span too little, and warns of two that all but coincide. `rows` are theirs.
+/// Refuses nodes that span too little. Warns of two that all but coincide, and of coordinates so
+/// large that a precision of `digits` blurs them. `rows` are the nodes' own.
 void check_node_spacing(const TextTable& table, const PointSet<double>& nodes,
-                        std::span<const int> rows, RepeatedNodes repeated);
+                        std::span<const int> rows, RepeatedNodes repeated, int digits);
 
 }  // namespace radialis::detail

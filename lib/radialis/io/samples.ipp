@@ -116,7 +116,8 @@ Samples<T> read_samples(const TextTable& table, const ColumnList& coordinates,
     for (Index k = 0; k < f.cols(); ++k) f(i, k) = numbers(dimension + k, rows[i]);
   }
   numbers.resize(0, 0);
-  detail::check_node_spacing(table, PointSet<double>(x.template cast<double>()), rows, repeated);
+  detail::check_node_spacing(table, PointSet<double>(x.template cast<double>()), rows, repeated,
+                             precision_digits<T>());
   return {PointSet<T>(std::move(x)), std::move(f), std::move(rows)};
 }
 

@@ -1,0 +1,142 @@
+#include "cli/deliver.hpp"
+
+#include "harness/progress.hpp"
+
+namespace radialis::cli {
+namespace {
+
+/// Work in blocks repeats a warning with other numbers. From now on only the first few pass.
+void thin_out_warnings() {
+  constexpr int kMostAlike = 3;
+  set_warning_handler([outer = set_warning_handler({}),
+                       counts = std::map<std::string, int>()](const std::string& text) mutable {
+    std::string words = text;
+    std::erase_if(words, [](char c) { return c == 'e' || (c >= '+' && c <= '9'); });
+    const int count = ++counts[words];
+    if (count <= kMostAlike) outer(text);
+    if (count == kMostAlike + 1) outer("further warnings like the last are not shown");
+  });
+}
+
+ScopedDigits digits_of(const Precision& precision) {
+  return ScopedDigits(std::max(precision.digits, Precision::kMinDigits));
+}
+
+/// The results of one attempt as text, column by column, which outlives a change of precision.
+using Printout = std::vector<std::vector<std::string>>;
+
+Printout printout(const Answer& answer) {
+  Printout columns;
+  for (const Column& column : answer.columns) {
+    if (column.role != Column::Role::kResult) continue;
+    std::vector<std::string>& texts = columns.emplace_back(answer.rows);
+    for (Index row = 0; row < answer.rows; ++row) texts[row] = column.text(row);
+  }
+  return columns;
+}
+
+/// Whether `fine` agrees with `coarse` to two digits beyond the `printed` ones. An entry that does
+/// not, but lies below what `coarse_digits` could resolve, is rounding noise and becomes 0.
+bool settle_column(const std::vector<std::string>& coarse, std::vector<std::string>& fine,
+                   int coarse_digits, int printed, double magnitude) {
+  if (coarse.size() != fine.size()) return false;
+  Mpfr largest = isfinite(magnitude) ? magnitude : 0;
+  for (const std::string& text : fine) {
+    if (detail::is_decimal(text)) largest = std::max<Mpfr>(largest, abs(Mpfr(text)));
+  }
+  const Mpfr noise = largest * integer_power(Mpfr(10), -coarse_digits);
+  const Mpfr tolerance = integer_power(Mpfr(10), -printed - 2);
+  std::vector<std::size_t> zeros;
+  for (std::size_t i = 0; i < fine.size(); ++i) {
+    if (coarse[i] == fine[i]) continue;
+    if (!detail::is_decimal(coarse[i]) || !detail::is_decimal(fine[i])) return false;
+    const Mpfr value(fine[i]);
+    if (abs(value - Mpfr(coarse[i])) <= tolerance * abs(value)) continue;
+    if (abs(value) > noise) return false;
+    zeros.push_back(i);
+  }
+  for (const std::size_t i : zeros) fine[i] = "0";
+  return true;
+}
+
+/// If every result has settled, puts the settled text into `answer`.
+bool settle(Printout coarse, Printout fine, int coarse_digits, int printed, Answer& answer) {
+  if (coarse.size() != fine.size()) return false;
+  for (std::size_t k = 0; k < fine.size(); ++k) {
+    for (const Index row : answer.estimates) {
+      coarse[k][row] = fine[k][row] = rounded_text(fine[k][row], 3);
+    }
+    if (!settle_column(coarse[k], fine[k], coarse_digits, printed, answer.magnitude)) return false;
+  }
+  auto texts = fine.begin();
+  for (Column& column : answer.columns) {
+    if (column.role == Column::Role::kResult)
+      column.text = literal_column("", std::move(*texts++)).text;
+  }
+  return true;
+}
+
+void deliver_settled(const OutputOptions& options,
+                     const std::function<Answer(const Precision&)>& compute) {
+  const int printed = options.rounding().value_or(15);
+  const int most = std::min(std::max(1200, 5 * printed), Precision::kMaxDigits);
+  HeldWarnings warnings;
+  Printout coarse;
+  int coarse_digits = 0;
+  std::string obstacle;
+  for (Precision precision = Precision::holding(printed + 5); precision.digits <= most;
+       precision = Precision::holding(2 * precision.digits)) {
+    const ScopedDigits digits = digits_of(precision);
+    warnings.discard();
+    Answer answer;
+    try {
+      answer = compute(precision);
+    } catch (const NumericalFailure& failure) {
+      const std::string what = failure.what();
+      obstacle = what.substr(0, what.find(": try --precision"));
+      continue;
+    }
+    Printout fine = printout(answer);
+    if (settle(std::move(coarse), fine, coarse_digits, printed, answer)) {
+      note(fmt::format("the {} printed digits agree between {} and {} working digits", printed,
+                       coarse_digits, precision.digits));
+      round_answer(answer, printed);
+      write_answer(answer, options);
+      return;
+    }
+    obstacle = fmt::format("the results still change at {} digits", precision.digits);
+    coarse = std::move(fine);
+    coarse_digits = precision.digits;
+  }
+  throw NumericalFailure(
+      fmt::format("--precision auto stops at {} digits, and {}. Change the kernel or its scale, or "
+                  "name a precision",
+                  most, obstacle));
+}
+
+}  // namespace
+
+HeldWarnings::HeldWarnings()
+    : outer_(set_warning_handler([this](const std::string& text) { held_.push_back(text); })) {}
+
+HeldWarnings::~HeldWarnings() {
+  set_warning_handler(outer_);
+  for (const std::string& text : held_) warn(text);
+}
+
+void note(const std::string& message) {
+  print_message("radialis: " + message);
+}
+
+void deliver_plain(const OutputOptions& options,
+                   const std::function<Answer(const Precision&)>& compute) {
+  thin_out_warnings();
+  if (options.precision == "auto") return deliver_settled(options, compute);
+  const Precision precision = Precision::parse(options.precision);
+  const ScopedDigits digits = digits_of(precision);
+  Answer answer = compute(precision);
+  if (const auto printed = options.rounding()) round_answer(answer, *printed);
+  write_answer(answer, options);
+}
+
+}  // namespace radialis::cli

@@ -1,0 +1,238 @@
+#include "cli/commands.hpp"
+#include "cli/deliver.hpp"
+#include "cli/inputs.hpp"
+#include "cli/plots.hpp"
+#include "radialis/approximation/gram_matrix.hpp"
+#include "radialis/approximation/lebesgue.hpp"
+#include "radialis/approximation/local_interpolant.hpp"
+#include "radialis/approximation/spectrum.hpp"
+#include "radialis/certify/diagnosis.hpp"
+#include "radialis/geometry/spacing.hpp"
+#include "radialis/io/samples.hpp"
+#include "radialis/kernels/kernel_spec.hpp"
+#include "radialis/numeric/memory.hpp"
+#include "radialis/numeric/symmetric_eigen.hpp"
+
+namespace radialis::cli {
+namespace {
+
+struct DiagnoseOptions {
+  [[nodiscard]] bool over_box() const {
+    return choice_of("--domain", domain, {"hull", "box"}) == 1;
+  }
+
+  TableOptions table;
+  MethodOptions method;
+  OutputOptions output;
+  std::string domain = "hull";
+  bool certify = false;
+  std::string tolerance = "1e-6";
+};
+
+/// Named numbers, as text with all their digits.
+struct Findings {
+  void add(std::string name, std::string value) {
+    names.push_back(std::move(name));
+    values.push_back(std::move(value));
+  }
+
+  void add_estimate(std::string name, std::string value) {
+    estimates.push_back(std::ssize(names));
+    add(std::move(name), std::move(value));
+  }
+
+  [[nodiscard]] Answer answer() const {
+    Answer answer{.rows = std::ssize(names),
+                  .columns = {literal_column("quantity", names), literal_column("value", values)},
+                  .estimates = estimates,
+                  .figure = figure};
+    answer.columns[1].role = Column::Role::kResult;
+    return answer;
+  }
+
+  std::vector<std::string> names;
+  std::vector<std::string> values;
+  std::vector<Index> estimates;
+  std::function<Figure()> figure;
+};
+
+Figure lebesgue_figure(const Probe& f, const Inputs& inputs, const PointSet<double>& nodes,
+                       const Point<double>& peak, const Point<double>& hole, bool fine) {
+  Panel panel =
+      function_panel(f, nodes.bounding_box(), inputs.axis_names(), "Lebesgue function", fine);
+  mark_nodes(panel, nodes, Vector<double>::Ones(nodes.size()));
+  if (nodes.dimension() == 2) {
+    panel.title = "Square: the maximum. Triangle: the largest hole";
+    panel.series.push_back({"", Series::Style::kPoints, 1, {peak[0]}, {peak[1]}});
+    panel.series.push_back({"", Series::Style::kPoints, -2, {hole[0]}, {hole[1]}});
+  }
+  return single_figure(std::move(panel));
+}
+
+/// Adds to `findings` row by row, so that it keeps what came before a failure.
+template <Real T>
+void measure(const DiagnoseOptions& options, const Inputs& inputs, const PointSet<T>& nodes,
+             Findings& findings) {
+  const Kernel<T> kernel = parse_kernel<T>(options.method.kernel);
+  const int degree = options.method.degree().value_or(kernel.least_degree());
+  const std::optional<int> neighbours = options.method.neighbours();
+  if (!neighbours) {
+    require_memory(3 * array_bytes<T>(nodes.size(), nodes.size()),
+                   fmt::format("the diagnosis of a dense system on {} nodes", nodes.size()),
+                   "diagnose local stencils, such as --neighbours 30");
+  }
+  const T separation = separation_distance(nodes);
+  const ConvexRegion<T> region = options.over_box() ? ConvexRegion<T>::box(nodes.bounding_box())
+                                                    : ConvexRegion<T>::hull(nodes);
+  const Maximum<T> hole = fill_distance(nodes, region);
+  findings.add("separation", to_string(separation));
+  findings.add("fill-distance", to_string(hole.value));
+  findings.add("mesh-ratio", to_string<T>(hole.value / separation));
+
+  BatchFunction<T> lebesgue;
+  Maximum<T> peak;
+  if (neighbours) {
+    const auto stencils =
+        std::make_shared<Stencils<T>>(nodes, StencilOptions<T>{kernel, degree, *neighbours});
+    lebesgue = [stencils](const PointSet<T>& x) { return local_lebesgue_function(*stencils, x); };
+    peak = local_lebesgue_constant(*stencils, region);
+    findings.add_estimate("lebesgue-constant", to_string(peak.value));
+    findings.add_estimate("condition-number", to_string(stencil_condition(*stencils, nodes)));
+  } else {
+    const auto basis =
+        std::make_shared<LagrangeBasis<T>>(nodes, InterpolantOptions<T>{kernel, degree});
+    lebesgue = [basis](const PointSet<T>& x) { return basis->lebesgue_function(x); };
+    peak = basis->lebesgue_constant(region);
+    findings.add("lebesgue-constant", to_string(peak.value));
+    findings.add("condition-number", to_string(spectral_condition(symmetric_eigenvalues(
+                                         gram_matrix<T>(kernel, nodes, degree)))));
+    findings.add_estimate("solver-condition", to_string(basis->system().condition()));
+  }
+
+  const auto within_region = [lebesgue, region](const PointSet<T>& x) {
+    Vector<T> values = lebesgue(x);
+    for (Index i = 0; i < x.size(); ++i) {
+      if (region.retract(x[i]) != x[i]) values[i] = T(NAN);
+    }
+    return values;
+  };
+  findings.figure = [f = probe_of<T>(within_region), &inputs, plain = in_double(nodes),
+                     top = Point<double>(peak.point.template cast<double>()),
+                     gap = Point<double>(hole.point.template cast<double>())] {
+    return lebesgue_figure(f, inputs, plain, top, gap, std::same_as<T, double>);
+  };
+}
+
+/// The rows of distinct nodes, read with so many digits that only those truly the same are merged.
+std::vector<int> distinct_rows(const Inputs& inputs) {
+  constexpr int kMostNodes = certify::DiagnosisOptions::kMaxNodes;
+  require(inputs.table.rows() <= kMostNodes, "--certify takes at most {} nodes, and {} has {}",
+          kMostNodes, inputs.table.source(), inputs.table.rows());
+  const ScopedDigits digits(1000);
+  return read_samples<Mpfr>(inputs.table, inputs.coordinates, {}).rows;
+}
+
+certify::Diagnosis certify_nodes(const DiagnoseOptions& options, const Inputs& inputs) {
+  std::vector<std::vector<std::string>> nodes;
+  for (const int row : distinct_rows(inputs)) {
+    std::vector<std::string>& node = nodes.emplace_back();
+    for (const std::size_t j : inputs.coordinates) node.push_back(*inputs.table.number(row, j));
+  }
+  return certify::diagnose(nodes,
+                           {options.method.kernel, options.method.degree(),
+                            options.over_box() ? certify::Domain::kBox : certify::Domain::kHull,
+                            parse_real<double>(options.tolerance)});
+}
+
+/// The certified quantities. Each value is the one measured, if that lies within its bounds.
+Answer certified_answer(const Findings& measured, const certify::Diagnosis& proved) {
+  Findings findings{.figure = measured.figure};
+  std::vector<std::string> lower, upper;
+  const auto add = [&](const std::string& name, const certify::Bounds& bounds) {
+    std::string value = bounds.middle;
+    for (std::size_t k = 0; k < measured.names.size(); ++k) {
+      const std::string& text = measured.values[k];
+      if (measured.names[k] != name || !detail::is_decimal(text)) continue;
+      const Rational exact = parse_rational(text);
+      if (exact >= parse_rational(bounds.lower) && exact <= parse_rational(bounds.upper))
+        value = text;
+    }
+    findings.add(name, value);
+    lower.push_back(bounds.lower);
+    upper.push_back(bounds.upper);
+  };
+  for (const int k : {0, 1}) {
+    const std::string& count = measured.values[k];
+    add(measured.names[k], {count, count, count});
+  }
+  add("separation", proved.separation);
+  add("fill-distance", proved.fill_distance);
+  add("lebesgue-constant", proved.lebesgue_constant);
+  add("condition-number", proved.condition_number);
+  Answer answer = findings.answer();
+  answer.columns.push_back(literal_column("lower", std::move(lower)));
+  answer.columns.push_back(literal_column("upper", std::move(upper)));
+  return answer;
+}
+
+template <Real T>
+Answer diagnose_answer(const DiagnoseOptions& options, const Inputs& inputs,
+                       const std::optional<certify::Diagnosis>& proved) {
+  const PointSet<T> nodes = read_samples<T>(inputs.table, inputs.coordinates, {}).nodes;
+  Findings findings;
+  findings.add("nodes", std::to_string(nodes.size()));
+  findings.add("dimension", std::to_string(nodes.dimension()));
+  if (!proved) {
+    measure(options, inputs, nodes, findings);
+    return findings.answer();
+  }
+  // The bounds hold whatever rounding does to the measurement, which only a plot depends on.
+  const bool plotted = !options.output.plot.empty();
+  HeldWarnings warnings;
+  try {
+    measure(options, inputs, nodes, findings);
+  } catch (const NumericalFailure&) {
+    if (plotted) throw;
+  }
+  if (!plotted) warnings.discard();
+  return certified_answer(findings, *proved);
+}
+
+void diagnose(const DiagnoseOptions& options) {
+  options.method.check();
+  options.output.check({options.table.file});
+  require(options.output.format() == ".csv",
+          "a diagnosis is a table of names and numbers: write it to a .csv file");
+  require(!options.certify || !options.method.neighbours(),
+          "--certify bounds the global interpolant: leave out --neighbours, or give the nodes of "
+          "one stencil");
+  const bool over_box = options.over_box();
+  options.method.warn_if_unscaled();
+  const Inputs inputs(options.table, "");
+  constexpr int kMostHullDimensions = ConvexRegion<double>::kMaxHullDimension;
+  require(over_box || inputs.dimension() <= kMostHullDimensions,
+          "the nodes have {} coordinates, and a hull can have at most {}: give --domain box",
+          inputs.dimension(), kMostHullDimensions);
+  std::optional<certify::Diagnosis> proved;
+  if (options.certify) proved = certify_nodes(options, inputs);
+  deliver(options.output, [&]<Real T>() { return diagnose_answer<T>(options, inputs, proved); });
+}
+
+}  // namespace
+
+Command diagnose_command(CommandLine& program) {
+  const auto options = std::make_shared<DiagnoseOptions>();
+  CommandLine line = program.subcommand(
+      "diagnose", "The spacing, Lebesgue constant and condition number of a set of nodes",
+      "radialis diagnose nodes.csv --kernel wendland:d=3,k=1,scale=0.4 --certify");
+  options->table.add_to(line, "NODES", "A table of coordinates");
+  options->method.add_to(line);
+  line.option("--domain", options->domain,
+              "Where maxima are taken: the nodes' convex hull, or their box");
+  line.flag("--certify", options->certify, "Add rigorous lower and upper bounds");
+  line.option("--tolerance", options->tolerance, "The relative width of the bounds on a maximum");
+  options->output.add_to(line, ".csv");
+  return {line, [options] { diagnose(*options); }};
+}
+
+}  // namespace radialis::cli

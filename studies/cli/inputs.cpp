@@ -1,0 +1,173 @@
+#include "cli/inputs.hpp"
+
+#include <numeric>
+
+#include "radialis/geometry/neighbours.hpp"
+#include "radialis/numeric/error.hpp"
+
+namespace radialis::cli {
+namespace {
+
+ColumnList without(ColumnList columns, const ColumnList& removed) {
+  std::erase_if(columns,
+                [&](std::size_t j) { return std::ranges::find(removed, j) != removed.end(); });
+  return columns;
+}
+
+/// The columns of the nodes that the header of the points names, if that leaves `spare` others.
+ColumnList coordinates_named_by(const std::optional<TextTable>& points, const TextTable& table,
+                                const ColumnList& candidates, std::size_t spare) {
+  if (!points) return {};
+  ColumnList named = matching_columns(table, *points, data_columns(*points));
+  std::ranges::sort(named);
+  const bool fits = without(named, candidates).empty() && named.size() + spare <= candidates.size();
+  return fits ? named : ColumnList();
+}
+
+/// Says which columns are taken wherever the reader had to pass some over.
+void warn_of_unused_columns(const Inputs& inputs) {
+  const TextTable& table = inputs.table;
+  ColumnList unused;
+  for (std::size_t j = 0; j < table.columns(); ++j) {
+    if (table.content(j) != TextTable::Content::kNothing) unused.push_back(j);
+  }
+  unused = without(without(unused, inputs.coordinates), inputs.values);
+  if (unused.empty()) return;
+  warn(fmt::format(
+      "{}: the coordinates are taken from {}{}, and {} left out. To choose, give --coordinates",
+      table.source(), describe_columns(table, inputs.coordinates),
+      inputs.values.empty() ? "" : ", the values from " + describe_columns(table, inputs.values),
+      describe_columns(table, unused) + (unused.size() == 1 ? " is" : " are")));
+}
+
+void choose_node_columns(Inputs& inputs, const std::vector<std::string>& coordinate_names,
+                         const std::optional<std::vector<std::string>>& value_names) {
+  const TextTable& table = inputs.table;
+  ColumnList& coordinates = inputs.coordinates;
+  ColumnList& values = inputs.values;
+  coordinates = named_columns(table, coordinate_names);
+  if (value_names) values = named_columns(table, *value_names);
+  require(without(values, coordinates) == values,
+          "{}: a column cannot be among both --coordinates and --values", table.source());
+  const bool needs_value = value_names && values.empty();
+  const ColumnList candidates = without(data_columns(table), values);
+  if (coordinates.empty()) {
+    coordinates = coordinates_named_by(inputs.points, table, candidates, needs_value ? 1 : 0);
+  }
+  if (coordinates.empty()) {
+    require(candidates.size() > (needs_value ? 1 : 0),
+            "{} has {} column of numbers{}. To choose columns, give --coordinates", table.source(),
+            candidates.empty() && values.empty() ? "no" : "only one",
+            value_names ? ", but needs coordinates and then a value" : "");
+    coordinates.assign(candidates.begin(), candidates.end() - (needs_value ? 1 : 0));
+    require(values.empty() || values.front() < coordinates.front() ||
+                values.front() > coordinates.back(),
+            "{}: the columns {} stand on both sides of the values. Say which are the --coordinates",
+            table.source(), describe_columns(table, coordinates));
+  }
+  if (needs_value) {
+    values = without(candidates, coordinates);
+    require(!values.empty(), "{} has no column of values beside the coordinates {}", table.source(),
+            describe_columns(table, coordinates));
+    require(values.size() == 1, "{} has the coordinates {}, and values in {}: choose with --values",
+            table.source(), describe_columns(table, coordinates), describe_columns(table, values));
+  }
+  require(inputs.dimension() <= kMostDimensions,
+          "{} has {} coordinates, and the limit is {}. Give each point a row of its own",
+          table.source(), coordinates.size(), kMostDimensions);
+  if (coordinate_names.empty()) warn_of_unused_columns(inputs);
+}
+
+ColumnList choose_point_columns(const Inputs& inputs) {
+  const TextTable& points = *inputs.points;
+  ColumnList columns = matching_columns(points, inputs.table, inputs.coordinates);
+  if (!columns.empty()) return columns;
+  columns = data_columns(points);
+  require(columns.size() == inputs.coordinates.size(),
+          "the nodes in {} have {} coordinate{} ({}), but the points in {} have {} ({}). To choose "
+          "columns, give --coordinates, and the same names in both files",
+          inputs.table.source(), inputs.dimension(), inputs.dimension() == 1 ? "" : "s",
+          describe_columns(inputs.table, inputs.coordinates), points.source(), columns.size(),
+          describe_columns(points, columns));
+  return columns;
+}
+
+}  // namespace
+
+Inputs::Inputs(const TableOptions& options, const std::string& at,
+               const std::optional<std::vector<std::string>>& value_names)
+    : table(options.read()) {
+  if (!at.empty()) points = options.read_other(at);
+  choose_node_columns(*this, options.coordinates, value_names);
+  if (!points) return;
+  point_coordinates = choose_point_columns(*this);
+  const bool guessed = value_names && value_names->empty() && options.coordinates.empty();
+  if (guessed && points->find(table.names()[values.front()])) {
+    warn(
+        fmt::format("the values are taken from {} of {}, but {} has that column too. If it is a "
+                    "coordinate, the values are missing; if not, give --values",
+                    table.describe_column(values.front()), table.source(), points->source()));
+  }
+}
+
+std::vector<std::string> Inputs::axis_names() const {
+  std::vector<std::string> names;
+  for (int axis = 0; axis < dimension(); ++axis) {
+    std::string& name = names.emplace_back(table.names()[coordinates[axis]]);
+    if (name.empty() && points) name = points->names()[point_coordinates[axis]];
+    if (name.empty())
+      name = dimension() <= 3 ? std::string(1, "xyz"[axis]) : fmt::format("x{}", axis + 1);
+  }
+  return names;
+}
+
+std::string Inputs::value_name(std::size_t k) const {
+  const std::string& name = table.names()[values[k]];
+  if (!name.empty()) return name;
+  return values.size() == 1 ? "value" : fmt::format("value{}", k + 1);
+}
+
+std::vector<int> Inputs::printing_order() const {
+  std::vector<int> axes(dimension());
+  std::iota(axes.begin(), axes.end(), 0);
+  if (points) std::ranges::sort(axes, {}, [&](int axis) { return point_coordinates[axis]; });
+  return axes;
+}
+
+void require_vtk_dimension(const OutputOptions& output, int dimension) {
+  require(output.format() != ".vtu" || dimension <= 3,
+          "a VTK file holds at most 3 coordinates, and the nodes have {}: write CSV", dimension);
+}
+
+void warn_if_far(const Inputs& inputs, const PointSet<double>& nodes,
+                 const PointSet<double>& points) {
+  const Box<double> box = nodes.bounding_box();
+  const double size = (box.upper - box.lower).norm();
+  if (!inputs.points || size == 0) return;
+  for (Index i = 0; i < points.size(); ++i) {
+    if (box.contains(points[i], 2 * size)) continue;
+    warn(fmt::format(
+        "{}, line {}: the point {} lies far outside the nodes, which span {} to {}. "
+        "Check the units and the order of the columns",
+        inputs.points->source(), inputs.points->line(i), describe_point<double>(points[i]),
+        describe_point(box.lower), describe_point(box.upper)));
+    return;
+  }
+}
+
+void warn_if_out_of_reach(const Kernel<double>& kernel, const PointSet<double>& nodes,
+                          const PointSet<double>& points) {
+  const NeighbourTable nearest = NeighbourSearch(nodes).nearest(points, 1);
+  const double faint = 1e-8 * kernel(0);
+  for (Index i = 0; i < points.size(); ++i) {
+    const double distance = (points[i] - nodes[nearest(0, i)]).norm();
+    if (distance < kernel.scale() || kernel(distance) > faint) continue;
+    warn(
+        fmt::format("the point {} lies {:.3g} from the nearest node, where a kernel of scale "
+                    "{:.3g} has died out. Raise the scale, or leave it to be chosen",
+                    describe_point<double>(points[i]), distance, kernel.scale()));
+    return;
+  }
+}
+
+}  // namespace radialis::cli

@@ -1,0 +1,21 @@
+#include "cli/commands.hpp"
+#include "radialis/numeric/error.hpp"
+
+int main(int argc, char** argv) {
+  using namespace radialis;
+  CommandLine program("radialis",
+                      "Radial basis functions on your own nodes, in any dimension and precision",
+                      "radialis interpolate data.csv --grid 200x100 --plot map.png");
+  const std::vector<cli::Command> commands{
+      cli::interpolate_command(program), cli::diagnose_command(program),
+      cli::weights_command(program), cli::kernel_command(program)};
+  return program.run(argc, argv, [&] {
+    for (const cli::Command& command : commands) {
+      if (!command.line.given()) continue;
+      command.run();
+      return 0;
+    }
+    throw InvalidInput(
+        "choose a command: interpolate, diagnose, weights or kernel. See radialis --help");
+  });
+}

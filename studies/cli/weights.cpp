@@ -1,0 +1,182 @@
+#include "cli/commands.hpp"
+#include "cli/deliver.hpp"
+#include "cli/inputs.hpp"
+#include "cli/operator_name.hpp"
+#include "cli/plots.hpp"
+#include "radialis/approximation/interpolant.hpp"
+#include "radialis/approximation/moving_least_squares.hpp"
+#include "radialis/approximation/stencils.hpp"
+#include "radialis/io/samples.hpp"
+#include "radialis/kernels/kernel_spec.hpp"
+#include "radialis/numeric/memory.hpp"
+
+namespace radialis::cli {
+namespace {
+
+struct WeightsOptions {
+  TableOptions table;
+  MethodOptions method;
+  OutputOptions output;
+  std::string at;
+  std::string op;
+  std::string scheme = "rbf-fd";
+  bool kernel_given = false;
+};
+
+/// Nothing for RBF-FD.
+std::optional<LocalFit> local_fit(const std::string& scheme) {
+  const int choice = choice_of("--method", scheme, {"rbf-fd", "mls", "gfdm"});
+  if (choice == 0) return std::nullopt;
+  return choice == 1 ? LocalFit::kMls : LocalFit::kGfdm;
+}
+
+/// The entries of a sparse operator, by point and then by node.
+template <Real T>
+struct WeightList {
+  void add(Index point, int node, const T& weight) {
+    points.push_back(static_cast<int>(point));
+    nodes.push_back(node);
+    weights.push_back(weight);
+  }
+
+  void add(const StencilMatrix<T>& stencils) {
+    for (Index i = 0; i < stencils.rows(); ++i) {
+      const typename StencilMatrix<T>::Row row = stencils.row(i);
+      std::map<int, std::size_t> by_node;
+      for (std::size_t k = 0; k < row.nodes.size(); ++k) by_node[row.nodes[k]] = k;
+      for (const auto& [node, k] : by_node) add(i, node, row.weights[k]);
+    }
+  }
+
+  std::vector<int> points;
+  std::vector<int> nodes;
+  std::vector<T> weights;
+};
+
+template <Real T>
+WeightList<T> list_weights(const WeightsOptions& options, const PointSet<T>& nodes,
+                           const PointSet<T>& points, const DifferentialOperator<T>& op) {
+  const Kernel<T> kernel = parse_kernel<T>(options.method.kernel);
+  const std::optional<int> degree = options.method.degree();
+  const std::optional<int> neighbours = options.method.neighbours();
+  WeightList<T> list;
+  if (const std::optional<LocalFit> fit = local_fit(options.scheme)) {
+    MovingLeastSquaresOptions<T> fitting{*fit, degree.value_or(std::max(2, op.order())),
+                                         neighbours};
+    if (options.kernel_given) fitting.window = kernel;
+    list.add(MovingLeastSquares<T>(nodes, fitting).weights(points, op));
+  } else if (neighbours) {
+    list.add(Stencils<T>(nodes, {kernel, degree, *neighbours}).weights(points, op));
+  } else {
+    require_memory(
+        array_bytes<T>(nodes.size(), nodes.size() + 4 * points.size()),
+        fmt::format("a dense operator from {} nodes to {} points", nodes.size(), points.size()),
+        "use local stencils, such as --neighbours 30");
+    const GramSystem<T> system = global_system<T>(nodes, {kernel, degree});
+    constexpr Index kBlock = 256;
+    for (Index begin = 0; begin < points.size(); begin += kBlock) {
+      const Matrix<T> block =
+          system.weights({points.slice(begin, std::min(begin + kBlock, points.size())), op});
+      for (Index i = 0; i < block.cols(); ++i) {
+        for (int node = 0; node < block.rows(); ++node) list.add(begin + i, node, block(node, i));
+      }
+    }
+  }
+  return list;
+}
+
+/// The stencil of the first point, seen along the first two axes.
+Figure stencil_figure(const Answer& answer, const Point<double>& target, const std::string& op) {
+  const std::vector<Column>& places = answer.places;
+  const bool line = places.size() == 1;
+  Panel panel{.title = fmt::format("Weights for {} at {}", op, describe_point(target)),
+              .x = {places[0].name},
+              .y = {line ? "weight" : places[1].name}};
+  Series stems{"", Series::Style::kPoints};
+  Field dots{Field::Style::kScatter, {"weight"}};
+  for (Index row = 0; row < answer.rows && answer.columns[0].number(row) == 0; ++row) {
+    const double weight = answer.columns[2].number(row);
+    stems.add(places[0].number(row), weight);
+    dots.add(places[0].number(row), places[line ? 0 : 1].number(row), weight);
+  }
+  if (line) {
+    panel.series = {stems};
+    return single_figure(panel);
+  }
+  Series centre{"", Series::Style::kPoints, 1};
+  centre.add(target[0], target[1]);
+  panel.series = {centre};
+  double reach = 0;
+  for (std::size_t k = 0; k < dots.x.size(); ++k) {
+    reach = std::max({reach, 1.1 * abs(dots.x[k] - target[0]), 1.1 * abs(dots.y[k] - target[1])});
+  }
+  if (reach == 0) reach = 1;
+  panel.x = {places[0].name, false, target[0] - reach, target[0] + reach};
+  panel.y = {places[1].name, false, target[1] - reach, target[1] + reach};
+  panel.field = std::move(dots);
+  return single_figure(panel);
+}
+
+template <Real T>
+Answer weights_answer(const WeightsOptions& options, const Inputs& inputs) {
+  const std::vector<std::string> axes = inputs.axis_names();
+  const DifferentialOperator<T> op = sum_of_partials<T>(parse_operator(options.op, axes));
+  const Samples<T> samples = read_samples<T>(inputs.table, inputs.coordinates, {});
+  const PointSet<T> points = read_points<T>(*inputs.points, inputs.point_coordinates);
+  const auto nodes = std::make_shared<const PointSet<double>>(in_double(samples.nodes));
+  warn_if_far(inputs, *nodes, in_double(points));
+  const auto list =
+      std::make_shared<WeightList<T>>(list_weights(options, samples.nodes, points, op));
+
+  // A node keeps the index of its row, whichever rows before it were left out.
+  std::vector<int> rows = list->nodes;
+  for (int& node : rows) node = samples.rows[node];
+  Answer answer{.rows = std::ssize(rows),
+                .sparse_shape = std::pair<Index, Index>(points.size(), inputs.table.rows())};
+  answer.columns.push_back(index_column("point", std::move(list->points)));
+  answer.columns.push_back(index_column("node", std::move(rows)));
+  answer.columns.push_back(real_column<T>("weight", Column::Role::kResult,
+                                          [list](Index row) { return list->weights[row]; }));
+  answer.places = coordinate_columns(axes, nodes);
+  for (Column& place : answer.places) {
+    place.number = [list, of_node = place.number](Index row) { return of_node(list->nodes[row]); };
+  }
+  answer.figure = [copy = answer, target = Point<double>(points[0].template cast<double>()),
+                   name = options.op] { return stencil_figure(copy, target, name); };
+  return answer;
+}
+
+void weights(const WeightsOptions& options) {
+  require(!options.at.empty(), "say where the weights are wanted, with --at POINTS");
+  require(!options.op.empty(), "--operator is needed: {}", kOperatorHelp);
+  options.method.check();
+  options.output.check({options.table.file, options.at});
+  if (!local_fit(options.scheme)) options.method.warn_if_unscaled();
+  const Inputs inputs(options.table, options.at);
+  require_vtk_dimension(options.output, inputs.dimension());
+  deliver(options.output, [&]<Real T>() { return weights_answer<T>(options, inputs); });
+}
+
+}  // namespace
+
+Command weights_command(CommandLine& program) {
+  const auto options = std::make_shared<WeightsOptions>();
+  CommandLine line = program.subcommand(
+      "weights", "The weights that turn values at the nodes into a value or derivative at points",
+      "radialis weights nodes.csv --at points.csv --operator laplacian --kernel "
+      "polyharmonic:power=5 --neighbours 20 --out laplacian.mtx");
+  options->table.add_to(line, "NODES", "A table of coordinates");
+  line.option("--at", options->at, "A table of the points to find weights for");
+  line.option("--operator", options->op, kOperatorHelp);
+  line.option("--method", options->scheme,
+              "rbf-fd, mls or gfdm. The last two are always local, have degree 2 by default, and "
+              "take a compact --kernel as their window");
+  options->method.add_to(line);
+  options->output.add_to(line, ".csv, .vtu or .mtx");
+  return {line, [options, line] {
+            options->kernel_given = line.given("--kernel");
+            weights(*options);
+          }};
+}
+
+}  // namespace radialis::cli

@@ -1,0 +1,28 @@
+"""Every command of the tutorial prints what the tutorial shows."""
+
+import re
+import shutil
+import unittest
+
+from support import ROOT, CommandTest
+
+SESSION = re.compile(r"```console\n\$ (?:echo (.*?) \| )?radialis (.*?)\n(.*?)```", re.DOTALL)
+
+
+class Tutorial(CommandTest):
+    def test_sessions(self) -> None:
+        shutil.copytree(ROOT / "docs/examples", self.folder, dirs_exist_ok=True)
+        text = (ROOT / "docs/tutorial.md").read_text()
+        sessions = SESSION.findall(text)
+        self.assertEqual(len(sessions), text.count("```console"))
+        for stdin, arguments, shown in sessions:
+            with self.subTest(arguments):
+                if "error:" in shown:  # a saturated condition estimate depends on the processor
+                    self.assert_refused(arguments, "condition number", status=1)
+                else:
+                    run = self.radialis(arguments, stdin=stdin)
+                    self.assertEqual(run.err + run.out, shown)
+
+
+if __name__ == "__main__":
+    unittest.main()
