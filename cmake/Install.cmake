@@ -1,0 +1,50 @@
+# Installation, the package for find_package(radialis), and the Debian package.
+# The components are library, command and studies.
+
+option(RADIALIS_INSTALL "Add the rules for cmake --install and CPack" ${PROJECT_IS_TOP_LEVEL})
+if(NOT RADIALIS_INSTALL)
+  return()
+endif()
+
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/radialis)
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME library)
+
+install(TARGETS radialis radialis-certify EXPORT radialis
+        INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY lib/radialis ${PROJECT_BINARY_DIR}/lib/include/radialis TYPE INCLUDE
+        FILES_MATCHING PATTERN *.hpp PATTERN *.ipp)
+install(EXPORT radialis NAMESPACE radialis:: FILE radialisTargets.cmake DESTINATION ${package_folder})
+
+# The library is static, so its users link all that it links. They need none of its private headers.
+file(STRINGS cmake/Dependencies.cmake dependencies REGEX "^(find_package|pkg_check_modules)")
+list(TRANSFORM dependencies REPLACE "^find_package(.*) REQUIRED" "find_dependency\\1")
+list(JOIN dependencies "\n" dependencies)
+configure_file(cmake/radialisConfig.cmake.in package/radialisConfig.cmake @ONLY)
+write_basic_package_version_file(package/radialisConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/package/ DESTINATION ${package_folder})
+
+if(TARGET radialis-cli)
+  install(TARGETS radialis-cli COMPONENT command)
+  install(DIRECTORY docs/ TYPE DOC COMPONENT command)
+  get_property(installed_studies GLOBAL PROPERTY RADIALIS_REPORTING_PROGRAMS)
+  install(TARGETS ${installed_studies} COMPONENT studies)
+endif()
+
+file(STRINGS apt-packages.txt debian_packages REGEX "^core (lib|g\\+\\+|gnuplot|fonts|pkg-config)")
+list(TRANSFORM debian_packages REPLACE "^core " "")
+list(JOIN debian_packages ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
+find_program(RADIALIS_SHLIBDEPS dpkg-shlibdeps)
+if(RADIALIS_SHLIBDEPS)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+endif()
+set(CPACK_GENERATOR DEB)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION math)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS cmake)
+set(CPACK_PACKAGE_CONTACT "The Radialis project")
+set(CPACK_PACKAGE_DESCRIPTION "The radialis command, the studies, and the C++ library.")
+set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})
+set(CPACK_STRIP_FILES ON)
+include(CPack)
