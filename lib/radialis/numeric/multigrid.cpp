@@ -11,6 +11,7 @@ namespace {
 constexpr Index kCoarsestOrder = 600;
 constexpr double kStrongShare = 0.3;
 constexpr double kJacobiDamping = 2.0 / 3;
+constexpr int kWeightSweeps = 2;
 constexpr int kNoAggregate = -1;
 
 /// The moduli of each row's strong negative entries, scaled to sum to 1. A row that its diagonal
@@ -148,6 +149,32 @@ Vector<double> IncompleteLu::solve(Vector<double> b) const {
   return b;
 }
 
+Vector<double> IncompleteLu::solve_transposed(Vector<double> b) const {
+  const int* start = pattern_->outerIndexPtr();
+  const int* column = pattern_->innerIndexPtr();
+  for (Index i = 0; i < b.size(); ++i) {
+    const double value = b[i] /= factors_[diagonal_[i]];
+    for (int p = diagonal_[i] + 1; p < start[i + 1]; ++p) b[column[p]] -= factors_[p] * value;
+  }
+  for (Index i = b.size() - 1; i >= 0; --i) {
+    for (int p = start[i]; p < diagonal_[i]; ++p) b[column[p]] -= factors_[p] * b[i];
+  }
+  return b;
+}
+
+/// Weights of the equations with which the smooth modes of `A^T` are those of `A`. They are 1 for a
+/// symmetric matrix. Without them a Neumann row would count for a wrong share of the flux, and the
+/// iterations would grow with the number of levels.
+Vector<double> Multigrid::Level::equation_weights() const {
+  const Vector<double> constant = prolongation * Vector<double>::Ones(prolongation.cols());
+  Vector<double> weights = (constant.array() > 0).cast<double>();
+  const Vector<double> goal = multiply_rows(matrix, weights);
+  for (int sweep = 0; sweep < kWeightSweeps; ++sweep) {
+    weights += smoother->solve_transposed(goal - matrix.transpose() * weights);
+  }
+  return weights;
+}
+
 Multigrid::Multigrid(CompressedRows& a, bool coarsen) {
   levels_.emplace_back().matrix.swap(a);
   while (true) {
@@ -161,8 +188,12 @@ Multigrid::Multigrid(CompressedRows& a, bool coarsen) {
     level.prolongation = smoothed_prolongation(level.matrix);
     const Index order = level.prolongation.cols();
     if (order == 0 || 3 * order > 2 * level.matrix.rows()) return;
-    const CompressedRows restriction = level.prolongation.transpose();
-    const CompressedRows restricted = restriction * level.matrix;
+    level.restriction = level.prolongation.transpose();
+    const Vector<double> weights = level.equation_weights();
+    for (Index p = 0; p < level.restriction.nonZeros(); ++p) {
+      level.restriction.valuePtr()[p] *= weights[level.restriction.innerIndexPtr()[p]];
+    }
+    const CompressedRows restricted = level.restriction * level.matrix;
     levels_.emplace_back().matrix = restricted * level.prolongation;
   }
 }
@@ -174,7 +205,7 @@ Vector<double> Multigrid::cycle(const Vector<double>& b, std::size_t depth) cons
   if (depth + 1 == levels_.size()) return x;
   const Vector<double> residual = b - multiply_rows(level.matrix, x);
   x += multiply_rows(level.prolongation,
-                     cycle(level.prolongation.transpose() * residual, depth + 1));
+                     cycle(multiply_rows(level.restriction, residual), depth + 1));
   return x + level.smoother->solve(b - multiply_rows(level.matrix, x));
 }
 

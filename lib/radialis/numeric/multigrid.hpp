@@ -20,6 +20,7 @@ class IncompleteLu {
   explicit IncompleteLu(const CompressedRows& a);
 
   [[nodiscard]] Vector<double> solve(Vector<double> b) const;
+  [[nodiscard]] Vector<double> solve_transposed(Vector<double> b) const;
 
  private:
   const CompressedRows* pattern_;
@@ -45,8 +46,11 @@ class Multigrid {
 
  private:
   struct Level {
+    [[nodiscard]] Vector<double> equation_weights() const;
+
     CompressedRows matrix;
     CompressedRows prolongation;  ///< From the next level.
+    CompressedRows restriction;
     std::optional<IncompleteLu> smoother;
   };
 

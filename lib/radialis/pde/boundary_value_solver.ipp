@@ -156,7 +156,7 @@ BoundaryValueSolver<T>::BoundaryValueSolver(const BoundaryValueProblem<T>& probl
     discretisation_ = std::make_shared<detail::LocalDiscretisation<T>>(problem, nodes, options);
     return;
   }
-  const Kernel<T> kernel = options.kernel.value_or(polyharmonic<T>(options.degree >= 3 ? 7 : 5));
+  const Kernel<T> kernel = options.kernel.value_or(polyharmonic<T>(5));
   kernel.require_smoothness(options.method == Method::kKansa ? 2 : 4);
   kernel.warn_if_unsuited(nodes.dimension(), options.degree);
   if (options.method == Method::kKansa) {

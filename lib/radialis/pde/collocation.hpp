@@ -45,7 +45,7 @@ struct CollocationOptions {
   /// Of the polynomials. A local method needs at least 2, and its order is about `degree - 1` or
   /// better.
   int degree = 4;
-  /// By default `r^5`, or `r^7` for a global method from degree 3. For MLS and GFDM, the window.
+  /// By default `r^5`. For MLS and GFDM, the window.
   std::optional<Kernel<T>> kernel;
   /// The size of a stencil. By default twice the number of monomials and 4 more; for MLS and GFDM,
   /// three times.
