@@ -189,8 +189,8 @@ MovingLeastSquaresOptions<T> completed_fit_options(MovingLeastSquaresOptions<T> 
     options.radii = covering_radii(support_centres(nodes), count).template cast<T>();
   }
   if (!options.window) {
-    options.window = peaked_window<T>((options.degree + dimension + 1) / 2,
-                                      4 / (5 * pow(T(count), T(1) / dimension)));
+    // A steeper window makes the true derivatives rough, and collocation with them unstable.
+    options.window = peaked_window<T>(std::max(1, options.degree / 2), pow(T(count), T(-1) / dimension));
   }
   require(options.window->properties().compact, "a window needs compact support, which {} lacks",
           options.window->properties().name);

@@ -15,8 +15,8 @@ namespace {
 // Distances, in local spacings.
 constexpr double kClearance = 0.99;     // from a new node to any other
 constexpr double kFaceClearance = 0.6;  // between nodes of different faces
-constexpr double kLayerDepth = 0.85;    // of the first layer, along the normals
-constexpr double kLayerClearance = 0.75;
+constexpr double kLayerDepth = 0.6;    // of the first layer, along the normals
+constexpr double kLayerClearance = 0.55;
 constexpr double kEdgeMargin = 0.35;  // to the edge of a face, and from inside to the boundary
 
 constexpr int kPlaneDirections = 12;
@@ -56,7 +56,7 @@ class NodeFront {
     for (int face = 0; face < std::ssize(region.faces); ++face) {
       region.dimension == 2 ? cover_curve(face) : cover_surface(face);
     }
-    // A neighbour along each normal keeps one-sided normal derivatives stable.
+    // A close neighbour along each normal keeps one-sided normal derivatives stable.
     for (const BoundaryPlace& node : filling_.boundary) {
       const double h = spacing_(node.x);
       try_inside(node.x - kLayerDepth * h * node.normal, h, kLayerClearance);
