@@ -91,8 +91,11 @@ std::optional<int> monotonicity_order(const KernelSpec& spec) {
   // Derivative m of s^b is a multiple of s^(b - m), which is completely monotone once m > b.
   const auto first_above = [](const Rational& b) { return std::max(1 - ceiling(-b), 0); };
   if (spec.family == "polyharmonic") return first_above(spec.parameters.at("power") / 2);
-  if (spec.family.ends_with("multiquadric")) return first_above(spec.parameters.at("beta"));
-  return std::nullopt;
+  if (!spec.family.ends_with("multiquadric")) return std::nullopt;
+  const Rational beta = spec.parameters.at("beta");
+  require(beta < 0 || !is_integer(beta),
+          "a multiquadric with beta = {} is a polynomial, not a kernel", rational_text(beta));
+  return first_above(beta);
 }
 
 Rational factorial(int n) {

@@ -12,8 +12,12 @@ namespace {
 constexpr int kSeriesOctaves = 12;
 
 void require_definite_dimension(int dimension) {
-  require(dimension >= 1 && dimension <= kMaxDefiniteDimension,
-          "the dimension must be from 1 to {}, not {}", kMaxDefiniteDimension, dimension);
+  require(dimension >= 1 && dimension <= 1000, "the dimension must be from 1 to 1000, not {}",
+          dimension);
+}
+
+bool within_reach(const RationalPolynomial& phi, const Rational& dimension) {
+  return phi.degree() + dimension <= kMaxDefiniteSize;
 }
 
 Finding because(const std::string& reason, Finding finding) {
@@ -45,7 +49,7 @@ Finding decide_polynomial(const RationalPolynomial& phi, int dimension) {
 /// `(1 - r)_+^power` in a dimension that may be fractional.
 Finding decide_askey(const Rational& power, const Rational& dimension) {
   const RationalPolynomial whole = RationalPolynomial{1, -1}.power(ceiling(power));
-  if (is_integer(power) && is_integer(dimension) && dimension <= kMaxDefiniteDimension) {
+  if (is_integer(power) && is_integer(dimension) && within_reach(whole, dimension)) {
     return decide_polynomial(whole, ceiling(dimension));
   }
   if (2 * power >= dimension + 1) {
@@ -54,14 +58,26 @@ Finding decide_askey(const Rational& power, const Rational& dimension) {
                         "theorem applies",
                         rational_text(power), rational_text(dimension))};
   }
-  if (is_integer(power)) return search_truncated({{whole}}, dimension);
+  if (is_integer(power) && within_reach(whole, dimension))
+    return search_truncated({{whole}}, dimension);
   return detail::find_negative_value(
       {.transform = [&](const Rational& w) { return askey_transform(power, dimension, w); },
        .dimension = dimension,
        .octaves = kSeriesOctaves});
 }
 
-Finding decide_even_hat(int d, int dimension) {
+/// `I^alpha (1 - r)_+^mu`.
+Finding walk_to_askey(const Rational& mu, const Rational& alpha, int dimension) {
+  const Rational walked = dimension + 2 * alpha;
+  return because(
+      fmt::format(
+          "by the dimension walk, its transform is a positive multiple of that of (1 - r)^{} in "
+          "dimension {}: ",
+          rational_text(mu), rational_text(walked)),
+      decide_askey(mu, walked));
+}
+
+Finding decide_hat(int d, int dimension) {
   if (dimension <= d) {
     return {Verdict::kProved, Method::kExact,
             fmt::format("it is a self-convolution in dimension {}, so its Fourier transform there "
@@ -126,8 +142,9 @@ Finding decide_b_spline(const std::vector<Truncated>& phi, int order, int dimens
 Finding decide_positive_definite(const RationalPolynomial& phi, int dimension) {
   require_definite_dimension(dimension);
   require(phi.degree() >= 0, "the zero polynomial is no kernel");
-  require(phi.degree() <= kMaxDefiniteDegree, "the degree must be at most {}, not {}",
-          kMaxDefiniteDegree, phi.degree());
+  require(within_reach(phi, dimension),
+          "the degree and the dimension may add up to at most {}, not {} + {}", kMaxDefiniteSize,
+          phi.degree(), dimension);
   return decide_polynomial(phi, dimension);
 }
 
@@ -136,18 +153,21 @@ Finding decide_positive_definite(const KernelSpec& spec, int dimension) {
   const auto& key = spec.parameters;
   if (const std::optional<int> order = monotonicity_order(spec)) return decide_global(spec, *order);
   if (spec.family == "askey") return decide_askey(key.at("power"), dimension);
-  if (spec.family == "missing-wendland") {
-    const Rational walked = dimension + 2 * key.at("alpha");
-    return because(fmt::format("by the dimension walk, its transform is that of (1 - r)^{} in "
-                               "dimension {}: ",
-                               rational_text(key.at("mu")), rational_text(walked)),
-                   decide_askey(key.at("mu"), walked));
-  }
-  if (const auto terms = truncated_form(spec)) {
-    if (spec.family != "b-spline") return decide_polynomial(terms->front().p, dimension);
+  if (spec.family == "missing-wendland")
+    return walk_to_askey(key.at("mu"), key.at("alpha"), dimension);
+  const auto terms = truncated_form(spec);
+  if (spec.family == "b-spline")
     return decide_b_spline(*terms, ceiling(key.at("order")), dimension);
+  if (terms && within_reach(terms->front().p, dimension))
+    return decide_polynomial(terms->front().p, dimension);
+  if (spec.family == "wendland") {
+    return walk_to_askey(ceiling(key.at("d")) / 2 + key.at("k") + 1, key.at("k"), dimension);
   }
-  if (spec.family == "euclid-hat") return decide_even_hat(ceiling(key.at("d")), dimension);
+  if (spec.family == "euclid-hat") return decide_hat(ceiling(key.at("d")), dimension);
+  if (terms) {
+    return {Verdict::kUndecided, Method::kExact,
+            fmt::format("its degree and the dimension add up to more than {}", kMaxDefiniteSize)};
+  }
   return refute_on_a_line(spec);
 }
 

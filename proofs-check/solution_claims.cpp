@@ -1,0 +1,281 @@
+#include "topics.hpp"
+
+namespace radialis::certify::proofs {
+namespace {
+
+using Jets = std::vector<Jet>;
+/// A function of space and then, if it has one, of time.
+using Field = std::function<Jet(const Jets&)>;
+
+Jets jets_along(const ExactPoint& x, int axis) {
+  Jets jets(x.begin(), x.end());
+  jets[axis] = Jet::variable(x[axis], 3);
+  return jets;
+}
+
+Ball value(const Field& f, const ExactPoint& x) {
+  return f(jets_along(x, 0))[0];
+}
+
+Ball slope(const Field& f, const ExactPoint& x, int axis) {
+  return f(jets_along(x, axis))[1];
+}
+
+Ball laplacian(const Field& f, const ExactPoint& x, int dimension) {
+  Ball sum;
+  for (int axis = 0; axis < dimension; ++axis) sum += 2 * f(jets_along(x, axis))[2];
+  return sum;
+}
+
+/// Asserts `u_t + a . grad u = eps Laplacian u` at the points.
+void check_transport(Check& check, const Field& u, const std::vector<Field>& a, const Rational& eps,
+                     const ExactNodes& points) {
+  const int d = static_cast<int>(a.size());
+  for (const ExactPoint& x : points) {
+    Ball change = slope(u, x, d);
+    check.given(change.nonzero(), "u_t does not vanish there");
+    for (int axis = 0; axis < d; ++axis) change += value(a[axis], x) * slope(u, x, axis);
+    check.agree(change, eps * laplacian(u, x, d),
+                fmt::format("the equation at {} points", points.size()));
+  }
+}
+
+/// `u_0`, turned about `(1/2, 1/2)` at the angular speed `omega`.
+Field turned(const Field& initial, const Field& omega) {
+  return [=](const Jets& p) {
+    const Jet angle = omega(p) * p[2];
+    const Jet x = p[0] - 0.5_q;
+    const Jet y = p[1] - 0.5_q;
+    return initial(
+        {0.5_q + x * cos(angle) + y * sin(angle), 0.5_q - x * sin(angle) + y * cos(angle)});
+  };
+}
+
+Jet square(const Jet& x) {
+  return x * x;
+}
+
+Jet vortex_radius(const Jets& p) {
+  return 8 * sqrt(square(p[0] - 0.5_q) + square(p[1] - 0.5_q));
+}
+
+Jet vortex_speed(const Jets& p) {
+  const Jet r = vortex_radius(p);
+  return 160 * sinh(r) / (7 * r * cosh(r) * square(cosh(r)));
+}
+
+std::vector<Field> vortex_field(Form form) {
+  if (form == kCorrected) {
+    return {[](const Jets& p) { return vortex_speed(p) * (0.5_q - p[1]); },
+            [](const Jets& p) { return vortex_speed(p) * (p[0] - 0.5_q); }};
+  }
+  const auto factor = [](const Jets& p) {
+    return vortex_speed(p) * square(7 * vortex_radius(p) / 160);
+  };
+  return {[=](const Jets& p) { return factor(p) / (0.5_q - p[1]); },
+          [=](const Jets& p) { return -factor(p) / (0.5_q - p[0]); }};
+}
+
+void add_rotations(Claims& claims) {
+  claims.cite("Hunt 2005, section 4.1");
+  claims.verifies(
+      "solution.rotating-cone",
+      "The turned cone solves the equation for a = -2 pi (2y - 1, 1 - 2x), with period 1/2",
+      [](Check& check) {
+        const Field cone = [](const Jets& p) {
+          const Jet r = sqrt(square(2 * p[0] - 0.5_q) + square(2 * p[1] - 1));
+          return square(cos(2 * Ball::pi() * r));
+        };
+        const Field u = turned(cone, [](const Jets&) { return 4 * Ball::pi(); });
+        // Each of these points lies under the cone at its time.
+        check_transport(check, u,
+                        {[](const Jets& p) { return -2 * Ball::pi() * (2 * p[1] - 1); },
+                         [](const Jets& p) { return -2 * Ball::pi() * (1 - 2 * p[0]); }},
+                        0, {{0.3_q, 0.55_q, 0}, {0.55_q, 0.3_q, 0.125_q}, {0.7_q, 0.45_q, 0.26_q}});
+        check.agree(value(u, {0.3_q, 0.55_q, 0.5_q}), value(cone, {0.3_q, 0.55_q}),
+                    "the value after one period");
+      });
+  claims.cite("Hunt 2005, section 4.3");
+  claims.corrects(
+      "solution.vortex-field", "The printed vortex field is free of divergence",
+      "Doswell's vortex is; here at (0.6, 0.8)", kVerified, [](Check& check, Form form) {
+        const std::vector<Field> a = vortex_field(form);
+        const ExactPoint x{0.6_q, 0.8_q};
+        const Ball divergence = slope(a[0], x, 0) + slope(a[1], x, 1);
+        check.agree(divergence, 0, "the divergence at (0.6, 0.8)");
+        if (form == kCorrected) return;
+        check.witness(divergence, "-0.287", "value");
+        check.witness(value(a[0], {0.75_q, 0.500001_q}), "-5.96e3", "a_1(0.75, 0.500001)");
+      });
+  claims.verifies(
+      "solution.vortex", "In Doswell's vortex each circle turns rigidly, which solves the equation",
+      [](Check& check) {
+        const Field bump = [](const Jets& p) {
+          return 10 * exp(-128 * (square(p[0] - 0.75_q) + square(p[1] - 0.75_q)));
+        };
+        const Field u = turned(bump, vortex_speed);
+        check_transport(check, u, vortex_field(kCorrected), 0,
+                        {{0.6_q, 0.8_q, 2.5_q}, {0.7_q, 0.7_q, 0.1_q}, {0.4_q, 0.8_q, 5}});
+        check.witness(value(u, {0.6_q, 0.8_q, 2.5_q}), "7.34313459586", "u(0.6, 0.8, 2.5)");
+      });
+}
+
+void add_diffusion(Claims& claims) {
+  claims.cite("Hunt 2005, section 5.5.1");
+  claims.verifies(
+      "solution.shear-flow", "The point source in a shear flow solves the equation",
+      [](Check& check) {
+        const Field u = [](const Jets& p) {
+          const Jet& t = p[2];
+          const Jet spread = 1 + square(5e-4_q * t) / 12;
+          const Jet x = p[0] - 7200 - t / 2 - 5e-4_q * p[1] * t / 2;
+          return 2400 * sqrt(1.12_q / spread) / t *
+                 exp(-(square(x) / spread + square(p[1])) / (40 * t));
+        };
+        check_transport(
+            check, u,
+            {[](const Jets& p) { return 0.5_q + 5e-4_q * p[1]; }, [](const Jets&) { return 0; }},
+            10, {{8500, 100, 2400}, {10000, -300, 6000}, {12500, 400, 9600}});
+      });
+  claims.cite("Derived for Radialis");
+  claims.proves("solution.burgers-wave",
+                "1 / (1 + exp((x + y - t) / (2 eps))) solves u_t + u (u_x + u_y) = eps Laplacian u",
+                [](Check& check) {
+                  // In z = (x + y - t) / (2 eps), u_z = u^2 - u, and eps cancels.
+                  const Polynomial u{0, 1};
+                  const Polynomial u_z = u * u - u;
+                  check.that(u * u_z * 2 - u_z == u_z.derivative() * u_z,
+                             "2 u u_z - u_z = u_zz, as polynomials in u");
+                });
+  claims.verifies(
+      "solution.plane-wave",
+      "exp(-eps |k|^2 t) sin(k . (x - a t) + 1) solves the advection-diffusion equation",
+      [](Check& check) {
+        const Field u = [](const Jets& p) {
+          return exp(-0.05_q * p[2]) * sin(2 * p[0] + p[1] - 1.5_q * p[2] + 1);
+        };
+        const Field half = [](const Jets&) { return 0.5_q; };
+        check_transport(check, u, {half, half}, 0.01_q, scattered_nodes(5, 3, 6));
+      });
+  claims.verifies("solution.poisson",
+                  "-Laplacian u is 25 u for sin(3x + 1) sin(4y + 2), and 29 u for that times "
+                  "sin(2z + 3)",
+                  [](Check& check) {
+                    const Field u = [](const Jets& p) {
+                      return sin(3 * p[0] + 1) * sin(4 * p[1] + 2) * sin(2 * p[2] + 3);
+                    };
+                    for (const ExactPoint& x : scattered_nodes(5, 3, 7)) {
+                      check.agree(-laplacian(u, x, 2), 25 * value(u, x), "in the plane");
+                      check.agree(-laplacian(u, x, 3), 29 * value(u, x), "in space");
+                    }
+                  });
+}
+
+/// A displacement, and the Lame constants of its material.
+struct ElasticField {
+  std::vector<Field> u;
+  Rational lambda;
+  Rational mu;
+
+  static ElasticField plane_stress(std::vector<Field> u, const Rational& young) {
+    return {std::move(u), young * 0.3_q / 0.91_q, young / 2.6_q};
+  }
+
+  [[nodiscard]] int dimension() const { return static_cast<int>(u.size()); }
+
+  [[nodiscard]] Ball traction(const ExactPoint& x, const ExactPoint& normal, int i) const {
+    Ball sum;
+    for (int j = 0; j < dimension(); ++j) {
+      sum += lambda * slope(u[j], x, j) * normal[i] +
+             mu * (slope(u[i], x, j) + slope(u[j], x, i)) * normal[j];
+    }
+    return sum;
+  }
+
+  /// Navier's equation `mu Laplacian u + (lambda + mu) grad div u = 0`.
+  void check_equilibrium(Check& check, const ExactPoint& x) const {
+    for (int i = 0; i < dimension(); ++i) {
+      Ball grad_div = 2 * u[i](jets_along(x, i))[2];
+      for (int j = 0; j < dimension(); ++j) {
+        if (j == i) continue;
+        Jets diagonal = jets_along(x, i);
+        diagonal[j] = Jet::variable(x[j], 3);
+        grad_div += u[j](diagonal)[2] - u[j](jets_along(x, i))[2] - u[j](jets_along(x, j))[2];
+      }
+      check.agree(mu * laplacian(u[i], x, dimension()), -(lambda + mu) * grad_div, "equilibrium");
+    }
+  }
+
+  void check_pressure(Check& check, const ExactPoint& x, const ExactPoint& normal, int p) const {
+    check_equilibrium(check, x);
+    for (int i = 0; i < dimension(); ++i) {
+      check.agree(traction(x, normal, i), -p * normal[i], "the traction");
+    }
+  }
+};
+
+void check_cantilever(Check& check) {
+  const Field along = [](const Jets& p) {
+    return p[1] * ((288 - 3 * p[0]) * p[0] + 2.3_q * (square(p[1]) - 36)) / 6;
+  };
+  const Field across = [](const Jets& p) {
+    return -(0.9_q * square(p[1]) * (48 - p[0]) + 198 * p[0] + (144 - p[0]) * square(p[0])) / 6;
+  };
+  const ElasticField beam = ElasticField::plane_stress({along, across}, 1);
+  for (const int x : {0, 17, 48}) {
+    beam.check_equilibrium(check, {x, 1});
+    for (const int side : {-1, 1}) beam.check_pressure(check, {x, 6 * side}, {0, side}, 0);
+  }
+}
+
+void check_kirsch(Check& check) {
+  const Rational kappa = 2.7_q / 1.3_q;
+  const auto component = [=](int axis) -> Field {
+    return [=](const Jets& p) {
+      const Jet r = sqrt(square(p[0]) + square(p[1]));
+      const Jet t = atan(p[1] / p[0]);
+      const Jet third = 2 / r - 2 / (r * r * r);
+      if (axis == 0) return ((kappa + 1) * (r + 2 / r) * cos(t) + third * cos(3 * t)) / 8;
+      return (((kappa - 3) * r + 2 * (1 - kappa) / r) * sin(t) + third * sin(3 * t)) / 8;
+    };
+  };
+  const ElasticField plate = ElasticField::plane_stress({component(0), component(1)}, 2.6_q);
+  for (const ExactPoint& x : ExactNodes{{0.6_q, 0.8_q}, {0.96_q, 0.28_q}}) {
+    plate.check_pressure(check, x, x, 0);
+    plate.check_equilibrium(check, {x[0] + 1, x[1] + 2});
+  }
+  check.agree(plate.traction({1e30_q, 1}, {1, 0}, 0), 1, "the tension far away");
+}
+
+void check_cavity(Check& check) {
+  ElasticField block{{}, 1.5_q, 1};
+  for (int axis = 0; axis < 3; ++axis) {
+    block.u.emplace_back([axis](const Jets& p) {
+      return p[axis] * pow(square(p[0]) + square(p[1]) + square(p[2]), -1.5_q) / 4;
+    });
+  }
+  const ExactPoint x{2_q / 7, 3_q / 7, 6_q / 7};
+  block.check_pressure(check, x, x, 1);
+  block.check_equilibrium(check, {1, 0.5_q, 2});
+}
+
+}  // namespace
+
+Claims solution_claims() {
+  Claims claims;
+  add_rotations(claims);
+  add_diffusion(claims);
+  claims.cite("Classical solutions of linear elasticity");
+  claims.verifies("solution.cantilever",
+                  "Timoshenko's beam is in equilibrium, and free on its long sides",
+                  check_cantilever);
+  claims.verifies("solution.kirsch",
+                  "Kirsch's plate is in equilibrium, free on its hole, and under unit tension",
+                  check_kirsch);
+  claims.verifies("solution.cavity",
+                  "Lame's cavity is in equilibrium, and bears unit pressure on its wall",
+                  check_cavity);
+  return claims;
+}
+
+}  // namespace radialis::certify::proofs

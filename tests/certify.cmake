@@ -1,0 +1,2 @@
+radialis_tests(certify radialis-claims)
+add_dependencies(test-certify proofs-check)
