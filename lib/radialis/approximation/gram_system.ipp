@@ -1,5 +1,6 @@
 #include "radialis/approximation/gram_matrix.hpp"
 #include "radialis/approximation/gram_system.hpp"
+#include "radialis/approximation/unisolvence.hpp"
 #include "radialis/numeric/condition.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
@@ -8,30 +9,6 @@
 #include "radialis/numeric/threads.hpp"
 
 namespace radialis {
-namespace detail {
-
-inline PolynomialBasis basis_for(Index nodes, int dimension, int degree) {
-  require_enough_nodes(nodes, dimension, degree, "nodes");
-  return {dimension, degree};
-}
-
-inline std::string describe_degeneracy(int dimension, int degree) {
-  std::string place = "on or near the zeros of one, or the precision is too low for the degree";
-  if (degree == 0) place = "under derivatives alone";
-  if (degree == 1) {
-    place = dimension == 1   ? "at one point"
-            : dimension == 2 ? "on a line"
-            : dimension == 3 ? "in a plane"
-                             : "in a hyperplane";
-  }
-  return fmt::format(
-      "the nodes are not unisolvent: they do not determine a {}polynomial of degree {}, as they "
-      "lie "
-      "{}. Add nodes or lower the degree",
-      degree == 1 ? "linear " : "", degree, place);
-}
-
-}  // namespace detail
 
 template <Real T>
 GramSystem<T>::GramSystem(const Functionals<T>& functionals, const Kernel<T>& kernel,
@@ -52,10 +29,7 @@ template <Real T>
 detail::SaddlePoint<T> GramSystem<T>::factor(const T& smoothing) const {
   require(smoothing >= 0 && isfinite(smoothing), "the smoothing must be 0 or positive, not {}",
           to_double(smoothing));
-  // Rounding moves nodes off a line by more than epsilon if they lie far from the origin.
-  if (!(square(monomials_.condition()) * epsilon<T>() < 1)) {
-    throw NotUnisolvent(detail::describe_degeneracy(polynomials_.dimension(), degree()));
-  }
+  detail::require_unisolvent(monomials_, polynomials_);
   const Index order = size() + polynomials_.size();
   require_memory(array_bytes<T>(order, order), fmt::format("a dense system on {} nodes", size()),
                  "use local stencils (--neighbours) or fewer nodes");

@@ -1,6 +1,7 @@
 #include "radialis/approximation/blocks.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
 #include "radialis/approximation/leave_one_out.hpp"
+#include "radialis/approximation/unisolvence.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/qr.hpp"
 
@@ -31,7 +32,7 @@ std::vector<int> dispensable_rows(const Functionals<T>& data, const Kernel<T>& k
   if (data.size() <= polynomial_count(data.dimension(), degree)) return rows;
   const Qr<T> monomials(polynomial_matrix(PolynomialBasis(data.dimension(), degree),
                                           Frame<T>(data, kernel, degree).functionals));
-  if (!(square(monomials.condition()) * epsilon<T>() < 1)) return rows;
+  if (!is_unisolvent(monomials)) return rows;
   // A row of leverage 1 is the only one on which some polynomial does not vanish.
   const Matrix<T> q = monomials.range();
   const T rounding = 100 * epsilon<T>() * monomials.condition();

@@ -3,6 +3,7 @@
 #include "radialis/approximation/blocks.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
 #include "radialis/approximation/sparse_interpolant.hpp"
+#include "radialis/approximation/unisolvence.hpp"
 #include "radialis/kernels/kernel_derivative.hpp"
 #include "radialis/numeric/condition.hpp"
 #include "radialis/numeric/definite_solver.hpp"
@@ -61,13 +62,6 @@ Matrix<T> solve_columns(const DefiniteSolver<T>& solver, Matrix<T> b) {
   return b;
 }
 
-template <Real T>
-PolynomialBasis polynomials_for(const PointSet<T>& nodes, const InterpolantOptions<T>& options) {
-  const int degree = options.degree.value_or(options.kernel.least_degree());
-  require_enough_nodes(nodes.size(), nodes.dimension(), degree, "nodes");
-  return {nodes.dimension(), degree};
-}
-
 }  // namespace detail
 
 template <Real T>
@@ -81,17 +75,15 @@ SparseInterpolant<T>::SparseInterpolant(PointSet<T> nodes, const Matrix<T>& valu
     : nodes_(std::move(nodes)),
       kernel_(options.kernel),
       search_(nodes_),
-      polynomials_(detail::polynomials_for(nodes_, options)),
+      polynomials_(detail::basis_for(nodes_.size(), nodes_.dimension(),
+                                     options.degree.value_or(kernel_.least_degree()))),
       frame_(nodes_, kernel_, polynomials_.degree()) {
   detail::require_values(values, nodes_.size());
   require(options.smoothing >= 0 && isfinite(options.smoothing),
           "the smoothing must be 0 or positive, not {}", to_double(options.smoothing));
   kernel_.warn_if_unsuited(nodes_.dimension(), polynomials_.degree());
   const Qr<T> monomials(polynomial_matrix(polynomials_, frame_.functionals));
-  require<NotUnisolvent>(square(monomials.condition()) * epsilon<T>() < 1,
-                         "the nodes are not unisolvent: they do not determine a polynomial of "
-                         "degree {}. Add nodes or lower the degree",
-                         polynomials_.degree());
+  detail::require_unisolvent(monomials, polynomials_);
 
   SparseMatrix<T> a = detail::assemble_supports(kernel_, nodes_, search_);
   for (Index i = 0; i < a.cols(); ++i) a.coeffRef(i, i) += options.smoothing;

@@ -1,6 +1,7 @@
 #include "radialis/approximation/frame.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
 #include "radialis/approximation/spectrum.hpp"
+#include "radialis/approximation/unisolvence.hpp"
 #include "radialis/numeric/condition.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
@@ -13,15 +14,12 @@ template <Real T>
 Vector<T> kernel_spectrum(const Kernel<T>& kernel, const std::type_identity_t<Functionals<T>>& data,
                           std::optional<int> degree) {
   const int chosen = degree.value_or(kernel.least_degree());
-  require_enough_nodes(data.size(), data.dimension(), chosen, "nodes");
+  const PolynomialBasis basis = detail::basis_for(data.size(), data.dimension(), chosen);
   if (chosen < 0) return symmetric_eigenvalues(kernel_matrix(kernel, data, data));
   const detail::Frame<T> frame(data, kernel, chosen);
   const Functionals<T> local = frame.map(data);
-  const Qr<T> monomials(polynomial_matrix(PolynomialBasis(data.dimension(), chosen), local));
-  require<NotUnisolvent>(square(monomials.condition()) * epsilon<T>() < 1,
-                         "the nodes are not unisolvent: they do not determine a polynomial of "
-                         "degree {}. Add nodes or lower the degree",
-                         chosen);
+  const Qr<T> monomials(polynomial_matrix(basis, local));
+  detail::require_unisolvent(monomials, basis);
   const Matrix<T> z = monomials.complement();
   const Matrix<T> a = kernel_matrix(frame.kernel, local, local);
   return symmetric_eigenvalues(transposed_product(z, transposed_product(a, z))) /
