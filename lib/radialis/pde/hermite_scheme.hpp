@@ -35,7 +35,7 @@ struct HermiteSchemeOptions {
 ///
 /// Diffusing first, `s` interpolates `u(x, t) + dt f(x, t)` and `g(x, t)`, and the new nodal values
 /// are `s(y)`. Both are of first order in `dt`. A run takes one factorisation, of `O(n^3)`, and
-/// `O(n^2)` per step.
+/// `O(n^2)` per step. Advecting first takes another, to interpolate the initial values.
 template <Real T>
 class HermiteScheme {
  public:
@@ -48,8 +48,13 @@ class HermiteScheme {
   /// `L` at the inner nodes and the value at the others (equation 5.2.3).
   [[nodiscard]] Functionals<T> functionals(const T& dt) const;
 
-  /// The nodal values at `end_time`, after steps of `dt`, which must divide the span. Advecting
-  /// first, `initial` is also asked at the first departure points. Throws `BlowUp`.
+  /// Takes the nodal values `u` from `start_time` to `end_time`, in steps of `dt`, which must
+  /// divide the span. Throws `BlowUp`.
+  [[nodiscard]] Vector<T> advance(Vector<T> u, const T& dt, const T& end_time,
+                                  const T& start_time = 0,
+                                  const StepObserver<T>& observer = {}) const;
+
+  /// The same from the initial function.
   [[nodiscard]] Vector<T> solve(const Function<T>& initial, const T& dt, const T& end_time,
                                 const T& start_time = 0,
                                 const StepObserver<T>& observer = {}) const;

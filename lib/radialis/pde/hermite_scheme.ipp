@@ -35,12 +35,11 @@ Functionals<T> HermiteScheme<T>::functionals(const T& dt) const {
 }
 
 template <Real T>
-Vector<T> HermiteScheme<T>::solve(const Function<T>& initial, const T& dt, const T& end_time,
-                                  const T& start_time, const StepObserver<T>& observer) const {
-  require(static_cast<bool>(initial), "the initial function is missing");
+Vector<T> HermiteScheme<T>::advance(Vector<T> u, const T& dt, const T& end_time,
+                                    const T& start_time, const StepObserver<T>& observer) const {
+  require(u.size() == nodes().size(), "there are {} values for {} nodes", u.size(), nodes().size());
   const int steps = step_count<T>(end_time - start_time, dt);
   const AdvectionDiffusion<T>& equation = problem_.equation;
-  Vector<T> u = sample(initial, nodes());
   BlowUpCheck<T> check(
       u,
       fmt::format("Hermite interpolation with {} amplifies{}. Use a less flat kernel, more even "
@@ -56,9 +55,13 @@ Vector<T> HermiteScheme<T>::solve(const Function<T>& initial, const T& dt, const
         equation.inside);
   };
   detail::SplitDepartures<T> departures = trace(start_time + dt);
-  const GramSystem<T> system =
-      global_system<T>(functionals(dt), {.kernel = options_.kernel, .degree = options_.degree});
   const bool advect_first = options_.splitting == Splitting::kAdvectFirst;
+  const InterpolantOptions<T> space{.kernel = options_.kernel, .degree = options_.degree};
+  const Vector<T> first_upstream =
+      advect_first
+          ? Vector<T>(Interpolant<T>(nodes(), u, space).evaluate(departures.inner_points()))
+          : Vector<T>();
+  const GramSystem<T> system = global_system(functionals(dt), space);
   const Matrix<T> at_nodes = advect_first ? system.basis(nodes()) : Matrix<T>();
   const Matrix<T> at_departures =
       equation.flow.steady ? system.basis(departures.inner_points()) : Matrix<T>();
@@ -73,10 +76,7 @@ Vector<T> HermiteScheme<T>::solve(const Function<T>& initial, const T& dt, const
     const T t = start_time + n * dt;
     if (n > 1 && !equation.flow.steady) departures = trace(t);
     if (advect_first) {
-      const Vector<T> upstream =
-          n == 1 ? sample(initial, departures.inner_points()) : interpolate();
-      if (n == 1) check.allow_value(max_norm(upstream));
-      u = departures.merge(upstream, equation.inflow, t - dt, check);
+      u = departures.merge(n == 1 ? first_upstream : interpolate(), equation.inflow, t - dt, check);
       coefficients = system.coefficients(problem_.right_side(u, n, t, dt, check));
       u = transposed_product(at_nodes, coefficients);
     } else {
@@ -87,6 +87,13 @@ Vector<T> HermiteScheme<T>::solve(const Function<T>& initial, const T& dt, const
     if (observer) observer(n, t, u);
   }
   return u;
+}
+
+template <Real T>
+Vector<T> HermiteScheme<T>::solve(const Function<T>& initial, const T& dt, const T& end_time,
+                                  const T& start_time, const StepObserver<T>& observer) const {
+  require(static_cast<bool>(initial), "the initial function is missing");
+  return advance(sample(initial, nodes()), dt, end_time, start_time, observer);
 }
 
 RADIALIS_INSTANTIATE_CLASS(HermiteScheme)

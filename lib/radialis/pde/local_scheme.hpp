@@ -41,8 +41,13 @@ class LocalScheme {
   /// The kernel, degree and stencil size in use.
   [[nodiscard]] const StencilOptions<T>& stencil_options() const { return stencils_.options(); }
 
-  /// The nodal values at `end_time`, after steps of `dt`, which must divide the span. Throws
-  /// `BlowUp`.
+  /// Takes the nodal values `u` from `start_time` to `end_time`, in steps of `dt`, which must
+  /// divide the span. Throws `BlowUp`.
+  [[nodiscard]] Vector<T> advance(Vector<T> u, const T& dt, const T& end_time,
+                                  const T& start_time = 0,
+                                  const StepObserver<T>& observer = {}) const;
+
+  /// The same from the initial function.
   [[nodiscard]] Vector<T> solve(const Function<T>& initial, const T& dt, const T& end_time,
                                 const T& start_time = 0,
                                 const StepObserver<T>& observer = {}) const;

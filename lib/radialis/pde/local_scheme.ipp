@@ -93,12 +93,11 @@ LocalScheme<T>::LocalScheme(PointSet<T> nodes, AdvectionDiffusion<T> equation,
       stencils_(problem_.nodes, detail::local_scheme_stencils(problem_.nodes, options_)) {}
 
 template <Real T>
-Vector<T> LocalScheme<T>::solve(const Function<T>& initial, const T& dt, const T& end_time,
-                                const T& start_time, const StepObserver<T>& observer) const {
-  require(static_cast<bool>(initial), "the initial function is missing");
+Vector<T> LocalScheme<T>::advance(Vector<T> u, const T& dt, const T& end_time, const T& start_time,
+                                  const StepObserver<T>& observer) const {
+  require(u.size() == nodes().size(), "there are {} values for {} nodes", u.size(), nodes().size());
   const int steps = step_count<T>(end_time - start_time, dt);
   const AdvectionDiffusion<T>& equation = problem_.equation;
-  Vector<T> u = sample(initial, nodes());
   BlowUpCheck<T> check(u,
                        fmt::format("stencils of {} neighbours and degree {} amplify. Use more "
                                    "neighbours, a lower degree or more even nodes",
@@ -152,6 +151,13 @@ Vector<T> LocalScheme<T>::solve(const Function<T>& initial, const T& dt, const T
     if (observer) observer(n, t, u);
   }
   return u;
+}
+
+template <Real T>
+Vector<T> LocalScheme<T>::solve(const Function<T>& initial, const T& dt, const T& end_time,
+                                const T& start_time, const StepObserver<T>& observer) const {
+  require(static_cast<bool>(initial), "the initial function is missing");
+  return advance(sample(initial, nodes()), dt, end_time, start_time, observer);
 }
 
 RADIALIS_INSTANTIATE_CLASS(LocalScheme)
