@@ -69,6 +69,54 @@ TEST(SemiLagrangian, ForcesAtTheArrivalPointAndTheNewTime) {
   EXPECT_NEAR(scheme.advance(Vector<double>::Zero(11), 0.25, 0.25)[6], 0.25 * (0.6 + 2.5), 1e-15);
 }
 
+TEST(SemiLagrangian, LimitersMakeNoNewExtremum) {
+  for (int seed = 1; seed <= 6; ++seed) {
+    const int d = 2 + seed % 2;
+    const auto nodes = random_nodes(Box<double>::cube(d), 80, seed);
+    const Vector<double> u = random_matrix<double>(80, 1, seed).cwiseSign();
+    const Advection<double> equation{.flow = rotation<double>(Point<double>::Constant(d, 0.5), 1)};
+    for (const std::optional<int> neighbours : {std::optional(12), std::optional<int>(kGlobal)}) {
+      const auto height = [&](Limiter limiter) {
+        const SemiLagrangian<double> scheme(nodes, equation,
+                                            {.neighbours = neighbours, .limiter = limiter});
+        Vector<double> v;
+        warnings_of([&] { v = scheme.advance(u, 0.1, 0.1); });
+        return max_norm(v);
+      };
+      EXPECT_GT(height(Limiter::kNone), 1);
+      EXPECT_EQ(height(Limiter::kStencil), 1);
+      EXPECT_EQ(height(Limiter::kNearest), 1);
+    }
+  }
+}
+
+TEST(SemiLagrangian, TheNearestLimiterKeepsAFrontMonotone) {
+  const auto nodes = grid_nodes(Box<double>::cube(1), {61});
+  const Advection<double> equation{
+      .flow = {.velocity = [](const Point<double>&, double) { return point({1.0}); }}};
+  const auto variation = [&](Limiter limiter) {
+    const SemiLagrangian<double> scheme(
+        nodes, equation, {.kernel = polyharmonic(3.0), .neighbours = 8, .limiter = limiter});
+    const Vector<double> u = scheme.solve(
+        [](const Point<double>& x) { return (x[0] > 0.2 ? 1.0 : 0.0) + x[0]; }, 0.04, 0.4);
+    return (u.tail(60) - u.head(60)).cwiseAbs().sum() - u[60];
+  };
+  EXPECT_GT(variation(Limiter::kNone), 0.05);
+  EXPECT_LT(variation(Limiter::kNearest), 1e-14);
+}
+
+TEST(SemiLagrangian, TheStepMatrixIsTheStep) {
+  const auto nodes = halton_nodes(Box<double>::cube(2), 50);
+  const Vector<double> u = random_matrix<double>(50, 1, 3);
+  for (const std::optional<int> neighbours : {std::optional(12), std::optional<int>(kGlobal)}) {
+    const SemiLagrangian<double> scheme(nodes, {.flow = rotation(point({0.5, 0.5}), 3.0)},
+                                        {.neighbours = neighbours});
+    EXPECT_LT(
+        max_norm(product<double>(scheme.step_matrix(0.1, 0.1), u) - scheme.advance(u, 0.1, 0.1)),
+        1e-12);
+  }
+}
+
 TEST(SemiLagrangian, NamesWhatIsWrong) {
   const auto nodes = grid_nodes(Box<double>::cube(2), {6, 6});
   const Vector<double> u = Vector<double>::Ones(36);
