@@ -222,12 +222,22 @@ void run_study(const Study& study, const ShearChoices& choices, Report& report) 
   }
   Progress progress("shear-flow", work);
   std::vector<ShearRun> runs;
+std::vector<std::string> remarks;
   for (const ShearCase& c : cases) {
-    // The standard set has doubtful cases on purpose, so their warnings go into the report only.
+    // The standard set has ill-conditioned cases on purpose, and a Matern kernel that is unstable on
+// some grids. What they say goes into the report only.
     std::optional<CollectedWarnings> warnings;
     if (!study.has_case_options()) warnings.emplace();
-    runs.push_back(run_case<T>(c));
-    if (warnings) runs.back().warnings = warnings->messages();
+    const auto remark = [&](const std::string& text) {
+  remarks.push_back(fmt::format("{}, side {}, dt = {}: {}", c.kernel, c.size, c.dt, text));
+};
+try {
+  runs.push_back(run_case<T>(c));
+  for (const auto& text : warnings ? warnings->messages() : std::vector<std::string>()) remark(text);
+} catch (const BlowUp& error) {
+  if (study.has_case_options() || !c.kernel.starts_with("matern")) throw;
+  remark(error.what());
+}
     report.data("runs", shear_runs_table(runs));
     progress.advance(work_of(c));
   }
@@ -237,7 +247,7 @@ void run_study(const Study& study, const ShearChoices& choices, Report& report) 
       conditions.push_back(conditions_on<T>(side));
     }
   }
-  report_shear(runs, conditions, report);
+  report_shear(runs, conditions, remarks, report);
 }
 
 }  // namespace

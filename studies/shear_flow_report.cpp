@@ -130,7 +130,7 @@ void report_other_kernels(const ShearRuns& runs, Report& report) {
       "and "
       "does not consider Wendland's functions. Any `C^4` kernel will do, from `r^5` on, and the "
       "splines are accurate; but the fear is justified, as the warnings below show. On finer grids "
-      "they need `--precision quad`. The Matern kernel is unstable on the coarsest grid, which "
+      "they need `--precision quad`. The Matern kernel is unstable on some grids, which "
       "bears out the thesis's remark on its sensitivity. Unless a "
       "scale is given, a compact kernel reaches over 8 spacings in `x`.");
   report.table("kernels", "The scheme of the tables, in cases that they lack.", table);
@@ -194,15 +194,11 @@ std::string run_title(const ShearRun& run) {
   return fmt::format("{}, {} nodes, Δt = {}", run.c.kernel, run.nodes.size(), run.c.dt);
 }
 
-void report_warnings(const ShearRuns& runs, Report& report) {
+void report_remarks(const std::vector<std::string>& remarks, Report& report) {
+  if (remarks.empty()) return;
   std::string list;
-  for (const ShearRun& run : runs) {
-    for (const std::string& warning : run.warnings) {
-      list += "- " + escape_markdown(run_title(run) + ": " + warning) + "\n";
-    }
-  }
-  if (list.empty()) return;
-  report.heading("Warnings");
+  for (const std::string& remark : remarks) list += "- " + escape_markdown(remark) + "\n";
+  report.heading("Warnings and stopped runs");
   report.text(list);
 }
 
@@ -276,7 +272,7 @@ Table shear_runs_table(const std::vector<ShearRun>& runs) {
   return table;
 }
 
-void report_shear(const std::vector<ShearRun>& runs, const std::vector<ShearConditions>& conditions,
+void report_shear(const std::vector<ShearRun>& runs, const std::vector<ShearConditions>& conditions, const std::vector<std::string>& remarks,
                   Report& report) {
   report.text(
       "A point source spreads in a shear flow, with `eps = 10`, from `t = 2400` to 9600. "
@@ -294,7 +290,7 @@ void report_shear(const std::vector<ShearRun>& runs, const std::vector<ShearCond
   report_splitting(runs, !conditions.empty(), report);
   report_other_kernels(runs, report);
   report_local(runs, report);
-  report_warnings(runs, report);
+  report_remarks(remarks, report);
   if (!report.wants_figures()) return;
   report.heading("Figures");
   report_convergence(runs, report);

@@ -28,7 +28,8 @@ namespace detail {
 
 /// An advection-diffusion problem on given nodes, checked, and with its defaults filled in.
 template <Real T>
-struct DiffusionOnNodes {
+class DiffusionOnNodes {
+ public:
   DiffusionOnNodes(PointSet<T> all_nodes, AdvectionDiffusion<T> problem);
 
   /// The data of an implicit step: `values + weight dt f` at the inner nodes and `g` at the others,
