@@ -222,22 +222,24 @@ void run_study(const Study& study, const ShearChoices& choices, Report& report) 
   }
   Progress progress("shear-flow", work);
   std::vector<ShearRun> runs;
-std::vector<std::string> remarks;
+  std::vector<std::string> remarks;
   for (const ShearCase& c : cases) {
-    // The standard set has ill-conditioned cases on purpose, and a Matern kernel that is unstable on
-// some grids. What they say goes into the report only.
+    // The standard set has ill-conditioned cases on purpose, and a Matern kernel that is unstable
+    // on
+    // some grids. What they say goes into the report only.
     std::optional<CollectedWarnings> warnings;
     if (!study.has_case_options()) warnings.emplace();
     const auto remark = [&](const std::string& text) {
-  remarks.push_back(fmt::format("{}, side {}, dt = {}: {}", c.kernel, c.size, c.dt, text));
-};
-try {
-  runs.push_back(run_case<T>(c));
-  for (const auto& text : warnings ? warnings->messages() : std::vector<std::string>()) remark(text);
-} catch (const BlowUp& error) {
-  if (study.has_case_options() || !c.kernel.starts_with("matern")) throw;
-  remark(error.what());
-}
+      remarks.push_back(fmt::format("{}, side {}, dt = {}: {}", c.kernel, c.size, c.dt, text));
+    };
+    try {
+      runs.push_back(run_case<T>(c));
+      for (const auto& text : warnings ? warnings->messages() : std::vector<std::string>())
+        remark(text);
+    } catch (const BlowUp& error) {
+      if (study.has_case_options() || !c.kernel.starts_with("matern")) throw;
+      remark(error.what());
+    }
     report.data("runs", shear_runs_table(runs));
     progress.advance(work_of(c));
   }

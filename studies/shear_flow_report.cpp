@@ -272,8 +272,8 @@ Table shear_runs_table(const std::vector<ShearRun>& runs) {
   return table;
 }
 
-void report_shear(const std::vector<ShearRun>& runs, const std::vector<ShearConditions>& conditions, const std::vector<std::string>& remarks,
-                  Report& report) {
+void report_shear(const std::vector<ShearRun>& runs, const std::vector<ShearConditions>& conditions,
+                  const std::vector<std::string>& remarks, Report& report) {
   report.text(
       "A point source spreads in a shear flow, with `eps = 10`, from `t = 2400` to 9600. "
       "[runs.csv](runs.csv) has every run with all its digits. The printed numbers depend on "

@@ -36,7 +36,6 @@ struct ShearRun {
   std::optional<int> neighbours;
   std::optional<Record> printed;
   bool matches = false;
-  
 };
 
 /// A row of Table 5.3, with a number per kernel of `kConditionKernels`.
@@ -54,6 +53,7 @@ ShearCase printed_shear_case(const Record& cell);
 Table shear_runs_table(const std::vector<ShearRun>& runs);
 
 /// `remarks` are the warnings of the runs, and the messages of those that were stopped.
-void report_shear(const std::vector<ShearRun>& runs, const std::vector<ShearConditions>& conditions, const std::vector<std::string>& remarks, Report& report);
+void report_shear(const std::vector<ShearRun>& runs, const std::vector<ShearConditions>& conditions,
+                  const std::vector<std::string>& remarks, Report& report);
 
 }  // namespace radialis

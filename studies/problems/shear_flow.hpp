@@ -15,7 +15,9 @@ struct ShearFlow {
   static constexpr int kEnd = 9600;
   static constexpr int kDiffusivity = 10;
 
-  static Box<T> box() { return {point<T>({0, T(-kWidth) / 2}), point<T>({kLength, T(kWidth) / 2})}; }
+  static Box<T> box() {
+    return {point<T>({0, T(-kWidth) / 2}), point<T>({kLength, T(kWidth) / 2})};
+  }
 
   /// The solution in the whole plane, whose height at the start is 1.
   static T exact(const Point<T>& x, const T& t) {

@@ -16,7 +16,7 @@ StencilOptions<T> local_scheme_stencils(const PointSet<T>& nodes,
       "the Laplacian of a polyharmonic stencil needs degree 2 or more, not {}", options.degree);
   require_enough_nodes(nodes.size(), nodes.dimension(), options.degree, "nodes");
   const int odd_power = options.degree + 1 - options.degree % 2;
-const Kernel<T> kernel = options.kernel ? *options.kernel : polyharmonic<T>(odd_power);
+  const Kernel<T> kernel = options.kernel ? *options.kernel : polyharmonic<T>(odd_power);
   kernel.require_smoothness(2);
   require(options.neighbours || options.degree >= 2,
           "below degree 2 there is no default stencil size: give the number of neighbours");
