@@ -4,6 +4,7 @@
 #include <gnuplot-iostream.h>
 
 #include <array>
+#include <span>
 
 #include "radialis/io/escape.hpp"
 
@@ -110,6 +111,19 @@ std::string series_clause(const Series& series, int position) {
                      styles[static_cast<int>(series.style)], colour, escape_gnuplot(series.label));
 }
 
+/// A round distance between ticks that puts three or four on an axis; empty if it has no length.
+std::string sparse_tick_step(const std::vector<double>& values) {
+  Extent extent;
+  extent.include(values, false);
+  const double least = (extent.high - extent.low) / 3.2;
+  if (!(least > 0)) return "";
+  const double decade = pow(10.0, floor(log10(least)));
+  for (const double factor : {1.0, 2.0, 2.5, 5.0}) {
+    if (factor * decade >= least) return fmt::format("{:e}", factor * decade);
+  }
+  return fmt::format("{:e}", 10 * decade);
+}
+
 /// Sends the field as a data block, and returns how to plot it.
 std::string send_field(Gnuplot& out, const Field& field) {
   const bool grid = field.style != Field::Style::kScatter;
@@ -128,7 +142,10 @@ std::string send_field(Gnuplot& out, const Field& field) {
   if (field.style == Field::Style::kSurface) {
     set_axis(out, "z", field.colour, values);
     out << "set view 60, 325, 1.05\nset xyplane 0\nset pm3d depthorder\nunset colorbox\n"
-           "set border 127\nset xtics offset 0,-0.4\nset ytics offset -1,-0.2\n";
+           "set border 127\nset xlabel offset 0,-0.4\nset ylabel offset -1,-0.4\n"
+        << fmt::format("set xtics {} offset 0.6,-0.5\nset ytics {} offset -0.8,-0.5\n",
+                       sparse_tick_step(field.x), sparse_tick_step(field.y))
+        << "set ztics offset 0,0.3\n";
     return "$field using 1:2:3 with pm3d notitle";
   }
   out << "set autoscale xfix\nset autoscale yfix\nset tics out\n";
@@ -139,7 +156,7 @@ std::string send_field(Gnuplot& out, const Field& field) {
 
 void draw_panel(Gnuplot& out, const Panel& panel) {
   constexpr std::array kLegends{"top right", "top left Left reverse", "bottom right",
-                                "bottom left Left reverse", "below Left reverse"};
+                                "bottom left Left reverse", "below Left reverse height 1"};
   const bool surface = panel.field && panel.field->style == Field::Style::kSurface;
   out << "set title " << escape_gnuplot(panel.title) << " noenhanced\n"
       << "set key " << kLegends[static_cast<int>(panel.legend)] << " samplen 2 font ',9'\n"
@@ -162,28 +179,71 @@ void draw_panel(Gnuplot& out, const Panel& panel) {
   out << fmt::format("{} {}\n", surface ? "splot" : "plot", fmt::join(clauses, ", "));
 }
 
+struct PanelGrid {
+  explicit PanelGrid(const Figure& figure) : count(static_cast<int>(figure.panels.size())) {
+    require(count > 0 && figure.columns > 0, "a figure needs at least one panel and one column");
+    columns = std::min(figure.columns, count);
+    rows = (count + columns - 1) / columns;
+    width = columns * figure.panel_width;
+    height = rows * figure.panel_height;
+  }
+
+  int count;
+  int columns;
+  int rows;
+  int width;
+  int height;
+};
+
+/// A script that draws a page per figure.
+void write_pages(std::span<const Figure> figures, const std::string& device,
+                 const std::filesystem::path& script, const std::filesystem::path& output) {
+  // A script file, because a pipe to gnuplot fails silently.
+  Gnuplot out(">" + script.string());
+  out << "set encoding utf8\nset terminal " << device << "\nset output "
+      << escape_gnuplot(output.string()) << "\n";
+  for (const Figure& figure : figures) {
+    const PanelGrid grid(figure);
+    out << "set multiplot\n";
+    for (int k = 0; k < grid.count; ++k) {
+      const double column = k % grid.columns;
+      const int row = grid.rows - 1 - k / grid.columns;
+      out << fmt::format("reset\nset size {},{}\nset origin {},{}\n", 1.0 / grid.columns,
+                         1.0 / grid.rows, column / grid.columns,
+                         static_cast<double>(row) / grid.rows);
+      // A GIF has 256 colours, and text needs some.
+      if (output.extension() == ".gif") out << "set palette maxcolors 32\n";
+      draw_panel(out, with_guides(figure.panels[k]));
+    }
+    out << "unset multiplot\n";
+  }
+  out << "unset output\n" << std::flush;
+  require<Error>(out.good(), "cannot write the gnuplot script {}", script.string());
+}
+
 }  // namespace
 
 void write_gnuplot_script(const Figure& figure, const std::filesystem::path& script,
                           const std::filesystem::path& output) {
-  const int count = static_cast<int>(figure.panels.size());
-  require(count > 0 && figure.columns > 0, "a figure needs at least one panel and one column");
-  const int columns = std::min(figure.columns, count);
-  const int rows = (count + columns - 1) / columns;
-  // A script file, because a pipe to gnuplot fails silently.
-  Gnuplot out(">" + script.string());
-  out << "set encoding utf8\nset terminal "
-      << terminal(output.extension().string(), columns * figure.panel_width,
-                  rows * figure.panel_height)
-      << "\nset output " << escape_gnuplot(output.string()) << "\nset multiplot\n";
-  for (int k = 0; k < count; ++k) {
-    const int row = rows - 1 - k / columns;
-    out << fmt::format("reset\nset size {},{}\nset origin {},{}\n", 1.0 / columns, 1.0 / rows,
-                       static_cast<double>(k % columns) / columns, static_cast<double>(row) / rows);
-    draw_panel(out, with_guides(figure.panels[k]));
+  const PanelGrid grid(figure);
+  write_pages({&figure, 1}, terminal(output.extension().string(), grid.width, grid.height), script,
+              output);
+}
+
+void write_animation_script(const std::vector<Figure>& frames, int milliseconds_per_frame,
+                            const std::filesystem::path& script,
+                            const std::filesystem::path& output) {
+  require(!frames.empty(), "an animation needs at least one frame");
+  const PanelGrid first(frames[0]);
+  for (const Figure& frame : frames) {
+    const PanelGrid grid(frame);
+    require(grid.width == first.width && grid.height == first.height,
+            "the frames of an animation must have one size");
   }
-  out << "unset multiplot\nunset output\n" << std::flush;
-  require<Error>(out.good(), "cannot write the gnuplot script {}", script.string());
+  write_pages(frames,
+              fmt::format("gif animate delay {} loop 0 size {},{} font 'DejaVu Sans,9'",
+                          milliseconds_per_frame / 10, first.width, first.height),
+              script, output);
 }
 
 }  // namespace radialis::detail

@@ -12,4 +12,9 @@ namespace radialis::detail {
 void write_gnuplot_script(const Figure& figure, const std::filesystem::path& script,
                           const std::filesystem::path& output);
 
+/// The same for an animated GIF.
+void write_animation_script(const std::vector<Figure>& frames, int milliseconds_per_frame,
+                            const std::filesystem::path& script,
+                            const std::filesystem::path& output);
+
 }  // namespace radialis::detail
