@@ -1,0 +1,1 @@
+add_dependencies(test-programs study-burgers study-slotted-cylinder)
