@@ -52,7 +52,9 @@ bool settle_column(const std::vector<std::string>& coarse, std::vector<std::stri
     if (!detail::is_decimal(coarse[i]) || !detail::is_decimal(fine[i])) return false;
     const Mpfr value(fine[i]);
     if (abs(value - Mpfr(coarse[i])) <= tolerance * abs(value)) continue;
-    if (abs(value) > noise) return false;
+    // Only `double` and `quad` underflow, and what they lost that way was no noise.
+    const bool underflow = coarse_digits <= precision_digits<Quad>() && Mpfr(coarse[i]) == 0;
+    if (underflow || abs(value) > noise) return false;
     zeros.push_back(i);
   }
   for (const std::size_t i : zeros) fine[i] = "0";

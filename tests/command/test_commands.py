@@ -154,6 +154,10 @@ class Kernel(CommandTest):
         self.assertEqual(run.rows[0], ["r", "value"])
         self.assert_close(run.values, [1, Decimal(-1).exp()], 1e-99)
 
+    def test_auto_goes_past_an_underflow(self) -> None:
+        tiny = self.radialis("kernel gaussian --r 0,110 --precision auto").values[1]
+        self.assert_close([tiny / Decimal(-12100).exp()], [1], 1e-14)
+
     def test_every_listed_example_runs(self) -> None:
         rows = self.radialis("kernel").rows[1:]
         self.assertGreaterEqual(len(rows), 12)
