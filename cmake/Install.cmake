@@ -14,7 +14,7 @@ set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME library)
 install(TARGETS radialis radialis-certify EXPORT radialis
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY lib/radialis ${PROJECT_BINARY_DIR}/lib/include/radialis TYPE INCLUDE
-        FILES_MATCHING PATTERN *.hpp PATTERN *.ipp)
+        FILES_MATCHING PATTERN *.hpp PATTERN *.ipp PATTERN distributed EXCLUDE)
 install(EXPORT radialis NAMESPACE radialis:: FILE radialisTargets.cmake DESTINATION ${package_folder})
 
 # The library is static, so its users link all that it links. They need none of its private headers.
@@ -29,6 +29,9 @@ if(TARGET radialis-cli)
   install(TARGETS radialis-cli COMPONENT command)
   install(DIRECTORY docs/ TYPE DOC COMPONENT command)
   get_property(installed_studies GLOBAL PROPERTY RADIALIS_REPORTING_PROGRAMS)
+  if(TARGET study-distributed)
+    list(APPEND installed_studies study-distributed)
+  endif()
   install(TARGETS ${installed_studies} COMPONENT studies)
 endif()
 
