@@ -36,7 +36,8 @@ template <Real T>
 int zeros_at_edge(const RadialFunction<T>& f) {
   for (int j = 0; j < 13; ++j) {
     try {
-      if (f.derivative(j, 1) != 0) return j;
+      const T closer = abs(f.derivative(j, 1 - epsilon<T>()));
+      if (2 * closer > abs(f.derivative(j, 1 - sqrt(epsilon<T>())))) return j;
     } catch (const InvalidInput&) {
       return j;
     }
@@ -80,9 +81,12 @@ class SelfConvolution final : public RadialFunction<T> {
   /// A constant times `(D^j f * D^j f)(2r)` in dimension `d + 2j`. The distances from the two
   /// centres are `u + r w` and `u - r w`, so every singularity lies on the boundary of the region.
   [[nodiscard]] T overlap(int j, const T& r, const T& magnitude) const {
+    // Rounding must not carry a node over the edge, where f may jump.
+    const T inside = 1 - epsilon<T>();
     const auto pair = [&](const T& far, const T& near) -> T {
-      if (far >= 1 || near == 0) return 0;
-      return kernel_.function().derivative(j, far) * kernel_.function().derivative(j, near);
+      const RadialFunction<T>& f = kernel_.function();
+      if (near == 0) return 0;
+      return f.derivative(j, std::min(far, inside)) * f.derivative(j, std::min(near, inside));
     };
     TanhSinh<T> outer;
     TanhSinh<T> inner;
@@ -151,7 +155,6 @@ Kernel<T> tensor_product(const std::vector<Kernel<T>>& factors) {
             "the kernel {} cannot be a factor of a tensor product: choose a radial one that needs "
             "no polynomials",
             known.name);
-    joint.name += fmt::format("{}({})", joint.name.empty() ? "" : " x ", kernel_spec(factor));
     if (known.max_dimension == 0) joint.max_dimension = 0;
     joint.smoothness = std::min(joint.smoothness, known.smoothness);
     joint.compact = joint.compact && known.compact;
@@ -159,7 +162,10 @@ Kernel<T> tensor_product(const std::vector<Kernel<T>>& factors) {
   }
   const T scale = sqrt(squares);
   std::vector<Kernel<T>> relative = factors;
-  for (Kernel<T>& factor : relative) factor = factor.with_scale(factor.scale() / scale);
+  for (Kernel<T>& factor : relative) {
+    factor = factor.with_scale(factor.scale() / scale);
+    joint.name += fmt::format("{}({})", joint.name.empty() ? "" : " x ", kernel_spec(factor));
+  }
   return Kernel<T>(std::make_shared<detail::TensorProduct<T>>(joint, relative), scale);
 }
 

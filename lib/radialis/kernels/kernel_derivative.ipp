@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <map>
 
+#include "radialis/kernels/batch.hpp"
 #include "radialis/kernels/kernel_derivative.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
@@ -46,6 +47,21 @@ std::vector<RadialTerm<T>> radial_terms(const DifferentialOperator<T>& op) {
   return terms;
 }
 
+/// `out[i] = |x_i - y|^2`, where the coordinates of `x_i` start at `x + i * stride`.
+template <Real T>
+void squared_distances(const T* x, Index stride, std::span<const T> y, std::span<T> out) {
+  if constexpr (std::same_as<T, double>) {
+    if (stride == std::ssize(y)) return squared_distance_batch(x, y, out);
+  }
+  for (Index i = 0; i < std::ssize(out); ++i) {
+    T sum = 0;
+    for (Index axis = 0; axis < std::ssize(y); ++axis) {
+      sum += square<T>(x[i * stride + axis] - y[axis]);
+    }
+    out[i] = sum;
+  }
+}
+
 RADIALIS_INSTANTIATE_FUNCTION(radial_terms)
 
 }  // namespace detail
@@ -70,15 +86,7 @@ KernelDerivative<T>::KernelDerivative(Kernel<T> kernel, const DifferentialOperat
 
 template <Real T>
 void KernelDerivative<T>::evaluate_values(const Differences& batch, std::span<T> values) const {
-  const T* x = batch.x;
-  for (T& value : values) {
-    T sum = 0;
-    for (Index axis = 0; axis < std::ssize(batch.y); ++axis) {
-      sum += square<T>(x[axis] - batch.y[axis]);
-    }
-    value = sum;
-    x += batch.stride;
-  }
+  detail::squared_distances(batch.x, batch.stride, batch.y, values);
   Eigen::Map<Vector<T>> result(values.data(), std::ssize(values));
   if (kernel_.scale() != 1) result /= square(kernel_.scale());
   kernel_.function().values_of_squares(values);
@@ -136,6 +144,10 @@ void KernelDerivative<T>::evaluate_terms(const Differences& batch, std::span<T> 
       }
       sum += scratch;
     }
+    require<NumericalFailure>(
+        sum.allFinite(),
+        "a derivative of the kernel {} overflows: use another scale or more digits",
+        kernel_.properties().name);
   }
 }
 

@@ -99,11 +99,14 @@ class EuclidHat final : public RadialFunction<T> {
     const T x = 1 - r;
     T term = 1;
     T sum = 1;
+    T lost = 0;  // to rounding, which would otherwise grow with the number of terms
     for (int n = 0; term > negligible; ++n) {
       term *= x * (d_ + 1 + n) / (d_ + 3 + 2 * n);
-      sum += term;
+      const T next = sum + term;
+      lost += term - (next - sum);
+      sum = next;
     }
-    return sum;
+    return sum + lost;
   }
 
   int d_;
