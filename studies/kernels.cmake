@@ -1,0 +1,2 @@
+radialis_study(kernels kernels_gallery.cpp kernels_formulas.cpp kernels_accuracy.cpp)
+radialis_study(positive-definiteness positive_definiteness_compact.cpp)
