@@ -27,7 +27,7 @@ target_compile_features(radialis PUBLIC cxx_std_20)
 target_include_directories(radialis PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
   $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}/include>)
 target_include_directories(radialis SYSTEM PRIVATE
-  ${RADIALIS_GNUPLOT_IOSTREAM_DIR} ${RADIALIS_NANOFLANN_DIR})
+  ${RADIALIS_GNUPLOT_IOSTREAM_DIR})
 # Eigen's own threads would make results depend on their number.
 target_compile_definitions(radialis PUBLIC EIGEN_DONT_PARALLELIZE PRIVATE RADIALIS_BUILDING)
 target_link_libraries(radialis

@@ -1,12 +1,29 @@
 find_package(benchmark REQUIRED)
+find_path(RADIALIS_NANOFLANN_DIR nanoflann.hpp REQUIRED)
+# SciPy belongs to the system's own Python, which need not be the first on the path.
+find_program(RADIALIS_SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
 
-# The peer is tuned for this very processor. Its Eigen code must not be merged with the library's
+# The peer is compiled for one processor. Its Eigen code must not be merged with the library's
 # portable copies of the same templates, so it lives in a shared library that exports nothing else.
-add_library(radialis-peer SHARED eigen_peer.cpp)
-target_link_libraries(radialis-peer PRIVATE Eigen3::Eigen)
-target_compile_options(radialis-peer PRIVATE -O3 -march=native)
-set_target_properties(radialis-peer PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+function(radialis_peer name architecture)
+  add_library(radialis-peer-${name} SHARED peer/eigen_peer.cpp)
+  target_include_directories(radialis-peer-${name} SYSTEM PRIVATE ${RADIALIS_NANOFLANN_DIR})
+  target_link_libraries(radialis-peer-${name} PRIVATE Eigen3::Eigen)
+  target_link_options(radialis-peer-${name} PRIVATE LINKER:-Bsymbolic)
+  target_compile_options(radialis-peer-${name} PRIVATE -O3 -march=${architecture})
+  target_compile_definitions(radialis-peer-${name} PRIVATE PEER_NAME=${name})
+  set_target_properties(radialis-peer-${name} PROPERTIES CXX_VISIBILITY_PRESET hidden)
+endfunction()
+radialis_peer(native native)
+radialis_peer(avx2 haswell)
 
-add_executable(radialis-bench stencil_bench.cpp)
-target_link_libraries(radialis-bench PRIVATE radialis-harness radialis-peer benchmark::benchmark_main)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(radialis-bench ${sources})
+target_link_libraries(radialis-bench PRIVATE
+  radialis-harness radialis-peer-native radialis-peer-avx2 benchmark::benchmark hwy::hwy)
+set_source_files_properties(scipy_bench.cpp PROPERTIES COMPILE_DEFINITIONS
+  "RADIALIS_PYTHON=\"${RADIALIS_SYSTEM_PYTHON}\";RADIALIS_SCIPY_PEER=\"${CMAKE_CURRENT_SOURCE_DIR}/peer/scipy_peer.py\"")
 radialis_share_precompiled(radialis-bench radialis-harness)
+
+# This checks the answers against the peers', and no time.
+add_test(NAME quick.radialis-bench COMMAND radialis-bench --quick --out ${CMAKE_CURRENT_BINARY_DIR}/quick)
