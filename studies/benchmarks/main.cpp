@@ -24,14 +24,27 @@ struct Group {
 std::vector<Group> groups() {
   return {
       {"weights", "Assembly and solve, per stencil",
-       "The peer is one Eigen LU per stencil. Thin-plate means interpolation with linears; Laplacian, RBF-FD weights of r^3 with quadratics. Both sides get the neighbours.",
+       "The peer is one Eigen LU per stencil. Thin-plate means interpolation with linears; "
+       "Laplacian, RBF-FD weights of r^3 with quadratics. Both sides get the neighbours.",
        "neighbours"},
-      {"search", "Neighbour search, per target", "The peer is nanoflann. Both sides build their tree and search it; nodes and targets are jittered grids.", "neighbours"},
-      {"cone", "A whole cone run, per node", "The peer is nanoflann with Eigen. Both sides make the nodes and the stencils, and take 50 steps."},
-      {"scipy", "Fit and evaluation, per point", "The peer is SciPy's RBFInterpolator, on the same OpenBLAS. It picks its own instruction set, and so does OpenBLAS, on both rows."},
-      {"threads", "Two threads, per stencil", "Search, assembly and solve. The peer is the same code on one thread.", "neighbours"},
-      {"precision", "Each precision, per stencil", "Thin-plate stencils of 20 nodes. The peer is the generic solver."},
-      {"scaling", "Scaling, per node", "The tree, the search and a row of 20 thin-plate weights for every node. Random and clustered nodes come in random order; the clusters' density spans eight decades.", "nodes"},
+      {"search", "Neighbour search, per target",
+       "The peer is nanoflann. Both sides build their tree and search it; nodes and targets are "
+       "jittered grids.",
+       "neighbours"},
+      {"cone", "A whole cone run, per node",
+       "The peer is nanoflann with Eigen. Both sides make the nodes and the stencils, and take 50 "
+       "steps."},
+      {"scipy", "Fit and evaluation, per point",
+       "The peer is SciPy's RBFInterpolator, on the same OpenBLAS. It picks its own instruction "
+       "set, and so does OpenBLAS, on both rows."},
+      {"threads", "Two threads, per stencil",
+       "Search, assembly and solve. The peer is the same code on one thread.", "neighbours"},
+      {"precision", "Each precision, per stencil",
+       "Thin-plate stencils of 20 nodes. The peer is the generic solver."},
+      {"scaling", "Scaling, per node",
+       "The tree, the search and a row of 20 thin-plate weights for every node. Random and "
+       "clustered nodes come in random order; the clusters' density spans eight decades.",
+       "nodes"},
       {"transport", "Transport, per node", "Thin-plate stencils."},
       {"kernels", "Kernels, per entry of a matrix", "All distances lie within the support."},
       {"solves", "Linear systems, per unknown", "Each includes the factorisation or the set-up."},
@@ -46,17 +59,21 @@ std::string describe_machine() {
   }
   const auto& cpu = benchmark::CPUInfo::Get();
   const char* core = std::getenv("OPENBLAS_CORETYPE");
-  return fmt::format("Measured on {}, with {} cores and {}; compiled by GCC {}{}.", model, cpu.num_cpus,
-                     machines().front().name, __VERSION__,
+  return fmt::format("Measured on {}, with {} cores and {}; compiled by GCC {}{}.", model,
+                     cpu.num_cpus, machines().front().name, __VERSION__,
                      core == nullptr ? "" : fmt::format("; OpenBLAS held to its {} kernels", core));
 }
 
 /// The outcomes of a group, with the columns that they have entries for.
 Table group_table(const Group& group, const std::vector<Outcome>& outcomes) {
-  std::vector<std::pair<std::string, std::string>> shown{{"us", "Microseconds"}, {"peer_us", "Peer"}, {"ratio", "Ratio"}, {"difference", "Difference"}, {"gflops", "GFLOP/s"}, {"share", "% of peak"}};
-  if (group.name == "scaling") shown.insert(shown.end(), {{"seconds", "Seconds in all"}, {"peak_mb", "Peak MB"}});
+  std::vector<std::pair<std::string, std::string>> shown{
+      {"us", "Microseconds"},       {"peer_us", "Peer"},   {"ratio", "Ratio"},
+      {"difference", "Difference"}, {"gflops", "GFLOP/s"}, {"share", "% of peak"}};
+  if (group.name == "scaling")
+    shown.insert(shown.end(), {{"seconds", "Seconds in all"}, {"peak_mb", "Peak MB"}});
   if (group.name == "peak") shown = {{"gflops", "GFLOP/s"}};
-  std::erase_if(shown, [&](const auto& column) { return !outcomes[0].counters.contains(column.first); });
+  std::erase_if(shown,
+                [&](const auto& column) { return !outcomes[0].counters.contains(column.first); });
   std::vector<std::string> header{"Case", "Instructions"};
   if (!group.size.empty()) header.push_back("Number of " + group.size);
   for (const auto& column : shown) header.push_back(column.second);
@@ -65,7 +82,9 @@ Table group_table(const Group& group, const std::vector<Outcome>& outcomes) {
     std::vector<Cell> row{outcome.c.name, outcome.machine};
     if (!group.size.empty()) row.emplace_back(static_cast<Index>(outcome.c.size));
     for (const auto& column : shown) {
-      row.push_back(outcome.counters.contains(column.first) ? Cell(outcome.counters.at(column.first)) : Cell());
+      row.push_back(outcome.counters.contains(column.first)
+                        ? Cell(outcome.counters.at(column.first))
+                        : Cell());
     }
     table.add(row);
   }
@@ -77,7 +96,8 @@ Panel curves(const Group& group, const std::vector<Outcome>& outcomes, const std
   Panel panel{.title = machine, .x = {group.size, true}, .y = y, .legend = Panel::Legend::kBelow};
   for (const Outcome& outcome : outcomes) {
     if (outcome.machine != machine) continue;
-    if (panel.series.empty() || panel.series.back().label != outcome.c.name) panel.series.push_back({outcome.c.name});
+    if (panel.series.empty() || panel.series.back().label != outcome.c.name)
+      panel.series.push_back({outcome.c.name});
     panel.series.back().add(outcome.c.size, outcome.counters.at(counter));
   }
   return panel;
@@ -87,12 +107,14 @@ Figure group_figure(const Group& group, const std::vector<Outcome>& outcomes) {
   Figure figure;
   if (group.name == "scaling") {
     const std::string& machine = outcomes[0].machine;
-    figure.panels = {curves(group, outcomes, "us", {.label = "microseconds per node", .min = 0}, machine),
-                     curves(group, outcomes, "peak_mb", {"peak memory (MB)", true}, machine)};
+    figure.panels = {
+        curves(group, outcomes, "us", {.label = "microseconds per node", .min = 0}, machine),
+        curves(group, outcomes, "peak_mb", {"peak memory (MB)", true}, machine)};
     return figure;
   }
   for (const Machine& machine : machines()) {
-    const Panel panel = curves(group, outcomes, "ratio", {.label = "times as fast as the peer", .min = 0}, machine.name);
+    const Panel panel = curves(group, outcomes, "ratio",
+                               {.label = "times as fast as the peer", .min = 0}, machine.name);
     if (!panel.series.empty()) figure.panels.push_back(panel);
   }
   return figure;
@@ -101,7 +123,9 @@ Figure group_figure(const Group& group, const std::vector<Outcome>& outcomes) {
 void add_shares_of_peak(std::vector<Outcome>& outcomes) {
   for (const Outcome& peak : outcomes) {
     for (Outcome& outcome : outcomes) {
-      if (peak.c.group != "peak" || outcome.machine != peak.machine || !outcome.counters.contains("gflops")) continue;
+      if (peak.c.group != "peak" || outcome.machine != peak.machine ||
+          !outcome.counters.contains("gflops"))
+        continue;
       outcome.counters["share"] = 100 * outcome.counters["gflops"] / peak.counters.at("gflops");
     }
   }
@@ -118,22 +142,28 @@ void report_goals(const std::vector<Outcome>& outcomes, Report& report) {
       agreeing += counters.at("difference") <= counters.at("tolerance") ? 1 : 0;
     }
     if (c.goal == 0) continue;
-    goals.add({c.group, c.name + (c.size > 0 ? fmt::format(", {} neighbours", c.size) : ""), machine, c.goal,
-               Cell::fixed(counters.at("ratio")), counters.at("ratio") >= c.goal ? "yes" : "no"});
+    goals.add({c.group, c.name + (c.size > 0 ? fmt::format(", {} neighbours", c.size) : ""),
+               machine, c.goal, Cell::fixed(counters.at("ratio")),
+               counters.at("ratio") >= c.goal ? "yes" : "no"});
   }
   report.table("goals", "The ratios that the project aims at, with AVX-512.", goals);
   if (compared == 0) return;
-  report.score({"Each answer is the peer's", fmt::format("{} cases", compared), fmt::format("{} agree", agreeing), Score::holds_if(agreeing == compared)});
+  report.score({"Each answer is the peer's", fmt::format("{} cases", compared),
+                fmt::format("{} agree", agreeing), Score::holds_if(agreeing == compared)});
 }
 
 void report_outcomes(std::vector<Outcome> outcomes, Report& report) {
   report.text(describe_machine() +
-              " Each time is the best of several runs on one thread, in turns with the peer. Ratio is the peer's time over ours, and difference the largest between the answers. GFLOP/s of stencils counts the operations of the solve alone, against the time of assembly and solve. [raw.json](raw.json) is Google Benchmark's record.");
+              " Each time is the best of several runs on one thread, in turns with the peer. Ratio "
+              "is the peer's time over ours, and difference the largest between the answers. "
+              "GFLOP/s of stencils counts the operations of the solve alone, against the time of "
+              "assembly and solve. [raw.json](raw.json) is Google Benchmark's record.");
   add_shares_of_peak(outcomes);
   report_goals(outcomes, report);
   for (const Group& group : groups()) {
     std::vector<Outcome> members;
-    std::ranges::copy_if(outcomes, std::back_inserter(members), [&](const Outcome& outcome) { return outcome.c.group == group.name; });
+    std::ranges::copy_if(outcomes, std::back_inserter(members),
+                         [&](const Outcome& outcome) { return outcome.c.group == group.name; });
     if (members.empty()) continue;
     report.heading(group.title);
     if (group.name == "weights" || group.name == "search" || group.name == "scaling") {
@@ -148,25 +178,29 @@ void report_outcomes(std::vector<Outcome> outcomes, Report& report) {
 
 int main(int argc, char** argv) {
   using namespace radialis;
-  CommandLine line("radialis-bench", "Times Radialis beside its peers", "radialis-bench --filter 'weights/thin-plate 2D'");
+  CommandLine line("radialis-bench", "Times Radialis beside its peers",
+                   "radialis-bench --filter 'weights/thin-plate 2D'");
   bench::Suite suite;
   std::string filter = ".";
   std::string out;
   line.flag("--quick", suite.quick, "Tiny cases, to check the answers only");
   line.option("--filter", filter, "Run the cases whose names match this regular expression");
-  line.option("--out", out, "Output folder (default: results/benchmarks, or build/results/benchmarks for a partial run)");
+  line.option(
+      "--out", out,
+      "Output folder (default: results/benchmarks, or build/results/benchmarks for a partial run)");
   return line.run(argc, argv, [&] {
     int program_only = 1;
     benchmark::Initialize(&program_only, argv);
     const bool full = !suite.quick && !line.given("--filter");
-    Report report(out.empty() ? (full ? "results/benchmarks" : "build/results/benchmarks") : out, "Benchmarks", "png");
+    Report report(out.empty() ? (full ? "results/benchmarks" : "build/results/benchmarks") : out,
+                  "Benchmarks", "png");
     const ScopedDigits digits(50);
     add_stencil_cases(suite);
     add_transport_cases(suite);
     add_scipy_cases(suite);
     add_component_cases(suite);
     std::string json;
-    report_outcomes(run_suite(suite, filter, json), report);
+    bench::report_outcomes(run_suite(suite, filter, json), report);
     write_file(report.folder() / "raw.json", json);
     const int status = report.finish();
     if (out.empty()) write_scoreboard(report.folder().parent_path());

@@ -25,24 +25,32 @@ double solver_operations(double n, double m) {
 }
 
 Trial weights_trial(const Machine& machine, int dimension, bool laplacian, int size, Index count) {
-  const Stencils<double> stencils(jittered(dimension, 40'000), {.kernel = polyharmonic(laplacian ? 3.0 : 2.0), .degree = laplacian ? 2 : 1, .neighbours = size});
+  const Stencils<double> stencils(jittered(dimension, 40'000),
+                                  {.kernel = polyharmonic(laplacian ? 3.0 : 2.0),
+                                   .degree = laplacian ? 2 : 1,
+                                   .neighbours = size});
   const auto targets = random_nodes(Box<double>::cube(dimension, 0.05, 0.95), count);
   const NeighbourTable table = stencils.search().nearest(targets, size);
   const auto ours = std::make_shared<std::vector<StencilMatrix<double>>>();
   const auto theirs = std::make_shared<Matrix<double>>(size, count);
   const Op op = laplacian ? Op::laplacian(dimension) : Op::identity();
   return {.items = count,
-          .ours = [=] {
-            ours->clear();
-            *ours = stencils.weights_on(table, targets, {op});
-          },
-          .peer = [=] {
-            return seconds_of([&] {
-              machine.peer.weights(dimension, laplacian, raw(stencils.data().points()), raw(targets), size, table.data(), theirs->data());
-            });
-          },
-          .difference = [=] { return max_norm(weights_of(ours->front()) - *theirs) / max_norm(*theirs); },
-          .operations = count * solver_operations(size, polynomial_count(dimension, laplacian ? 2 : 1))};
+          .ours =
+              [=] {
+                ours->clear();
+                *ours = stencils.weights_on(table, targets, {op});
+              },
+          .peer =
+              [=] {
+                return seconds_of([&] {
+                  machine.peer.weights(dimension, laplacian, raw(stencils.data().points()),
+                                       raw(targets), size, table.data(), theirs->data());
+                });
+              },
+          .difference =
+              [=] { return max_norm(weights_of(ours->front()) - *theirs) / max_norm(*theirs); },
+          .operations =
+              count * solver_operations(size, polynomial_count(dimension, laplacian ? 2 : 1))};
 }
 
 Trial search_trial(const Machine& machine, int dimension, int size, Index count) {
@@ -62,7 +70,12 @@ Trial search_trial(const Machine& machine, int dimension, int size, Index count)
   };
   return {.items = targets.size(),
           .ours = [=] { *ours = NeighbourSearch(nodes).nearest(targets, size); },
-          .peer = [=] { return seconds_of([&] { machine.peer.nearest(dimension, raw(nodes), raw(targets), size, theirs->data()); }); },
+          .peer =
+              [=] {
+                return seconds_of([&] {
+                  machine.peer.nearest(dimension, raw(nodes), raw(targets), size, theirs->data());
+                });
+              },
           .difference = mismatch,
           .tolerance = 1e-14};
 }
@@ -81,7 +94,10 @@ Trial threads_trial(int size, Index count) {
   return {.items = count,
           .ours = [=] { on_threads(2); },
           .peer = [=] { return seconds_of([&] { on_threads(1); }); },
-          .difference = [=] { return to_double(max_norm(weights_of(*(*results)[0]) - weights_of(*(*results)[1]))); },
+          .difference =
+              [=] {
+                return to_double(max_norm(weights_of(*(*results)[0]) - weights_of(*(*results)[1])));
+              },
           .tolerance = 0};
 }
 
@@ -100,7 +116,8 @@ PointSet<double> scattered(Index count, bool clustered) {
 }
 
 Trial scaling_trial(const PointSet<double>& nodes) {
-  return {.items = nodes.size(), .ours = [=] { static_cast<void>(Stencils<double>(nodes).weights(nodes, Op::along(0))); }};
+  return {.items = nodes.size(),
+          .ours = [=] { static_cast<void>(Stencils<double>(nodes).weights(nodes, Op::along(0))); }};
 }
 
 void add_peer_cases(Suite& suite) {
@@ -109,14 +126,21 @@ void add_peer_cases(Suite& suite) {
       for (const int size : {10, 20, 40, 80, 160}) {
         if (laplacian && d == 3 && size == 10) continue;  // no more nodes than quadratics
         const Index count = suite.scaled(4'000'000 / (size * size));
-        const double goal = d == 3 ? 0 : size == 20 ? (laplacian ? 8 : 10) : size == 160 && !laplacian ? 4 : 0;
-        suite.cases.push_back({"weights", fmt::format("{} {}D", laplacian ? "Laplacian" : "thin-plate", d),
-             1.0 * size, goal, 7, true, [=](const Machine& machine) { return weights_trial(machine, d, laplacian, size, count); }});
+        const double goal = d == 3                      ? 0
+                            : size == 20                ? (laplacian ? 8 : 10)
+                            : size == 160 && !laplacian ? 4
+                                                        : 0;
+        suite.cases.push_back({"weights",
+                               fmt::format("{} {}D", laplacian ? "Laplacian" : "thin-plate", d),
+                               1.0 * size, goal, 7, true, [=](const Machine& machine) {
+                                 return weights_trial(machine, d, laplacian, size, count);
+                               }});
       }
     }
     for (const int size : {10, 20, 160}) {
       const Index count = suite.scaled(size < 100 ? 100'000 : 10'000);
-      suite.cases.push_back({"search", fmt::format("{}D", d), 1.0 * size, d == 2 && size == 20 ? 2.0 : 0, 3, true,
+      suite.cases.push_back(
+          {"search", fmt::format("{}D", d), 1.0 * size, d == 2 && size == 20 ? 2.0 : 0, 3, true,
            [=](const Machine& machine) { return search_trial(machine, d, size, count); }});
     }
   }
@@ -132,12 +156,15 @@ void add_stencil_cases(Suite& suite) {
                            [=](const Machine&) { return threads_trial<double>(size, count); }});
   }
   const Index few = suite.scaled(320);
-  suite.cases.push_back({"threads", "50 digits", 20, 1.8, 5, false, [=](const Machine&) { return threads_trial<Mpfr>(20, few); }});
+  suite.cases.push_back({"threads", "50 digits", 20, 1.8, 5, false,
+                         [=](const Machine&) { return threads_trial<Mpfr>(20, few); }});
   for (const std::string layout : {"jittered", "random", "clustered"}) {
     for (Index count = 10'000; count <= (suite.quick ? 10'000 : 10'000'000); count *= 10) {
       const int repeats = count > 1'000'000 ? 1 : count > 100'000 ? 3 : 7;
-      suite.cases.push_back({"scaling", layout, 1.0 * count, 0, repeats, false, [=](const Machine&) {
-             return scaling_trial(layout == "jittered" ? jittered(2, count) : scattered(count, layout == "clustered"));
+      suite.cases.push_back(
+          {"scaling", layout, 1.0 * count, 0, repeats, false, [=](const Machine&) {
+             return scaling_trial(layout == "jittered" ? jittered(2, count)
+                                                       : scattered(count, layout == "clustered"));
            }});
     }
   }

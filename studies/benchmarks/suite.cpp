@@ -30,7 +30,8 @@ double peak_megabytes() {
   return kilobytes * 1024 / 1e6;
 }
 
-std::map<std::string, double> measure(const Case& c, const Machine& machine, benchmark::State& state) {
+std::map<std::string, double> measure(const Case& c, const Machine& machine,
+                                      benchmark::State& state) {
   hwy::DisableTargets(machine.disabled_targets);
   hwy::GetChosenTarget().Update(hwy::SupportedTargets());
   set_thread_count(1);
@@ -45,9 +46,11 @@ std::map<std::string, double> measure(const Case& c, const Machine& machine, ben
     ours = std::min(ours, seconds);
   }
   const double per_item = 1e6 / static_cast<double>(trial.items);
-  std::map<std::string, double> counters{{"seconds", ours}, {"us", ours * per_item}, {"peak_mb", peak_megabytes()}};
+  std::map<std::string, double> counters{
+      {"seconds", ours}, {"us", ours * per_item}, {"peak_mb", peak_megabytes()}};
   if (trial.peer) counters.insert({{"peer_us", theirs * per_item}, {"ratio", theirs / ours}});
-  if (trial.difference) counters.insert({{"difference", trial.difference()}, {"tolerance", trial.tolerance}});
+  if (trial.difference)
+    counters.insert({{"difference", trial.difference()}, {"tolerance", trial.tolerance}});
   if (trial.operations > 0) counters["gflops"] = trial.operations / ours / 1e9;
   return counters;
 }
@@ -85,7 +88,8 @@ PointSet<double> jittered(int dimension, Index count, std::uint64_t seed) {
 
 std::vector<Machine> machines() {
   const std::int64_t supported = hwy::SupportedTargets();
-  if ((supported & HWY_AVX3) == 0) return {{(supported & HWY_AVX2) != 0 ? "AVX2" : "native", 0, peer::native()}};
+  if ((supported & HWY_AVX3) == 0)
+    return {{(supported & HWY_AVX2) != 0 ? "AVX2" : "native", 0, peer::native()}};
   return {{"AVX-512", 0, peer::native()}, {"AVX2", HWY_AVX3 | HWY_AVX3_DL, peer::avx2()}};
 }
 
@@ -96,15 +100,21 @@ std::vector<Outcome> run_suite(const Suite& suite, const std::string& filter, st
     for (const Machine& machine : std::span(all).first(c.on_each_machine ? all.size() : 1)) {
       const std::string size = c.size > 0 ? fmt::format("/{:.0f}", c.size) : "";
       const std::string name = fmt::format("{}/{}{}/{}", c.group, c.name, size, machine.name);
-      benchmark::RegisterBenchmark(name.c_str(), [&](benchmark::State& state) {
-        outcomes.push_back({c, machine.name, measure(c, machine, state)});
-        state.counters.insert(outcomes.back().counters.begin(), outcomes.back().counters.end());
-      })->Iterations(suite.quick ? 1 : c.repeats)->UseManualTime()->Unit(benchmark::kMillisecond);
+      benchmark::RegisterBenchmark(
+          name.c_str(),
+          [&](benchmark::State& state) {
+            outcomes.push_back({c, machine.name, measure(c, machine, state)});
+            state.counters.insert(outcomes.back().counters.begin(), outcomes.back().counters.end());
+          })
+          ->Iterations(suite.quick ? 1 : c.repeats)
+          ->UseManualTime()
+          ->Unit(benchmark::kMillisecond);
     }
   }
   std::ostringstream out;
   Recorder recorder(out);
-  require(benchmark::RunSpecifiedBenchmarks(&recorder, filter) > 0, "no benchmark matches '{}'", filter);
+  require(benchmark::RunSpecifiedBenchmarks(&recorder, filter) > 0, "no benchmark matches '{}'",
+          filter);
   // The name of the computer is nobody's business.
   std::istringstream lines(out.str());
   for (std::string line; std::getline(lines, line);) {

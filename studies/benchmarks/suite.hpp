@@ -33,8 +33,8 @@ struct Machine {
 struct Case {
   std::string group;  ///< The table that it stands in.
   std::string name;
-  double size = 0;    ///< Its place on a curve of that name; 0 if there is no curve.
-  double goal = 0;    ///< The ratio to the peer that the project aims at.
+  double size = 0;  ///< Its place on a curve of that name; 0 if there is no curve.
+  double goal = 0;  ///< The ratio to the peer that the project aims at.
   int repeats = 5;
   bool on_each_machine = false;
   std::function<Trial(const Machine&)> prepare;
@@ -49,7 +49,9 @@ struct Outcome {
 
 struct Suite {
   /// `count`, or far fewer in a quick run.
-  [[nodiscard]] Index scaled(Index count) const { return quick ? std::max<Index>(count / 100, 1) : count; }
+  [[nodiscard]] Index scaled(Index count) const {
+    return quick ? std::max<Index>(count / 100, 1) : count;
+  }
 
   bool quick = false;
   std::vector<Case> cases;

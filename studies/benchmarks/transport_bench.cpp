@@ -11,12 +11,16 @@ Trial cone_trial(const Machine& machine, int side, int size) {
   const auto theirs = std::make_shared<Vector<double>>(side * side);
   const auto run = [=] {
     const RotatingCone<double> problem;
-    const SemiLagrangian<double> scheme(thesis_grid<double>(side), problem.equation, {.neighbours = size});
+    const SemiLagrangian<double> scheme(thesis_grid<double>(side), problem.equation,
+                                        {.neighbours = size});
     *ours = scheme.advance(sample(problem.initial, scheme.nodes()), 0.01, problem.end_time);
   };
   return {.items = theirs->size(),
           .ours = run,
-          .peer = [=] { return seconds_of([&] { machine.peer.rotating_cone(side, size, theirs->data()); }); },
+          .peer =
+              [=] {
+                return seconds_of([&] { machine.peer.rotating_cone(side, size, theirs->data()); });
+              },
           .difference = [=] { return max_norm(*ours - *theirs); }};
 }
 
@@ -38,14 +42,16 @@ Trial step_trial(Index count, bool steady) {
 void add_transport_cases(Suite& suite) {
   for (const auto& sizes : {std::pair(480, 20), std::pair(120, 160)}) {
     const int side = suite.quick ? sizes.first / 8 : sizes.first;
-    suite.cases.push_back({"cone", fmt::format("side {}, {} neighbours", side, sizes.second), 0, 4, 3, true,
-                           [=](const Machine& machine) { return cone_trial(machine, side, sizes.second); }});
+    suite.cases.push_back(
+        {"cone", fmt::format("side {}, {} neighbours", side, sizes.second), 0, 4, 3, true,
+         [=](const Machine& machine) { return cone_trial(machine, side, sizes.second); }});
   }
   const Index count = suite.scaled(100'000);
   for (const bool steady : {true, false}) {
-    suite.cases.push_back({.group = "transport",
-                           .name = steady ? "step of a steady flow" : "step of an unsteady flow, with RK4",
-                           .prepare = [=](const Machine&) { return step_trial(count, steady); }});
+    suite.cases.push_back(
+        {.group = "transport",
+         .name = steady ? "step of a steady flow" : "step of an unsteady flow, with RK4",
+         .prepare = [=](const Machine&) { return step_trial(count, steady); }});
   }
 }
 

@@ -24,10 +24,12 @@ template <int D>
 void nearest(Points nodes, Points targets, int size, int* table) {
   using Data = Cloud<D>;
   const Data cloud{nodes};
-  const nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Data>, Data, D> tree(D, cloud, {16});
+  const nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Data>, Data, D>
+      tree(D, cloud, {16});
   std::vector<double> distances(size);
   for (Index t = 0; t < targets.count; ++t) {
-    tree.knnSearch(targets.x + D * t, size, reinterpret_cast<std::uint32_t*>(table + size * t), distances.data());
+    tree.knnSearch(targets.x + D * t, size, reinterpret_cast<std::uint32_t*>(table + size * t),
+                   distances.data());
   }
 }
 
@@ -46,7 +48,8 @@ void weights(Points nodes, Points targets, int n, const int* table, double* out)
   Eigen::PartialPivLU<Eigen::MatrixXd> lu(n + m);
   b.segment(Laplacian ? n + 1 + D : n, Laplacian ? D : 1).setConstant(Laplacian ? 2 : 1);
   for (Index t = 0; t < targets.count; ++t, table += n, out += n) {
-    for (int i = 0; i < n; ++i) x.col(i) = Point(nodes.x + Index{D} * table[i]) - Point(targets.x + D * t);
+    for (int i = 0; i < n; ++i)
+      x.col(i) = Point(nodes.x + Index{D} * table[i]) - Point(targets.x + D * t);
     const double factor = 1 / x.col(n - 1).norm();
     x *= factor;
     for (int j = 0; j < n; ++j) {
@@ -126,14 +129,17 @@ double peak_loop() {
 }  // namespace
 
 Functions PEER_NAME() {
-  return {.nearest = [](int dimension, Points nodes, Points targets, int size, int* table) {
-            (dimension == 2 ? nearest<2> : nearest<3>)(nodes, targets, size, table);
-          },
-          .weights = [](int dimension, bool laplacian, Points nodes, Points targets, int size, const int* table, double* out) {
-            const auto planar = laplacian ? weights<2, true> : weights<2, false>;
-            const auto spatial = laplacian ? weights<3, true> : weights<3, false>;
-            (dimension == 2 ? planar : spatial)(nodes, targets, size, table, out);
-          },
+  return {.nearest =
+              [](int dimension, Points nodes, Points targets, int size, int* table) {
+                (dimension == 2 ? nearest<2> : nearest<3>)(nodes, targets, size, table);
+              },
+          .weights =
+              [](int dimension, bool laplacian, Points nodes, Points targets, int size,
+                 const int* table, double* out) {
+                const auto planar = laplacian ? weights<2, true> : weights<2, false>;
+                const auto spatial = laplacian ? weights<3, true> : weights<3, false>;
+                (dimension == 2 ? planar : spatial)(nodes, targets, size, table, out);
+              },
           .rotating_cone = rotating_cone,
           .peak_loop = peak_loop};
 }
