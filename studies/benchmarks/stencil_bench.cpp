@@ -33,13 +33,16 @@ Trial weights_trial(const Machine& machine, int dimension, bool laplacian, int s
   const NeighbourTable table = stencils.search().nearest(targets, size);
   const auto ours = std::make_shared<std::vector<StencilMatrix<double>>>();
   const auto theirs = std::make_shared<Matrix<double>>(size, count);
+  const auto spare =
+      std::make_shared<NeighbourTable>();  // the result keeps the table that it is given
   const Op op = laplacian ? Op::laplacian(dimension) : Op::identity();
   return {.items = count,
-          .ours =
+          .reset =
               [=] {
                 ours->clear();
-                *ours = stencils.weights_on(table, targets, {op});
+                *spare = table;
               },
+          .ours = [=] { *ours = stencils.weights_on(std::move(*spare), targets, {op}); },
           .peer =
               [=] {
                 return seconds_of([&] {

@@ -41,6 +41,7 @@ std::map<std::string, double> measure(const Case& c, const Machine& machine,
   double theirs = ours;
   while (state.KeepRunning()) {
     if (trial.peer) theirs = std::min(theirs, trial.peer());
+    if (trial.reset) trial.reset();
     const double seconds = seconds_of(trial.ours);
     state.SetIterationTime(seconds);
     ours = std::min(ours, seconds);

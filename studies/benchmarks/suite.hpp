@@ -13,8 +13,10 @@ namespace radialis::bench {
 /// A piece of work, set up and ready to be timed.
 struct Trial {
   Index items;  ///< What the time is divided by: stencils, nodes or values.
+  /// Runs before each `ours`, untimed. Optional, like all that follows `ours`.
+  std::function<void()> reset;
   std::function<void()> ours;
-  /// Does the same work and returns its seconds. Optional, as is the rest.
+  /// Does the same work and returns its seconds.
   std::function<double()> peer;
   /// The largest relative difference between the two answers.
   std::function<double()> difference;

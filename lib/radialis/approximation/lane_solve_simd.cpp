@@ -67,8 +67,20 @@ class NullSpaceSolver {
   [[nodiscard]] Lanes* v(Size k) const { return v_ + k * n_; }
   [[nodiscard]] Lanes* w(Size k) const { return w_ + k * n_; }
 
-  void reflect(Size k, Lanes* x) const {
-    add_multiple(Neg(dot(v(k) + k, x + k, n_ - k)), v(k) + k, x + k, n_ - k);
+  /// Applies reflection `k` to `Count` columns that follow each other.
+  template <int Count = 1>
+  HWY_INLINE void reflect(Size k, Lanes* HWY_RESTRICT x) const {
+    const Lanes* HWY_RESTRICT u = v(k);
+    if constexpr (Count == 1)
+      return add_multiple(Neg(dot(u + k, x + k, n_ - k)), u + k, x + k, n_ - k);
+    Tile<1, Count> dots;  // negated
+    dots.subtract(
+        k, n_, [&](Size c, Size i) HWY_ATTR { return x[c * n_ + i]; },
+        [&](Size, Size i) HWY_ATTR { return u[i]; });
+    for (Size i = k; i < n_; ++i) {
+      dots.each([&](Size, Size c, Lanes& entry)
+                    HWY_ATTR { x[c * n_ + i] = MulAdd(entry, u[i], x[c * n_ + i]); });
+    }
   }
 
   void reflect_polynomials() {
@@ -81,7 +93,7 @@ class NullSpaceSolver {
       x[0] = x[0] + signed_norm;
       const Lanes factor = splat(1) / Sqrt(signed_norm * x[0]);
       for (Size i = 0; i < n_ - k; ++i) x[i] = x[i] * factor;
-      for (Size l = k + 1; l < m_; ++l) reflect(k, v(l));
+      for_tiles(k + 1, m_, [&]<int Count>(Size l) HWY_ATTR { reflect<Count>(k, v(l)); });
     }
   }
 
@@ -95,14 +107,31 @@ class NullSpaceSolver {
       for_tiles(0, n_, [&]<int Rows>(Size i) HWY_ATTR { multiply_tile<Rows, Columns>(i, k); });
     });
     for (Size k = 0; k < m_; ++k) {
+      for_tiles(0, k, [&]<int Count>(Size l) HWY_ATTR { account_for<Count>(l, k); });
       const Lanes* x = v(k) + k;
-      for (Size l = 0; l < k; ++l) {
-        add_multiple(Neg(dot(w(l) + k, x, n_ - k)), v(l) + l, w(k) + l, n_ - l);
-        add_multiple(Neg(dot(v(l) + k, x, n_ - k)), w(l), w(k), n_);
-      }
       add_multiple(splat(-0.5) * dot(w(k) + k, x, n_ - k), x, w(k) + k, n_ - k);
     }
     for (Size i = 0; i < n_; ++i) size_of_a_ = Max(size_of_a_, Abs(row(i)[i]));
+  }
+
+  /// Takes from `w_k = A v_k` what `Count` earlier reflections, from `l` on, have done to `A`.
+  template <int Count>
+  void account_for(Size l, Size k) {
+    const auto pair = [&](Size side, Size c) HWY_ATTR { return side == 0 ? v(l + c) : w(l + c); };
+    Tile<2, Count> dots;  // negated
+    for (Size i = k; i < n_; ++i) {
+      dots.each([&](Size side, Size c, Lanes& entry)
+                    HWY_ATTR { entry = NegMulAdd(pair(side, c)[i], v(k)[i], entry); });
+    }
+    Lanes* HWY_RESTRICT result = w(k);
+    for (Size i = 0; i < n_; ++i) {
+      Lanes sum = result[i];
+      for (Size c = 0; c < Count; ++c) {
+        sum = MulAdd(dots.at[0][c], w(l + c)[i], sum);
+        if (i >= l + c) sum = MulAdd(dots.at[1][c], v(l + c)[i], sum);
+      }
+      result[i] = sum;
+    }
   }
 
   /// A tile of `A V`. Right of the diagonal, a row of `A` is read as a column.

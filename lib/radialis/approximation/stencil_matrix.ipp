@@ -42,7 +42,7 @@ StencilMatrix<T>::StencilMatrix(Index node_count, Eigen::MatrixXi nodes, Matrix<
 }
 
 template <Real T>
-typename StencilMatrix<T>::Row StencilMatrix<T>::row(Index i) const {
+inline typename StencilMatrix<T>::Row StencilMatrix<T>::row(Index i) const {
   if (const int first = nodes_(0, i); first < 0) {
     const Irregular& stencil = irregular_[-1 - first];
     return {stencil.nodes, {stencil.weights.data(), stencil.nodes.size()}};
@@ -57,6 +57,13 @@ Vector<T> StencilMatrix<T>::operator*(const Vector<T>& values) const {
   Vector<T> result(rows());
   parallel_for(rows(), std::floating_point<T> ? 2048 : 64, [&](Index begin, Index end) {
     for (Index i = begin; i < end; ++i) {
+      // The tables stream from memory, faster than the hardware's prefetcher runs ahead.
+      const Index length = nodes_.rows();
+      const Index ahead = std::min(i * length + 512, nodes_.size() - length);
+      for (Index k = ahead; k < ahead + length; k += 8) {
+        __builtin_prefetch(weights_.data() + k);
+        __builtin_prefetch(nodes_.data() + k);
+      }
       const Row stencil = row(i);
       result[i] = detail::gathered_dot(stencil.nodes, stencil.weights, values.data());
     }

@@ -8,6 +8,7 @@
 
 #include <hwy/highway.h>
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 
@@ -40,17 +41,32 @@ HWY_INLINE LaneMask first_lanes(Size count) {
   return hn::FirstN(Tag(), count < kLanes ? count : kLanes);
 }
 
-/// Stores the chosen lanes side by side, and counts them. It may write a whole vector.
-HWY_INLINE int store_chosen(Lanes x, LaneMask chosen, double* out) {
-  hn::StoreU(hn::Compress(x, chosen), Tag(), out);
-  return static_cast<int>(hn::CountTrue(Tag(), chosen));
-}
-
 /// Bit `i` is lane `i` of the mask.
 HWY_INLINE std::uint32_t mask_bits(LaneMask mask) {
   std::uint8_t bytes[8] = {};
   hn::StoreMaskBits(Tag(), mask, bytes);
   return bytes[0];
+}
+
+/// Stores the chosen lanes side by side, and counts them. It may write a whole vector.
+/// Highway 1.0.3 has `Compress`, but GCC copies its table to the stack on every call.
+HWY_INLINE int store_chosen(Lanes x, LaneMask chosen, double* out) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  _mm512_storeu_pd(out, _mm512_maskz_compress_pd(chosen.raw, x.raw));
+#else
+  static constexpr auto kOrders = [] {
+    std::array<std::array<std::int64_t, kLanes>, 1U << kLanes> orders{};
+    for (unsigned bits = 0; bits < orders.size(); ++bits) {
+      for (int lane = 0, kept = 0; lane < kLanes; ++lane) {
+        if ((bits >> lane & 1U) != 0) orders[bits][kept++] = lane;
+      }
+    }
+    return orders;
+  }();
+  const auto order = hn::SetTableIndices(Tag(), kOrders[mask_bits(chosen)].data());
+  hn::StoreU(hn::TableLookupLanes(x, order), Tag(), out);
+#endif
+  return static_cast<int>(hn::CountTrue(Tag(), chosen));
 }
 
 HWY_INLINE Lanes power_of(Lanes x, int n) {
