@@ -1,5 +1,7 @@
 // Fit and evaluation beside SciPy's RBFInterpolator, which times itself in memory.
 
+#include <malloc.h>
+
 #include "radialis/approximation/interpolant.hpp"
 #include "radialis/approximation/local_interpolant.hpp"
 #include "radialis/geometry/nodes.hpp"
@@ -46,7 +48,8 @@ Trial scipy_trial(Index node_count, Index target_count, int neighbours) {
         .copy(reinterpret_cast<char*>(theirs.data()), target_count * sizeof(double));
     return max_norm(*ours - theirs);
   };
-  return {.items = target_count, .ours = run, .peer = run_scipy, .difference = difference};
+  // SciPy starts each time with fresh memory, and so must we.
+  return {.items = target_count, .reset = [] { malloc_trim(0); }, .ours = run, .peer = run_scipy, .difference = difference};
 }
 
 }  // namespace

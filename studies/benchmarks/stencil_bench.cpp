@@ -24,12 +24,13 @@ double solver_operations(double n, double m) {
   return 6 * n * m * m + 2 * m * n * n + 2 * m * r * r + r * r * r / 3 + 2 * r * r;
 }
 
-Trial weights_trial(const Machine& machine, int dimension, bool laplacian, int size, Index count) {
+Trial weights_trial(const Machine& machine, int dimension, bool laplacian, int size, Index wanted) {
   const Stencils<double> stencils(jittered(dimension, 40'000),
                                   {.kernel = polyharmonic(laplacian ? 3.0 : 2.0),
                                    .degree = laplacian ? 2 : 1,
                                    .neighbours = size});
-  const auto targets = random_nodes(Box<double>::cube(dimension, 0.05, 0.95), count);
+  const auto targets = jittered(dimension, wanted, 2);
+  const Index count = targets.size();
   const NeighbourTable table = stencils.search().nearest(targets, size);
   const auto ours = std::make_shared<std::vector<StencilMatrix<double>>>();
   const auto theirs = std::make_shared<Matrix<double>>(size, count);
@@ -128,14 +129,14 @@ void add_peer_cases(Suite& suite) {
     for (const bool laplacian : {false, true}) {
       for (const int size : {10, 20, 40, 80, 160}) {
         if (laplacian && d == 3 && size == 10) continue;  // no more nodes than quadratics
-        const Index count = suite.scaled(4'000'000 / (size * size));
+        const Index count = suite.scaled(16'000'000 / (size * std::max(size, 20)));
         const double goal = d == 3                      ? 0
                             : size == 20                ? (laplacian ? 8 : 10)
                             : size == 160 && !laplacian ? 4
                                                         : 0;
         suite.cases.push_back({"weights",
                                fmt::format("{} {}D", laplacian ? "Laplacian" : "thin-plate", d),
-                               1.0 * size, goal, 7, true, [=](const Machine& machine) {
+                               1.0 * size, goal, 5, true, [=](const Machine& machine) {
                                  return weights_trial(machine, d, laplacian, size, count);
                                }});
       }

@@ -95,6 +95,10 @@ std::vector<Machine> machines() {
 }
 
 std::vector<Outcome> run_suite(const Suite& suite, const std::string& filter, std::string& json) {
+  // Freed memory stays with the process, so that repeats time the work and not the system's
+  // supply of fresh pages. The compiled peer shares this allocator.
+  mallopt(M_MMAP_MAX, 0);
+  mallopt(M_TRIM_THRESHOLD, -1);
   std::vector<Outcome> outcomes;
   const std::vector<Machine> all = machines();
   for (const Case& c : suite.cases) {

@@ -95,5 +95,21 @@ TYPED_TEST(Factorisation, FindsKnownEigenvalues) {
   }
 }
 
+TEST(SymmetricEigenvalues, ConvergeWhenManyAreLargeAndRepeated) {
+  // Compact kernels on a grid: the symmetries repeat eigenvalues, far above the largest entry.
+  for (int side = 12; side <= 17; ++side) {
+    const int n = side * side;
+    Matrix<double> a(n, n);
+    for (int k = 0; k < n * n; ++k) {
+      const int across = k / n / side - k % n / side;
+      const int along = k / n % side - k % n % side;
+      a.data()[k] = square(std::max(0.0, 1 - std::hypot(across, along) / (side / 2.0)));
+    }
+    const Vector<double> values = symmetric_eigenvalues(a);
+    EXPECT_NEAR(values.sum() / n, 1, 1e-13);
+    EXPECT_NEAR(values.norm() / a.norm(), 1, 1e-13);
+  }
+}
+
 }  // namespace
 }  // namespace radialis

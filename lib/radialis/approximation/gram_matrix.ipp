@@ -30,6 +30,7 @@ void fill_kernel_block(const Kernel<T>& kernel, const Functionals<T>& rows,
       y = columns.points()[j];
       // Rows of one kind that follow each other are evaluated as a batch.
       for (Index first = symmetric ? j : 0, last = first; first < rows.size(); first = last) {
+        if (rows.all_values()) last = rows.size();
         while (last < rows.size() && rows.kind(last) == rows.kind(first)) ++last;
         const std::pair kinds(rows.kind(first), columns.kind(j));
         if (!by_kinds.contains(kinds)) {

@@ -9,6 +9,18 @@
 #include "radialis/numeric/threads.hpp"
 
 namespace radialis {
+namespace detail {
+
+/// Writes the basis under the `targets`, which are in the frame, to the first columns of `out`.
+template <Real T>
+void fill_basis(const Frame<T>& frame, const PolynomialBasis& polynomials,
+                const Functionals<T>& targets, Matrix<T>& out) {
+  fill_kernel_block(frame.kernel, frame.functionals, targets, false, out);
+  out.bottomLeftCorner(polynomials.size(), targets.size()) =
+      polynomial_matrix(polynomials, targets).transpose();
+}
+
+}  // namespace detail
 
 template <Real T>
 GramSystem<T>::GramSystem(const Functionals<T>& functionals, const Kernel<T>& kernel,
@@ -71,8 +83,7 @@ Matrix<T> GramSystem<T>::basis(const Functionals<T>& targets) const {
                  fmt::format("a dense basis of {} nodes at {} points", size(), targets.size()),
                  "use local stencils (--neighbours) or fewer points");
   Matrix<T> columns = detail::large_matrix<T>(size() + m, targets.size());
-  detail::fill_kernel_block(frame_.kernel, frame_.functionals, local, false, columns);
-  columns.bottomRows(m) = polynomial_matrix(polynomials_, local).transpose();
+  detail::fill_basis(frame_, polynomials_, local, columns);
   return columns;
 }
 
@@ -80,9 +91,23 @@ template <Real T>
 Matrix<T> GramSystem<T>::evaluate(const Matrix<T>& coefficients, const PointSet<T>& points,
                                   const DifferentialOperator<T>& op) const {
   Matrix<T> values(points.size(), coefficients.cols());
-  parallel_for(points.size(), 16, [&](Index begin, Index end) {
-    values.middleRows(begin, end - begin) =
-        transposed_product(basis({points.slice(begin, end), op}), coefficients);
+  const Index n = size();
+  const Index m = polynomials_.size();
+  require(coefficients.rows() == n + m, "there are {} coefficients for a basis of {}",
+          coefficients.rows(), n + m);
+  // A few columns of the basis at a time, in one buffer that stays in the cache.
+  constexpr Index kWidth = 8;
+  parallel_for(points.size(), std::floating_point<T> ? 256 : kWidth, [&](Index begin, Index end) {
+    Matrix<T> block(n + m, kWidth);
+    for (Index first = begin; first < end; first += kWidth) {
+      const Functionals<T> local =
+          frame_.map({points.slice(first, std::min(first + kWidth, end)), op});
+      detail::fill_basis(frame_, polynomials_, local, block);
+      for (Index i = 0; i < local.size(); ++i) {
+        for (Index j = 0; j < values.cols(); ++j)
+          values(first + i, j) = block.col(i).dot(coefficients.col(j));
+      }
+    }
   });
   require<NumericalFailure>(isfinite(max_norm(values)),
                             "the interpolant overflows: a point lies too far from the nodes");

@@ -81,7 +81,7 @@ void assemble_right_sides(const LanePlan& plan, Lanes inverse_radius, LaneBatch&
     for (Size axis = 0; axis < batch.d; ++axis) {
       r2[i] = MulAdd(x[axis * n + i], x[axis * n + i], r2[i]);
     }
-    root[i] = even ? splat(0.5) * log_of(r2[i]) : Sqrt(r2[i]);
+    root[i] = even ? splat(0.5) * log_of(r2[i]) : root_of(r2[i]);
   }
   Lanes* b = as_lanes(batch.right.get());
   for (const LanePlan::Operator& op : plan.operators) {

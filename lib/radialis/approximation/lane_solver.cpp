@@ -34,7 +34,7 @@ class LaneJob {
       for (Index lane = 0; lane < batch.lanes; ++lane) {
         load_offsets(first + std::min(lane, used - 1), lane, batch);
       }
-      prefetch(first, std::min(first + 2 * batch.lanes, end), batch, weights);
+      prefetch_nodes(first + used, std::min(first + 2 * batch.lanes, end));
       if (plan_) assemble_polyharmonic(*plan_, batch);
       for (Index lane = 0; lane < batch.lanes; ++lane) {
         const Index i = first + std::min(lane, used - 1);
@@ -60,18 +60,12 @@ class LaneJob {
                      }));
   }
 
-  /// While a batch is solved, the cache can fetch the room for its weights and the nodes of the
-  /// next.
-  void prefetch(Index begin, Index end, const LaneBatch& batch,
-                std::vector<Matrix<double>>& weights) const {
-    const Index middle = std::min(begin + batch.lanes, end);
-    for (Matrix<double>& each : weights) {
-      for (Index k = begin * batch.n; k < middle * batch.n; k += 8)
-        __builtin_prefetch(&each(k), 1, 2);
-    }
+  /// While a batch is solved, the cache can fetch the nodes of the next.
+  [[gnu::always_inline]] void prefetch_nodes(Index begin, Index end) const {
     const double* x = data_.points().coordinates().data();
-    for (Index k = middle * batch.n; k < end * batch.n; ++k)
-      __builtin_prefetch(x + table_(k) * batch.d, 0, 2);
+    const Index d = data_.dimension();
+    for (Index k = begin * table_.rows(); k < end * table_.rows(); ++k)
+      __builtin_prefetch(x + table_(k) * d, 0, 2);
   }
 
   void load_offsets(Index i, Index lane, LaneBatch& batch) const {

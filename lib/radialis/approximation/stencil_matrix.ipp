@@ -21,6 +21,24 @@ T gathered_dot(std::span<const int> nodes, std::span<const T> weights, const T* 
   return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
+/// Asks the cache for the tables far ahead of stencil `i`, and for the values under the rim of a
+/// nearer one, which earlier stencils are least likely to have fetched. It halves a large product.
+template <Real T>
+[[gnu::always_inline]] inline void prefetch_ahead_of(Index i, const Eigen::MatrixXi& nodes,
+                                                     const Matrix<T>& weights,
+                                                     const Vector<T>& values) {
+  const Index length = nodes.rows();
+  const Index far = i * length + 1024;
+  if (far + length > nodes.size() || length < 3 || length > 256) return;
+  for (Index k = far; k < far + length; k += 8) {
+    __builtin_prefetch(weights.data() + k);
+    __builtin_prefetch(nodes.data() + k);
+  }
+  const Index near = i + (length <= 40 ? 24 : 4);
+  __builtin_prefetch(values.data() + nodes(length - 1, near));
+  __builtin_prefetch(values.data() + nodes(length - 2, near));
+}
+
 }  // namespace detail
 
 template <Real T>
@@ -57,13 +75,7 @@ Vector<T> StencilMatrix<T>::operator*(const Vector<T>& values) const {
   Vector<T> result(rows());
   parallel_for(rows(), std::floating_point<T> ? 2048 : 64, [&](Index begin, Index end) {
     for (Index i = begin; i < end; ++i) {
-      // The tables stream from memory, faster than the hardware's prefetcher runs ahead.
-      const Index length = nodes_.rows();
-      const Index ahead = std::min(i * length + 512, nodes_.size() - length);
-      for (Index k = ahead; k < ahead + length; k += 8) {
-        __builtin_prefetch(weights_.data() + k);
-        __builtin_prefetch(nodes_.data() + k);
-      }
+      detail::prefetch_ahead_of(i, nodes_, weights_, values);
       const Row stencil = row(i);
       result[i] = detail::gathered_dot(stencil.nodes, stencil.weights, values.data());
     }

@@ -77,6 +77,22 @@ HWY_INLINE Lanes power_of(Lanes x, int n) {
   return result;
 }
 
+/// `sqrt x` for `x` zero or normal, to 1 ULP. With AVX-512, two Newton steps from the processor's
+/// 14-bit estimate take half as long as its square root.
+HWY_INLINE Lanes root_of(Lanes x) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  const Lanes estimate{_mm512_rsqrt14_pd(Max(x, splat(0x1p-1022)).raw)};
+  Lanes root = x * estimate;
+  Lanes half_inverse = splat(0.5) * estimate;
+  const Lanes correction = NegMulAdd(root, half_inverse, splat(0.5));
+  root = MulAdd(root, correction, root);
+  half_inverse = MulAdd(half_inverse, correction, half_inverse);
+  return MulAdd(NegMulAdd(root, root, x), half_inverse, root);
+#else
+  return Sqrt(x);
+#endif
+}
+
 /// `log x` for a positive normal `x`, to about 2 ULP. Zero gives a finite number, so that
 /// `x log x` needs no mask.
 ///
@@ -108,24 +124,25 @@ HWY_INLINE void polyharmonic_of_squares(int power, double sign, Lanes* HWY_RESTR
   const Lanes half = splat(sign / 2);
   const int n = power / 2;
   if (power == 2) return apply([&](Lanes r2) HWY_ATTR { return half * r2 * log_of(r2); });
-  if (power == 3) return apply([&](Lanes r2) HWY_ATTR { return splat(sign) * r2 * Sqrt(r2); });
+  if (power == 3) return apply([&](Lanes r2) HWY_ATTR { return splat(sign) * r2 * root_of(r2); });
   if (power % 2 == 0) {
     return apply([&](Lanes r2) HWY_ATTR { return half * power_of(r2, n) * log_of(r2); });
   }
-  apply([&](Lanes r2) HWY_ATTR { return splat(sign) * power_of(r2, n) * Sqrt(r2); });
+  apply([&](Lanes r2) HWY_ATTR { return splat(sign) * power_of(r2, n) * root_of(r2); });
 }
 
 /// `sum x[i] y[i]` in each lane.
 HWY_INLINE Lanes dot(const Lanes* x, const Lanes* y, Size count) {
-  Lanes even = splat(0);
-  Lanes odd = splat(0);
+  // Four partial sums hide the latency of the additions.
+  Lanes sums[] = {splat(0), splat(0), splat(0), splat(0)};
   Size i = 0;
-  for (; i + 1 < count; i += 2) {
-    even = MulAdd(x[i], y[i], even);
-    odd = MulAdd(x[i + 1], y[i + 1], odd);
+  for (; i + 4 <= count; i += 4) {
+    for (Size k = 0; k < 4; ++k) sums[k] = MulAdd(x[i + k], y[i + k], sums[k]);
   }
-  if (i < count) even = MulAdd(x[i], y[i], even);
-  return even + odd;
+  for (Size k = 0; k < 3; ++k) {
+    if (i + k < count) sums[k] = MulAdd(x[i + k], y[i + k], sums[k]);
+  }
+  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
 /// `y[i] += a x[i]`.

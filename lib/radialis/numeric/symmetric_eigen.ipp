@@ -17,7 +17,9 @@ Vector<T> symmetric_eigenvalues(Matrix<T> a) {
     if (detail::lapack::pays_off(a.rows())) return detail::lapack::symmetric_eigenvalues(a);
   }
   // Two stages, because the one-call solver compiles the eigenvectors' products in any case.
-  const T scale = max_norm(a) > 0 ? max_norm(a) : T(1);
+  const T norm = one_norm(Matrix<T>(a.template selfadjointView<Eigen::Lower>()));
+  // Eigen deflates below the rounding of any eigenvalue above 1, and may then never converge.
+  const T scale = norm > 0 ? 4 * norm : T(1);
   const Eigen::Tridiagonalization<Matrix<T>> tridiagonal(a / scale);
   Eigen::SelfAdjointEigenSolver<Matrix<T>> solver;
   solver.computeFromTridiagonal(tridiagonal.diagonal(), tridiagonal.subDiagonal(),
