@@ -153,11 +153,13 @@ void report_goals(const std::vector<Outcome>& outcomes, Report& report) {
 }
 
 void report_outcomes(std::vector<Outcome> outcomes, Report& report) {
-  report.text(describe_machine() +
-              " Each time is the best of several runs on one thread, in turns with the peer; between runs both keep the memory that they freed, except against SciPy, where neither does. Ratio "
-              "is the peer's time over ours, and difference the largest between the answers. "
-              "GFLOP/s of stencils counts the operations of the solve alone, against the time of "
-              "assembly and solve. [raw.json](raw.json) is Google Benchmark's record.");
+  report.text(
+      describe_machine() +
+      " Each time is the best of several runs on one thread, in turns with the peer; between runs "
+      "both keep the memory that they freed, except against SciPy, where neither does. Ratio "
+      "is the peer's time over ours, and difference the largest between the answers. "
+      "GFLOP/s of stencils counts the operations of the solve alone, against the time of "
+      "assembly and solve. [raw.json](raw.json) is Google Benchmark's record.");
   add_shares_of_peak(outcomes);
   report_goals(outcomes, report);
   for (const Group& group : groups()) {

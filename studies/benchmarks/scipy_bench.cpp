@@ -49,7 +49,11 @@ Trial scipy_trial(Index node_count, Index target_count, int neighbours) {
     return max_norm(*ours - theirs);
   };
   // SciPy starts each time with fresh memory, and so must we.
-  return {.items = target_count, .reset = [] { malloc_trim(0); }, .ours = run, .peer = run_scipy, .difference = difference};
+  return {.items = target_count,
+          .reset = [] { malloc_trim(0); },
+          .ours = run,
+          .peer = run_scipy,
+          .difference = difference};
 }
 
 }  // namespace

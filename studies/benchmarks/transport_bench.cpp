@@ -41,7 +41,9 @@ Trial step_trial(Index count, bool steady) {
 /// From a coarse grid to nodes that follow the rim of a disc.
 Trial adaptation_trial() {
   const auto box = Box<double>::cube(2);
-  const auto disc = [](const Point<double>& x) { return square(x[0] - 0.5) + square(x[1] - 0.5) < 0.1 ? 1.0 : 0.0; };
+  const auto disc = [](const Point<double>& x) {
+    return square(x[0] - 0.5) + square(x[1] - 0.5) < 0.1 ? 1.0 : 0.0;
+  };
   const auto adapt = [=] { return adapt_to_function<double>(disc, jittered(2, 900), box); };
   return {.items = adapt().nodes.size(), .ours = adapt};
 }
@@ -55,7 +57,9 @@ void add_transport_cases(Suite& suite) {
         {"cone", fmt::format("side {}, {} neighbours", side, sizes.second), 0, 4, 3, true,
          [=](const Machine& machine) { return cone_trial(machine, side, sizes.second); }});
   }
-  suite.cases.push_back({.group = "transport", .name = "adaptation to a disc, all passes", .prepare = [](const Machine&) { return adaptation_trial(); }});
+  suite.cases.push_back({.group = "transport",
+                         .name = "adaptation to a disc, all passes",
+                         .prepare = [](const Machine&) { return adaptation_trial(); }});
   const Index count = suite.scaled(100'000);
   for (const bool steady : {true, false}) {
     suite.cases.push_back(
