@@ -2,6 +2,8 @@
 
 #include <arb_hypgeom.h>
 
+#include <mutex>
+
 #include "radialis/certify/closed_forms.hpp"
 #include "radialis/numeric/error.hpp"
 
@@ -47,8 +49,10 @@ Jet matern_at(const Rational& nu, const Ball& s, int length) {
     if (2 * abs(order) == 1) {
       k = sqrt(Ball::pi() / (2 * r)) * exp(-r);
     } else {
-      const ScopedBits guard(2 * working_bits());  // Against the cancellation in Arb's series.
-      arb_hypgeom_bessel_k(k.get(), Ball(order).get(), r.get(), working_bits());
+      // Arb's power series cancels about 3r bits, until its asymptotic one takes over.
+      const int lost = static_cast<int>(std::min(3 * r.estimate(), 2.0 * working_bits()));
+      const ScopedBits guard(working_bits() + lost + 16);
+      arb_hypgeom_bessel_k(k.get(), Ball(order).get(), sqrt(s).get(), working_bits());
     }
     return k * pow(r, order);
   };
@@ -66,15 +70,36 @@ Jet matern_at(const Rational& nu, const Ball& s, int length) {
   return g;
 }
 
-/// The function is completely monotone, so each coefficient lies between those at the ends.
-Jet matern_on(const Rational& nu, const Ball& s, int length) {
-  if (!s.positive()) return log(Jet::variable(s, length));  // Which is not finite.
-  if (s.accurate_bits() > working_bits() - 16) return matern_at(nu, s, length);
-  Jet g = matern_at(nu, s.lower(), length);
-  const Jet far = matern_at(nu, s.upper(), length);
-  for (int j = 0; j < length; ++j) g.set(j, hull(g[j], far[j]));
-  return g;
-}
+/// The function is completely monotone, so on an interval each coefficient lies between those at
+/// the ends. Bessel functions are costly, so the ends are rounded outwards to a coarse grid, on
+/// which the expansions are kept.
+class MaternExpansions {
+ public:
+  explicit MaternExpansions(Rational nu) : nu_(std::move(nu)) {}
+
+  Jet on(const Ball& s, int length) {
+    if (!s.positive()) return log(Jet::variable(s, length));  // Which is not finite.
+    if (s.accurate_bits() > working_bits() - 16) return matern_at(nu_, s, length);
+    Jet g = at_grid_point(s.lower(), Rounding::kDown, length);
+    const Jet far = at_grid_point(s.upper(), Rounding::kUp, length);
+    for (int j = 0; j < length; ++j) g.set(j, hull(g[j], far[j]));
+    return g;
+  }
+
+ private:
+  Jet at_grid_point(const Rational& s, Rounding rounding, int length) {
+    const auto key = std::tuple(decimal_text(s, 2, rounding), length, working_bits());
+    const std::scoped_lock lock(mutex_);
+    if (!known_.contains(key)) {
+      known_.emplace(key, matern_at(nu_, parse_rational(std::get<0>(key)), length));
+    }
+    return known_.at(key);
+  }
+
+  Rational nu_;
+  std::mutex mutex_;
+  std::map<std::tuple<std::string, int, int>, Jet> known_;
+};
 
 FormulaInSquare missing_wendland_formula(const Rational& mu, const Rational& alpha) {
   require(is_integer(mu) && is_integer(2 * alpha),
@@ -116,8 +141,8 @@ BallKernel::BallKernel(const KernelSpec& spec)
   } else if (spec.family == "gaussian") {
     pieces_ = {piece_of([](const Jet& s) { return exp(-s); })};
   } else if (spec.family == "matern") {
-    const Rational nu = spec.parameters.at("nu");
-    pieces_ = {{[nu](const Ball& s, int length) { return matern_on(nu, s, length); }}};
+    const auto matern = std::make_shared<MaternExpansions>(spec.parameters.at("nu"));
+    pieces_ = {{[matern](const Ball& s, int length) { return matern->on(s, length); }}};
   } else if (spec.family.ends_with("multiquadric")) {
     const Rational beta = spec.parameters.at("beta");
     at_origin_ = sign;

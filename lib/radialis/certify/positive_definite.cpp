@@ -40,7 +40,7 @@ Finding decide_polynomial(const RationalPolynomial& phi, int dimension) {
   if (above.verdict == Verdict::kProved) return because("one dimension higher, ", above);
   const Finding below = detail::sign_of_odd_transform(phi, dimension - 1);
   if (below.verdict == Verdict::kRefuted) return because("one dimension lower, ", below);
-  const Finding here = search_truncated({{phi}}, dimension);
+  Finding here = search_truncated({{phi}}, dimension);
   if (here.verdict == Verdict::kRefuted) return here;
   return because(fmt::format("dimension {} is {}, and ", dimension + 1, name_of(above.verdict)),
                  here);

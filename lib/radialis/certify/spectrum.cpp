@@ -154,7 +154,7 @@ Ball spectral_norm(const BallMatrix& a) {
   if (!bound.positive()) return hull(0, bound);
   const int last = a.rows() - 1;
   const bool top = guess_eigenvalue(full, bound, last) >= -guess_eigenvalue(full, bound, 0);
-  const Ball norm = abs(eigenvalue(full, top ? last : 0));
+  Ball norm = abs(eigenvalue(full, top ? last : 0));
   if (!norm.finite()) return norm;
   BallMatrix shifted = full;
   for (int i = 0; i <= last; ++i) shifted(i, i) += top ? norm.upper() : -norm.upper();

@@ -163,8 +163,8 @@ Finding sign_of_odd_transform(const RationalPolynomial& phi, int dimension) {
 }
 
 Finding find_negative_value(const WitnessSearch& search) {
-  std::vector<Rational> halves;  // Twice the frequencies, in units of the stretch.
-  for (int k = 0; k < 64; ++k) halves.emplace_back(k);
+  std::vector<Rational> halves(64);  // Twice the frequencies, in units of the stretch.
+  for (int k = 0; k < 64; ++k) halves[k] = k;
   for (int octave = 5; octave <= search.octaves; ++octave) {
     for (int k = 0; k < 14; ++k) halves.push_back(raised(2, octave + 1) + k);
   }
