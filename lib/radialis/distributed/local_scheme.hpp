@@ -1,0 +1,44 @@
+#pragma once
+
+#include "radialis/distributed/checkpoints.hpp"
+#include "radialis/distributed/nodes.hpp"
+#include "radialis/pde/local_scheme.hpp"
+
+namespace radialis::distributed {
+
+/// `radialis::LocalScheme` on many ranks: BDF2 along characteristics, with PETSc solving each
+/// implicit step. The callables are as for `SemiLagrangian`.
+class LocalScheme {
+ public:
+  LocalScheme(Nodes nodes, AdvectionDiffusion<double> equation,
+              LocalSchemeOptions<double> options = {});
+
+  [[nodiscard]] const Nodes& nodes() const { return nodes_; }
+  /// The kernel, degree and stencil size in use.
+  [[nodiscard]] const StencilOptions<double>& stencil_options() const { return stencils_; }
+
+  /// Takes the values `initial` of the own nodes from `start_time` to `end_time`, in steps of `dt`,
+  /// which must divide the span. Throws `BlowUp`.
+  [[nodiscard]] Solution advance(Vector<double> initial, double dt, double end_time,
+                                 double start_time = 0, const StepObserver<double>& observer = {},
+                                 const Checkpoints& checkpoints = {}) const;
+
+  /// The same from the initial function.
+  [[nodiscard]] Solution solve(const Function<double>& initial, double dt, double end_time,
+                               double start_time = 0, const StepObserver<double>& observer = {},
+                               const Checkpoints& checkpoints = {}) const;
+
+ private:
+  /// Adds `weight dt f` at the inner nodes and sets `g` at the others. Raises `largest_value` to
+  /// `|g|`, and returns the largest `dt |f|`.
+  double add_data(Vector<double>& values, double t, double dt, double weight,
+                  double& largest_value) const;
+
+  Nodes nodes_;
+  AdvectionDiffusion<double> equation_;
+  LocalSchemeOptions<double> options_;
+  StencilOptions<double> stencils_;
+  std::vector<bool> on_boundary_;
+};
+
+}  // namespace radialis::distributed
