@@ -71,7 +71,9 @@ void run_searches(const std::vector<int>& sizes, int count, Report& report) {
   Table ratios({"nodes", "printed", "distances", "time", "time, triangulation", "time, k-d tree"});
   Table cells({"nodes", "mean size", "share complete"});
   Panel times{.x = {"nodes", true}, .y = {"seconds", true}, .legend = Panel::Legend::kTopLeft};
-  Panel shares{.x = {"nodes", true}, .y = {"Mielikäinen / brute force", false, 0}};
+  Panel shares{.x = {"nodes", true},
+               .y = {"Mielikäinen / brute force", true},
+               .legend = Panel::Legend::kTopLeft};
   Index missed = 0;
   Progress progress("neighbour-search", std::ssize(sizes));
   for (const int n : sizes) {
@@ -122,7 +124,8 @@ void run_searches(const std::vector<int>& sizes, int count, Report& report) {
       "The printed ratios follow the count of distances computed, which falls to one half: the "
       "table of distances between nodes costs that much, and the search itself little. So a "
       "distance must have been the main cost in the thesis's code. In compiled code it costs about "
-      "as much as a look-up in the table, and the gain is lost. Both methods are quadratic; the "
+      "as much as a look-up in the table, and the gain is lost. The time jumps once the table "
+      "takes tens of megabytes. Both methods are quadratic; the "
       "k-d "
       "tree is not.");
   report.table("table-a.1",
