@@ -83,6 +83,13 @@ TEST(KernelAccuracy, HoldsWhereTheExponentialIsNearUnderflow) {
   }
 }
 
+TEST(KernelAccuracy, HoldsWhereTheEdgeFactorAloneUnderflows) {
+  const char* spec = "wendland:d=200,k=50";
+  const double r = 0.976;
+  EXPECT_LT(in_epsilons(parse_kernel<double>(spec)(r) / to_double(parse_kernel<Quad>(spec)(r)) - 1),
+            1000);
+}
+
 TEST(KernelAccuracy, TabulatedValuesDependOnNoEarlierCall) {
   const Kernel<double> shared = parse_kernel<double>("matern:nu=1.3");
   const Kernel<double> fresh = parse_kernel<double>("matern:nu=1.3");

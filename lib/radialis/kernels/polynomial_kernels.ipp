@@ -50,7 +50,12 @@ class PiecewisePolynomial final : public RadialFunction<T> {
   }
 
   [[nodiscard]] T evaluate(const Form& form, const T& r) const {
-    return form.last ? form.quotient(r) * exponents_.back()(1 - r, form.lowered) : form.quotient(r);
+    if (!form.last) return form.quotient(r);
+    const FixedPower<T>& edge = exponents_.back();
+    if (edge.exponent() <= 16) return form.quotient(r) * edge(1 - r, form.lowered);
+    // A high power would underflow before the product does, so it enters in two halves.
+    const int half = static_cast<int>(edge.exponent()) / 2;
+    return form.quotient(r) * edge(1 - r, form.lowered + half) * integer_power<T>(1 - r, half);
   }
 
   std::vector<TruncatedPower> powers_;

@@ -34,8 +34,13 @@ class MissingWendland final : public RadialFunction<T> {
       require_smooth_joint<T>(this->properties(), j, r, to_mu_.exponent() + to_alpha_.exponent());
     }
     if (r >= 1) return 0;
-    // Two powers, because the rounding of mu + alpha would be magnified by log(1 - r).
-    if (r > 0) return cofactors_(j, r) * to_alpha_(1 - r, j) * to_mu_(1 - r);
+    if (r > 0) {
+      // Separate powers: log(1 - r) would magnify the rounding of mu + alpha, and a high power of
+      // alpha would underflow before its product with the cofactor does.
+      const int half = static_cast<int>(to_alpha_.exponent()) / 16 * 8;
+      return cofactors_(j, r) * to_alpha_(1 - r, j + half) * integer_power<T>(1 - r, half) *
+             to_mu_(1 - r);
+    }
     Rational limit = 1;
     for (int i = 0; i < j; ++i) {
       const Rational twice = 2 * (alpha_ - i);
