@@ -89,7 +89,9 @@ void report_poisson_convergence(const std::vector<Refinement>& refinements, Repo
     for (const CollocationRun& run : refinement.runs) curve.add(run.c.nodes, run.condition);
   }
   if (!conditions.series.empty()) {
-    report.figure("conditions", "The conditioning of the scaled matrices: mixed, degree 4.",
+    report.figure("conditions",
+                  "The conditioning of the scaled matrices: mixed, degree 4. The last step of mls "
+                  "and gfdm is the change from LU to QR, whose estimate is that of the factor R.",
                   {.panels = {conditions}});
   }
   for (const auto& [key, order] : least_orders) {

@@ -4,14 +4,27 @@
 namespace radialis::detail {
 
 template <Real T>
+MovingLeastSquaresOptions<T> collocation_fit_options(const PointSet<T>& nodes,
+                                                     const CollocationOptions<T>& options) {
+  const bool mls = options.method == Method::kMls;
+  MovingLeastSquaresOptions<T> fit{.method = mls ? LocalFit::kMls : LocalFit::kGfdm,
+                                   .degree = options.degree,
+                                   .neighbours = options.neighbours,
+                                   .window = options.kernel};
+  if (!mls || nodes.dimension() != 3) return fit;
+  // In space the true second derivatives are too rough to collocate on the default supports, so
+  // these are wider and their core is twice as large.
+  const Index ample = std::max<Index>(3 * polynomial_count(3, options.degree), 50);
+  if (!fit.neighbours) fit.neighbours = std::min(ample, nodes.size());
+  if (!fit.window) fit.window = peaked_window<T>(options.degree / 2, 2 / cbrt(T(*fit.neighbours)));
+  return fit;
+}
+
+template <Real T>
 LocalMethod<T>::LocalMethod(const Functionals<T>& unknowns, const CollocationOptions<T>& options)
     : nodal_(options.method != Method::kMls) {
   if (options.method == Method::kMls || options.method == Method::kGfdm) {
-    fits_.emplace(unknowns.points(),
-                  MovingLeastSquaresOptions<T>{.method = nodal_ ? LocalFit::kGfdm : LocalFit::kMls,
-                                               .degree = options.degree,
-                                               .neighbours = options.neighbours,
-                                               .window = options.kernel});
+    fits_.emplace(unknowns.points(), collocation_fit_options(unknowns.points(), options));
     return;
   }
   const Index ample = 2 * polynomial_count(unknowns.dimension(), options.degree) + 4;
