@@ -44,7 +44,8 @@ struct Agenda {
 
 struct DistributedOptions {
   std::vector<std::string> problems{DistributedCase::kNames.begin(), DistributedCase::kNames.end()};
-  std::vector<int> nodes{10'000, 40'000, 160'000};
+  /// On 10,000 nodes the error of diffusion does not follow its order yet.
+  std::vector<int> nodes{40'000, 160'000};
   int dimension = 2;
   int degree = 3;
   std::optional<int> neighbours;
