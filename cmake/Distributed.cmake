@@ -1,5 +1,4 @@
 # The back end on PETSc and MPI. It is a library of its own, so that the core needs neither.
-include_guard(GLOBAL)
 
 option(RADIALIS_DISTRIBUTED "Build the back end on PETSc and MPI" OFF)
 if(NOT RADIALIS_DISTRIBUTED)

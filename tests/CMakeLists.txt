@@ -18,7 +18,7 @@ function(radialis_tests folder)
   set_target_properties(test-${folder} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   radialis_share_precompiled(test-${folder} radialis-test-support)
   gtest_discover_tests(test-${folder} TEST_PREFIX ${folder}. DISCOVERY_MODE PRE_TEST
-                       DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
+                       DISCOVERY_TIMEOUT 60 NO_PRETTY_TYPES NO_PRETTY_VALUES)
 endfunction()
 
 radialis_tests(numeric)
@@ -28,7 +28,10 @@ radialis_tests(approximation)
 radialis_tests(pde)
 radialis_tests(io)
 radialis_tests(programs)
+add_dependencies(test-programs ${reporting_programs})
 radialis_tests(headers)
+radialis_tests(certify radialis-claims)
+add_dependencies(test-certify proofs-check)
 
 # Each study checks its own claims, and exits 1 if one fails.
 foreach(program IN LISTS reporting_programs)
@@ -45,7 +48,12 @@ foreach(source IN LISTS examples)
   add_test(NAME example.${name} COMMAND example-${name})
 endforeach()
 
-file(GLOB test_lists CONFIGURE_DEPENDS *.cmake)
-foreach(list IN LISTS test_lists)
-  include(${list})
-endforeach()
+# These have builds of their own. Listing them here shows them to the warnings and the linter.
+add_library(radialis-checked OBJECT fuzz/kernel_fuzzer.cpp fuzz/table_fuzzer.cpp
+            ${PROJECT_SOURCE_DIR}/docs/examples/project/height.cpp)
+target_link_libraries(radialis-checked PRIVATE radialis-harness)
+radialis_share_precompiled(radialis-checked radialis-harness)
+set_target_properties(radialis-checked PROPERTIES UNITY_BUILD OFF)
+
+include(Command.cmake)
+include(Distributed.cmake)

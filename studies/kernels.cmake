@@ -1,2 +1,0 @@
-radialis_study(kernels kernels_gallery.cpp kernels_formulas.cpp kernels_accuracy.cpp)
-radialis_study(positive-definiteness positive_definiteness_compact.cpp)

@@ -1,6 +1,0 @@
-radialis_study(lebesgue lebesgue_bounds.cpp)
-radialis_study(scale-invariance)
-radialis_study(conditioning conditioning_sparse.cpp)
-radialis_study(convergence convergence_spectral.cpp)
-radialis_study(precision)
-radialis_study(neighbour-search neighbour_methods.cpp)

@@ -1,1 +1,0 @@
-add_dependencies(test-programs study-burgers study-slotted-cylinder)

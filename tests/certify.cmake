@@ -1,2 +1,0 @@
-radialis_tests(certify radialis-claims)
-add_dependencies(test-certify proofs-check)
