@@ -124,7 +124,8 @@ FoundNeighbours mielikainen_neighbours(const PointSet<double>& nodes,
     for (int j = first; j < n; ++j) {
       table(j, j) = 0;
       const int last = std::min(j, first + 64);
-      for (int i = first; i < last; ++i) table(i, j) = table(j, i) = periodic_distance(nodes, i, nodes, j);
+      for (int i = first; i < last; ++i)
+        table(i, j) = table(j, i) = periodic_distance(nodes, i, nodes, j);
       found.distances += last - first;
     }
   }

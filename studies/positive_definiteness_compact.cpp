@@ -14,14 +14,7 @@ template <Real T>
 T least_on_grid(const Kernel<T>& kernel, int dimension, int side, const T& spacing) {
   const Functionals<T> nodes = grid_nodes(Box<T>::cube(dimension, 0, spacing * (side - 1)),
                                           std::vector<int>(dimension, side));
-  // A grid has repeated eigenvalues, on which Eigen's iteration can stall if they exceed the
-  // largest entry. A further diagonal entry above them all prevents that, and leaves the least as
-  // it is.
-  const Index n = nodes.size();
-  Matrix<T> a = Matrix<T>::Zero(n + 1, n + 1);
-  a.topLeftCorner(n, n) = kernel_matrix(kernel, nodes, nodes);
-  a(n, n) = one_norm(a);
-  return symmetric_eigenvalues(a)[0];
+  return symmetric_eigenvalues(kernel_matrix(kernel, nodes, nodes))[0];
 }
 
 struct Finding {

@@ -6,16 +6,16 @@ import unittest
 
 from support import ROOT, CommandTest
 
-SESSION = re.compile(r"```console\n\$ (?:echo (.*?) \| )?radialis (.*?)\n(.*?)```", re.DOTALL)
+TRANSCRIPT = re.compile(r"```console\n\$ (?:echo (.*?) \| )?radialis (.*?)\n(.*?)```", re.DOTALL)
 
 
 class Tutorial(CommandTest):
-    def test_sessions(self) -> None:
+    def test_transcripts(self) -> None:
         shutil.copytree(ROOT / "docs/examples", self.folder, dirs_exist_ok=True)
         text = (ROOT / "docs/tutorial.md").read_text()
-        sessions = SESSION.findall(text)
-        self.assertEqual(len(sessions), text.count("```console"))
-        for stdin, arguments, shown in sessions:
+        transcripts = TRANSCRIPT.findall(text)
+        self.assertEqual(len(transcripts), text.count("```console"))
+        for stdin, arguments, shown in transcripts:
             with self.subTest(arguments):
                 if "error:" in shown:  # a saturated condition estimate depends on the processor
                     self.assert_refused(arguments, "condition number", status=1)

@@ -190,7 +190,8 @@ MovingLeastSquaresOptions<T> completed_fit_options(MovingLeastSquaresOptions<T> 
   }
   if (!options.window) {
     // A steeper window makes the true derivatives rough, and collocation with them unstable.
-    options.window = peaked_window<T>(std::max(1, options.degree / 2), pow(T(count), T(-1) / dimension));
+    options.window =
+        peaked_window<T>(std::max(1, options.degree / 2), pow(T(count), T(-1) / dimension));
   }
   require(options.window->properties().compact, "a window needs compact support, which {} lacks",
           options.window->properties().name);

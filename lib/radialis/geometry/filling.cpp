@@ -15,7 +15,7 @@ namespace {
 // Distances, in local spacings.
 constexpr double kClearance = 0.99;     // from a new node to any other
 constexpr double kFaceClearance = 0.6;  // between nodes of different faces
-constexpr double kLayerDepth = 0.6;    // of the first layer, along the normals
+constexpr double kLayerDepth = 0.6;     // of the first layer, along the normals
 constexpr double kLayerClearance = 0.55;
 constexpr double kEdgeMargin = 0.35;  // to the edge of a face, and from inside to the boundary
 
