@@ -5,6 +5,7 @@
 #include "radialis/geometry/nodes.hpp"
 #include "radialis/kernels/kernel_spec.hpp"
 #include "radialis/numeric/cholesky.hpp"
+#include "radialis/numeric/error.hpp"
 #include "radialis/numeric/iterative.hpp"
 #include "radialis/numeric/lu.hpp"
 #include "radialis/numeric/precision.hpp"

@@ -15,7 +15,9 @@ TYPED_TEST_SUITE(Factorisation, Scalars);
 template <Real T>
 Matrix<T> hilbert(int n) {
   Matrix<T> a(n, n);
-  for (int k = 0; k < n * n; ++k) a(k / n, k % n) = T(1) / (k / n + k % n + 1);
+  for (int i = 0; i < n; ++i) {
+    for (int j = 0; j < n; ++j) a(i, j) = T(1) / (i + j + 1);
+  }
   return a;
 }
 

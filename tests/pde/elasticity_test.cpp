@@ -59,8 +59,11 @@ TEST(Elasticity, AColumnOnRollersSagsUnderItsWeight) {
   const VectorFunction<double> exact = [](const Point<double>& x) {
     return point({0.0, 0.0, x[2] * (x[2] - 2)});
   };
-  EXPECT_LT(displacement_error<double>({problem, nodes, {.degree = 2}}, exact, nodes.points()),
-            1e-10);
+  const std::string warnings = warnings_of([&] {
+    EXPECT_LT(displacement_error<double>({problem, nodes, {.degree = 2}}, exact, nodes.points()),
+              1e-10);
+  });
+  EXPECT_TRUE(contains(warnings, "--oversampling 2"));
 }
 
 TEST(Elasticity, KirschsHoleTriplesTheStress) {

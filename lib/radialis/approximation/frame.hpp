@@ -9,7 +9,8 @@ namespace radialis::detail {
 /// operators of unit size. Its conditioning then owes nothing to the position or the units of the
 /// nodes (Iske 2003, equations 37 and 38).
 template <Real T>
-struct Frame {
+class Frame {
+ public:
   Frame(const Functionals<T>& original, const Kernel<T>& original_kernel, int degree);
 
   /// Other functionals, such as the targets, in these coordinates.

@@ -34,7 +34,7 @@ class NullSpaceSolver {
         inverse_pivots_(w_ + m_ * n_),
         rows_(inverse_pivots_ + n_),
         size_of_a_(splat(0)),
-        trusted_(splat(0) == splat(0)) {}
+        trusted_(first_lanes(kLanes)) {}
 
   void factor() {
     reflect_polynomials();

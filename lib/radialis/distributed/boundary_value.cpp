@@ -218,6 +218,11 @@ BoundaryValueSolution solve(const BoundaryValueProblem<double>& problem, const D
   detail::Owned<Mat> matrix = equations->matrix(stencils, solution);
   const bool has_flux_rows = equations->has_flux_rows();
   equations.reset();
+  if (has_flux_rows && nodes.own().dimension() >= 3 && rank() == 0) {
+    warn(
+        "in three dimensions, Neumann and Robin conditions on a flat face can make the RBF-FD "
+        "equations unstable: check the solution on a second set of nodes");
+  }
   const detail::Krylov solver(std::move(matrix), options.iterative, has_flux_rows);
   solution.iterations = solver.solve(data, solution.values, true);
   return solution;

@@ -1,12 +1,6 @@
 #include "radialis/numeric/lapack.hpp"
 
 #include <cblas.h>
-
-#include <complex>
-
-// Left to itself lapacke.h includes <complex.h>, which defines the macro I.
-#define lapack_complex_float std::complex<float>
-#define lapack_complex_double std::complex<double>
 #include <lapacke.h>
 
 #include "radialis/numeric/error.hpp"

@@ -133,6 +133,16 @@ ElasticSolution<T>::ElasticSolution(const ElasticityProblem<T>& problem,
   detail::require_conditions(points, problem.boundary);
   detail::require_support(problem, points);
   const Vector<T> right = detail::elastic_data(problem, points);
+  const auto has_stresses = [](const auto& entry) {
+    return entry.second.kind != ElasticCondition<T>::Kind::kDisplacement;
+  };
+  if (d >= 3 && points.size() == nodes.size() &&
+      std::ranges::any_of(problem.boundary, has_stresses)) {
+    warn(
+        "in three dimensions, traction and symmetry conditions collocated at the nodes alone can "
+        "give errors of order 1, whatever the condition number: use twice as many collocation "
+        "points (--oversampling 2)");
+  }
 
   scheme_ = std::make_shared<const detail::LocalMethod<T>>(nodes.points(), options);
   detail::CollocationSystem<T> system(nodes.size(), d);
