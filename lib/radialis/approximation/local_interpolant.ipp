@@ -45,12 +45,14 @@ template <Real T>
 Matrix<T> LocalInterpolant<T>::evaluate(const PointSet<T>& points,
                                         const DifferentialOperator<T>& op) const {
   Matrix<T> result(points.size(), values_.cols());
-  detail::for_each_block<T>(points.size(), stencils_.options().neighbours + points.dimension(),
-                            [&](Index begin, Index end) {
-                              detail::apply_to_columns(
-                                  stencils_.weights(points.slice(begin, end), op), values_, begin,
-                                  result);
-                            });
+  // Long blocks let nearby points share their nodes in the cache. If all the nodes fit there, short
+  // ones are faster, since they reuse their memory.
+  const Index shortening = stencils_.data().size() <= 100'000 ? 32 : 1;
+  const Index per_point = stencils_.options().neighbours + points.dimension();
+  detail::for_each_block<T>(points.size(), shortening * per_point, [&](Index begin, Index end) {
+    detail::apply_to_columns(stencils_.weights(points.slice(begin, end), op), values_, begin,
+                             result);
+  });
   return result;
 }
 
