@@ -57,3 +57,4 @@ set_target_properties(radialis-checked PROPERTIES UNITY_BUILD OFF)
 
 include(Command.cmake)
 include(Distributed.cmake)
+add_subdirectory(released)
