@@ -15,6 +15,7 @@ include(cmake/Certify.cmake)
 include(cmake/Distributed.cmake)
 if(RADIALIS_PROGRAMS OR RADIALIS_TESTS)
   add_subdirectory(studies)
+  add_subdirectory(cli)
   add_subdirectory(proofs-check)
   # The programs that write into results/, for `./run all` and the tests.
   get_property(reporting_programs GLOBAL PROPERTY RADIALIS_REPORTING_PROGRAMS)

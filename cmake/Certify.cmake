@@ -5,7 +5,7 @@ find_path(RADIALIS_ARB_DIR arb_mat.h REQUIRED)
 find_library(RADIALIS_ARB NAMES flint-arb arb REQUIRED)
 find_library(RADIALIS_FLINT flint REQUIRED)
 
-file(GLOB certify_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/lib/radialis/certify/*.cpp)
+file(GLOB_RECURSE certify_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/lib/radialis/certify/*.cpp)
 add_library(radialis-certify STATIC ${certify_sources})
 add_library(radialis::certify ALIAS radialis-certify)
 set_target_properties(radialis-certify PROPERTIES EXPORT_NAME certify)

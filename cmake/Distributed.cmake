@@ -9,7 +9,7 @@ set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI REQUIRED COMPONENTS CXX)
 pkg_check_modules(RADIALIS_PETSC REQUIRED PETSc>=3.18)
 
-file(GLOB distributed_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/lib/radialis/distributed/*.cpp)
+file(GLOB_RECURSE distributed_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/lib/radialis/distributed/*.cpp)
 add_library(radialis-distributed STATIC ${distributed_sources})
 add_library(radialis::distributed ALIAS radialis-distributed)
 set_target_properties(radialis-distributed PROPERTIES EXPORT_NAME distributed)

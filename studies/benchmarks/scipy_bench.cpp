@@ -5,8 +5,8 @@
 #include "radialis/approximation/interpolant.hpp"
 #include "radialis/approximation/local_interpolant.hpp"
 #include "radialis/geometry/nodes.hpp"
+#include "radialis/io/detail/process.hpp"
 #include "radialis/io/files.hpp"
-#include "radialis/io/process.hpp"
 #include "radialis/numeric/error.hpp"
 #include "suite.hpp"
 

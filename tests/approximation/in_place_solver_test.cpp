@@ -2,7 +2,7 @@
 
 #include <atomic>
 
-#include "radialis/approximation/fast_solvers.hpp"
+#include "radialis/approximation/detail/fast_solvers.hpp"
 #include "radialis/geometry/nodes.hpp"
 #include "support/checks.hpp"
 

@@ -1,6 +1,6 @@
 #include "radialis/approximation/stencils.hpp"
 
-#include "radialis/approximation/fast_solvers.hpp"
+#include "radialis/approximation/detail/fast_solvers.hpp"
 #include "radialis/approximation/polynomial_basis.hpp"
 #include "radialis/geometry/nodes.hpp"
 #include "radialis/numeric/threads.hpp"

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "radialis/io/text_encoding.hpp"
+#include "radialis/io/detail/text_encoding.hpp"
 #include "radialis/io/text_table.hpp"
 #include "radialis/numeric/error.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <sstream>
 
-#include "radialis/io/record_scanner.hpp"
-#include "radialis/io/text_encoding.hpp"
+#include "radialis/io/detail/record_scanner.hpp"
+#include "radialis/io/detail/text_encoding.hpp"
 #include "support/checks.hpp"
 
 namespace radialis {

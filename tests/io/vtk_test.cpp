@@ -1,8 +1,8 @@
 #include "radialis/io/vtk.hpp"
 
 #include "radialis/geometry/nodes.hpp"
+#include "radialis/io/detail/process.hpp"
 #include "radialis/io/files.hpp"
-#include "radialis/io/process.hpp"
 #include "support/checks.hpp"
 
 namespace radialis {

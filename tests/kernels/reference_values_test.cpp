@@ -1,5 +1,5 @@
+#include "radialis/kernels/detail/special_functions.hpp"
 #include "radialis/kernels/kernel_spec.hpp"
-#include "radialis/kernels/special_functions.hpp"
 #include "radialis/numeric/decimal.hpp"
 #include "support/checks.hpp"
 

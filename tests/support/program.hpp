@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "radialis/io/process.hpp"
+#include "radialis/io/detail/process.hpp"
 
 namespace radialis {
 

@@ -2,10 +2,10 @@
 
 #include <optional>
 
-#include "radialis/approximation/frame.hpp"
+#include "radialis/approximation/detail/frame.hpp"
 #include "radialis/approximation/polynomial_basis.hpp"
+#include "radialis/numeric/detail/saddle_point.hpp"
 #include "radialis/numeric/qr.hpp"
-#include "radialis/numeric/saddle_point.hpp"
 
 namespace radialis {
 

@@ -1,10 +1,10 @@
+#include "radialis/approximation/detail/unisolvence.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
 #include "radialis/approximation/gram_system.hpp"
-#include "radialis/approximation/unisolvence.hpp"
 #include "radialis/numeric/condition.hpp"
+#include "radialis/numeric/detail/large_matrix.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
-#include "radialis/numeric/large_matrix.hpp"
 #include "radialis/numeric/memory.hpp"
 #include "radialis/numeric/threads.hpp"
 

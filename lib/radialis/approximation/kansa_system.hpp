@@ -1,6 +1,6 @@
 #pragma once
 
-#include "radialis/approximation/frame.hpp"
+#include "radialis/approximation/detail/frame.hpp"
 #include "radialis/approximation/polynomial_basis.hpp"
 #include "radialis/numeric/lu.hpp"
 

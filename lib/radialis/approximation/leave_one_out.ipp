@@ -1,7 +1,7 @@
-#include "radialis/approximation/blocks.hpp"
+#include "radialis/approximation/detail/blocks.hpp"
+#include "radialis/approximation/detail/unisolvence.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
 #include "radialis/approximation/leave_one_out.hpp"
-#include "radialis/approximation/unisolvence.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/qr.hpp"
 

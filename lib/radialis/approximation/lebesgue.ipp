@@ -1,4 +1,4 @@
-#include "radialis/approximation/blocks.hpp"
+#include "radialis/approximation/detail/blocks.hpp"
 #include "radialis/approximation/lebesgue.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/threads.hpp"

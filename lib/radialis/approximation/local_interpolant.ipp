@@ -1,4 +1,4 @@
-#include "radialis/approximation/blocks.hpp"
+#include "radialis/approximation/detail/blocks.hpp"
 #include "radialis/approximation/gram_system.hpp"
 #include "radialis/approximation/local_interpolant.hpp"
 #include "radialis/numeric/instantiate.hpp"

@@ -5,7 +5,7 @@
 
 #include "radialis/approximation/polynomial_basis.hpp"
 #include "radialis/approximation/stencil_matrix.hpp"
-#include "radialis/geometry/supports.hpp"
+#include "radialis/geometry/detail/supports.hpp"
 #include "radialis/kernels/kernel.hpp"
 
 namespace radialis {

@@ -1,4 +1,4 @@
-#include "radialis/approximation/blocks.hpp"
+#include "radialis/approximation/detail/blocks.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
 #include "radialis/approximation/native_space.hpp"
 #include "radialis/kernels/kernel_derivative.hpp"

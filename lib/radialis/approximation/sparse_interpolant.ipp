@@ -1,12 +1,12 @@
 #include <atomic>
 
-#include "radialis/approximation/blocks.hpp"
+#include "radialis/approximation/detail/blocks.hpp"
+#include "radialis/approximation/detail/unisolvence.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
 #include "radialis/approximation/sparse_interpolant.hpp"
-#include "radialis/approximation/unisolvence.hpp"
 #include "radialis/kernels/kernel_derivative.hpp"
 #include "radialis/numeric/condition.hpp"
-#include "radialis/numeric/definite_solver.hpp"
+#include "radialis/numeric/detail/definite_solver.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/lu.hpp"
 #include "radialis/numeric/qr.hpp"

@@ -1,12 +1,12 @@
 #include <mutex>
 
-#include "radialis/approximation/fast_solvers.hpp"
+#include "radialis/approximation/detail/fast_solvers.hpp"
 #include "radialis/approximation/gram_system.hpp"
 #include "radialis/approximation/stencils.hpp"
 #include "radialis/numeric/condition.hpp"
+#include "radialis/numeric/detail/large_matrix.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
-#include "radialis/numeric/large_matrix.hpp"
 #include "radialis/numeric/memory.hpp"
 #include "radialis/numeric/threads.hpp"
 

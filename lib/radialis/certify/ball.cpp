@@ -1,6 +1,6 @@
 #include "radialis/certify/ball.hpp"
 
-#include "radialis/certify/flint_handles.hpp"
+#include "radialis/certify/detail/flint_handles.hpp"
 #include "radialis/numeric/error.hpp"
 
 namespace radialis::certify {

@@ -3,7 +3,7 @@
 #include <arb_mat.h>
 #include <flint/fmpq_mat.h>
 
-#include "radialis/certify/flint_handles.hpp"
+#include "radialis/certify/detail/flint_handles.hpp"
 
 namespace radialis::certify {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "radialis/certify/ball.hpp"
-#include "radialis/certify/flint_handles.hpp"
+#include "radialis/certify/detail/flint_handles.hpp"
 
 namespace radialis::certify {
 

@@ -1,8 +1,8 @@
 #include "radialis/certify/positive_definite.hpp"
 
 #include "radialis/certify/ball_kernel.hpp"
+#include "radialis/certify/detail/transform_sign.hpp"
 #include "radialis/certify/fourier.hpp"
-#include "radialis/certify/transform_sign.hpp"
 #include "radialis/numeric/error.hpp"
 
 namespace radialis::certify {

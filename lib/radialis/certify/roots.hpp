@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "radialis/certify/flint_handles.hpp"
+#include "radialis/certify/detail/flint_handles.hpp"
 
 namespace radialis::certify {
 

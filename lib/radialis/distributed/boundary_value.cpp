@@ -1,9 +1,9 @@
 #include "radialis/distributed/boundary_value.hpp"
 
 #include "radialis/approximation/polynomial_basis.hpp"
-#include "radialis/distributed/krylov.hpp"
-#include "radialis/distributed/sparse_rows.hpp"
-#include "radialis/distributed/stencil_rows.hpp"
+#include "radialis/distributed/detail/krylov.hpp"
+#include "radialis/distributed/detail/sparse_rows.hpp"
+#include "radialis/distributed/detail/stencil_rows.hpp"
 
 namespace radialis::distributed {
 namespace {

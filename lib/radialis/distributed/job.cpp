@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <thread>
 
-#include "radialis/distributed/petsc.hpp"
+#include "radialis/distributed/detail/petsc.hpp"
 #include "radialis/numeric/threads.hpp"
 #include "radialis/pde/blow_up.hpp"
 

@@ -1,9 +1,9 @@
 #include "radialis/distributed/local_scheme.hpp"
 
 #include "radialis/approximation/polynomial_basis.hpp"
-#include "radialis/distributed/krylov.hpp"
-#include "radialis/distributed/sparse_rows.hpp"
-#include "radialis/distributed/time_loop.hpp"
+#include "radialis/distributed/detail/krylov.hpp"
+#include "radialis/distributed/detail/sparse_rows.hpp"
+#include "radialis/distributed/detail/time_loop.hpp"
 
 namespace radialis::distributed {
 namespace {

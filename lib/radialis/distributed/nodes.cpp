@@ -3,8 +3,8 @@
 #include <boost/sort/pdqsort/pdqsort.hpp>
 #include <numeric>
 
-#include "radialis/distributed/curve.hpp"
-#include "radialis/distributed/partition.hpp"
+#include "radialis/distributed/detail/curve.hpp"
+#include "radialis/distributed/detail/partition.hpp"
 
 namespace radialis::distributed {
 namespace detail {

@@ -1,6 +1,6 @@
 #include "radialis/distributed/semi_lagrangian.hpp"
 
-#include "radialis/distributed/time_loop.hpp"
+#include "radialis/distributed/detail/time_loop.hpp"
 
 namespace radialis::distributed {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "radialis/distributed/hash.hpp"
+#include "radialis/distributed/detail/hash.hpp"
 #include "radialis/distributed/job.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/memory.hpp"

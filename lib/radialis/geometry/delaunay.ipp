@@ -1,7 +1,7 @@
 #include <numeric>
 
 #include "radialis/geometry/delaunay.hpp"
-#include "radialis/geometry/qhull_cells.hpp"
+#include "radialis/geometry/detail/qhull_cells.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "radialis/geometry/detail/region.hpp"
 #include "radialis/geometry/point_set.hpp"
-#include "radialis/geometry/region.hpp"
 
 namespace radialis {
 

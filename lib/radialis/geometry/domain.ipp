@@ -1,7 +1,7 @@
 #include <set>
 
+#include "radialis/geometry/detail/filling.hpp"
 #include "radialis/geometry/domain.hpp"
-#include "radialis/geometry/filling.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
 

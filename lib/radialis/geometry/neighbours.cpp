@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "radialis/geometry/kd_tree.hpp"
+#include "radialis/geometry/detail/kd_tree.hpp"
+#include "radialis/numeric/detail/large_matrix.hpp"
 #include "radialis/numeric/error.hpp"
-#include "radialis/numeric/large_matrix.hpp"
 #include "radialis/numeric/threads.hpp"
 
 namespace radialis {

@@ -4,7 +4,7 @@
 #include <charconv>
 #include <numeric>
 
-#include "radialis/io/text_encoding.hpp"
+#include "radialis/io/detail/text_encoding.hpp"
 #include "radialis/numeric/error.hpp"
 
 namespace radialis {

@@ -1,9 +1,9 @@
 #include "radialis/io/figure.hpp"
 
 #include "radialis/io/animation.hpp"
+#include "radialis/io/detail/gnuplot_script.hpp"
+#include "radialis/io/detail/process.hpp"
 #include "radialis/io/files.hpp"
-#include "radialis/io/gnuplot_script.hpp"
-#include "radialis/io/process.hpp"
 
 namespace radialis {
 namespace {

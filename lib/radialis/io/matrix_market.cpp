@@ -1,7 +1,7 @@
 #include "radialis/io/matrix_market.hpp"
 
+#include "radialis/io/detail/text_encoding.hpp"
 #include "radialis/io/files.hpp"
-#include "radialis/io/text_encoding.hpp"
 #include "radialis/numeric/error.hpp"
 
 namespace radialis::detail {

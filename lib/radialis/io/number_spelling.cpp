@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <initializer_list>
 
-#include "radialis/io/text_encoding.hpp"
+#include "radialis/io/detail/text_encoding.hpp"
 
 namespace radialis::detail {
 namespace {

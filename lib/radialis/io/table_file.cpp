@@ -5,7 +5,7 @@
 #include <fstream>
 #include <iostream>
 
-#include "radialis/io/text_encoding.hpp"
+#include "radialis/io/detail/text_encoding.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/memory.hpp"
 

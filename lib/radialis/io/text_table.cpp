@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "radialis/io/table_layout.hpp"
-#include "radialis/io/text_encoding.hpp"
+#include "radialis/io/detail/table_layout.hpp"
+#include "radialis/io/detail/text_encoding.hpp"
 #include "radialis/numeric/error.hpp"
 
 namespace radialis {

@@ -1,5 +1,5 @@
+#include "radialis/io/detail/vtu_writer.hpp"
 #include "radialis/io/vtk.hpp"
-#include "radialis/io/vtu_writer.hpp"
 #include "radialis/numeric/instantiate.hpp"
 
 namespace radialis {

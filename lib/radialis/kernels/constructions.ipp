@@ -1,12 +1,12 @@
 #include <mutex>
 
-#include "radialis/kernels/closed_transforms.hpp"
 #include "radialis/kernels/constructions.hpp"
+#include "radialis/kernels/detail/closed_transforms.hpp"
+#include "radialis/kernels/detail/kernel_parts.hpp"
 #include "radialis/kernels/fourier.hpp"
-#include "radialis/kernels/kernel_parts.hpp"
 #include "radialis/kernels/kernel_spec.hpp"
+#include "radialis/numeric/detail/tanh_sinh.hpp"
 #include "radialis/numeric/instantiate.hpp"
-#include "radialis/numeric/tanh_sinh.hpp"
 
 namespace radialis {
 namespace detail {

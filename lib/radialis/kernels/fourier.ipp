@@ -1,4 +1,4 @@
-#include "radialis/kernels/closed_transforms.hpp"
+#include "radialis/kernels/detail/closed_transforms.hpp"
 #include "radialis/kernels/fourier.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"

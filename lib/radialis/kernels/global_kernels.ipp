@@ -1,8 +1,8 @@
-#include "radialis/kernels/closed_transforms.hpp"
-#include "radialis/kernels/dyadic_table.hpp"
+#include "radialis/kernels/detail/closed_transforms.hpp"
+#include "radialis/kernels/detail/dyadic_table.hpp"
+#include "radialis/kernels/detail/kernel_parts.hpp"
+#include "radialis/kernels/detail/special_functions.hpp"
 #include "radialis/kernels/global_kernels.hpp"
-#include "radialis/kernels/kernel_parts.hpp"
-#include "radialis/kernels/special_functions.hpp"
 #include "radialis/numeric/instantiate.hpp"
 
 namespace radialis {

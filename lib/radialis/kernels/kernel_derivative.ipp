@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <map>
 
-#include "radialis/kernels/batch.hpp"
+#include "radialis/kernels/detail/batch.hpp"
 #include "radialis/kernels/kernel_derivative.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"

@@ -1,4 +1,4 @@
-#include "radialis/kernels/batch.hpp"
+#include "radialis/kernels/detail/batch.hpp"
 #include "radialis/kernels/polyharmonic.hpp"
 #include "radialis/numeric/decimal.hpp"
 #include "radialis/numeric/error.hpp"

@@ -1,6 +1,6 @@
-#include "radialis/kernels/closed_transforms.hpp"
 #include "radialis/kernels/compact_kernels.hpp"
-#include "radialis/kernels/kernel_parts.hpp"
+#include "radialis/kernels/detail/closed_transforms.hpp"
+#include "radialis/kernels/detail/kernel_parts.hpp"
 #include "radialis/numeric/instantiate.hpp"
 
 namespace radialis {

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "radialis/numeric/wide_float.hpp"
+#include "radialis/numeric/detail/wide_float.hpp"
 
 namespace radialis {
 

@@ -2,9 +2,9 @@
 
 #include "radialis/numeric/cholesky.hpp"
 #include "radialis/numeric/condition.hpp"
+#include "radialis/numeric/detail/triangular.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
-#include "radialis/numeric/triangular.hpp"
 
 namespace radialis {
 

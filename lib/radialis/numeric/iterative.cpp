@@ -2,8 +2,8 @@
 
 #include <Eigen/Jacobi>
 
+#include "radialis/numeric/detail/multigrid.hpp"
 #include "radialis/numeric/error.hpp"
-#include "radialis/numeric/multigrid.hpp"
 
 namespace radialis {
 namespace {

@@ -1,10 +1,10 @@
 #include <Eigen/LU>
 
 #include "radialis/numeric/condition.hpp"
+#include "radialis/numeric/detail/triangular.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/lu.hpp"
-#include "radialis/numeric/triangular.hpp"
 
 namespace radialis {
 

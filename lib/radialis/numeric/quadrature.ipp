@@ -1,9 +1,9 @@
 #include <bit>
 
+#include "radialis/numeric/detail/tanh_sinh.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/quadrature.hpp"
-#include "radialis/numeric/tanh_sinh.hpp"
 
 namespace radialis {
 namespace detail {

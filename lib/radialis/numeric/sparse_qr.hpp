@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "radialis/numeric/dissection.hpp"
+#include "radialis/numeric/detail/dissection.hpp"
 
 namespace radialis {
 

@@ -1,9 +1,9 @@
 #include <Eigen/Householder>
 
 #include "radialis/numeric/condition.hpp"
+#include "radialis/numeric/detail/lapack.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
-#include "radialis/numeric/lapack.hpp"
 #include "radialis/numeric/memory.hpp"
 #include "radialis/numeric/sparse_qr.hpp"
 

@@ -1,8 +1,8 @@
 #include <Eigen/Eigenvalues>
 
+#include "radialis/numeric/detail/lapack.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
-#include "radialis/numeric/lapack.hpp"
 #include "radialis/numeric/symmetric_eigen.hpp"
 
 namespace radialis {

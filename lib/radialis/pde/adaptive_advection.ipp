@@ -1,6 +1,6 @@
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/pde/adaptive_advection.hpp"
-#include "radialis/pde/reconstruction.hpp"
+#include "radialis/pde/detail/reconstruction.hpp"
 
 namespace radialis {
 

@@ -2,7 +2,7 @@
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/pde/adaptivity.hpp"
 #include "radialis/pde/blow_up.hpp"
-#include "radialis/pde/node_selection.hpp"
+#include "radialis/pde/detail/node_selection.hpp"
 
 namespace radialis {
 namespace detail {

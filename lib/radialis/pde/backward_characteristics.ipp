@@ -1,7 +1,7 @@
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/pde/backward_characteristics.hpp"
-#include "radialis/pde/reconstruction.hpp"
-#include "radialis/pde/viscous_step.hpp"
+#include "radialis/pde/detail/reconstruction.hpp"
+#include "radialis/pde/detail/viscous_step.hpp"
 
 namespace radialis {
 

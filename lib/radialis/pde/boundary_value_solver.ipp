@@ -4,7 +4,7 @@
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/pde/boundary_value_solver.hpp"
-#include "radialis/pde/collocation_system.hpp"
+#include "radialis/pde/detail/collocation_system.hpp"
 
 namespace radialis {
 namespace detail {

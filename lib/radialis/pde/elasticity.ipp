@@ -2,7 +2,7 @@
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/qr.hpp"
 #include "radialis/pde/boundary_value_problem.hpp"
-#include "radialis/pde/collocation_system.hpp"
+#include "radialis/pde/detail/collocation_system.hpp"
 #include "radialis/pde/elasticity.hpp"
 
 namespace radialis {

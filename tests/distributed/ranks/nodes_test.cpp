@@ -1,6 +1,6 @@
 #include <numeric>
 
-#include "radialis/distributed/curve.hpp"
+#include "radialis/distributed/detail/curve.hpp"
 #include "radialis/distributed/vtk.hpp"
 #include "support.hpp"
 

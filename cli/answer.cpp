@@ -1,0 +1,114 @@
+#include "cli/answer.hpp"
+
+#include <iostream>
+
+#include "cli/grid.hpp"
+#include "radialis/io/detail/vtu_writer.hpp"
+#include "radialis/io/escape.hpp"
+#include "radialis/io/files.hpp"
+#include "radialis/io/matrix_market.hpp"
+
+namespace radialis::cli {
+namespace {
+
+std::string csv_rows(const Answer& answer, Index begin, Index end) {
+  std::string text;
+  for (Index row = begin; row < end; ++row) {
+    for (const Column& column : answer.columns) {
+      const std::string entry = column.text(row);
+      text += column.role == Column::Role::kLiteral ? escape_csv(entry) : entry;
+      text += ',';
+    }
+    text.back() = '\n';
+  }
+  return text;
+}
+
+void write_csv(const Answer& answer, std::ostream& out) {
+  for (const Column& column : answer.columns) {
+    out << escape_csv(column.name) << (&column == &answer.columns.back() ? '\n' : ',');
+  }
+  constexpr Index kRows = 1024;
+  for (Index begin = 0; begin < answer.rows && out; begin += kRows) {
+    out << csv_rows(answer, begin, std::min(begin + kRows, answer.rows));
+  }
+}
+
+void write_market(const Answer& answer, const std::string& path) {
+  const std::vector<Column>& columns = answer.columns;
+  if (answer.sparse_shape) {
+    Index row = -1;
+    detail::write_market_entries(
+        path, "a row per point, a column per node", answer.sparse_shape->first,
+        answer.sparse_shape->second, answer.rows, [&] {
+          ++row;
+          return detail::MarketEntry{static_cast<Index>(columns[0].number(row)),
+                                     static_cast<Index>(columns[1].number(row)),
+                                     columns[2].text(row)};
+        });
+    return;
+  }
+  std::string names = "columns:";
+  for (const Column& column : columns) names += " " + column.name;
+  detail::write_market_array(path, names, answer.rows, std::ssize(columns),
+                             [&](Index i, Index j) { return columns[j].text(i); });
+}
+
+void write_unstructured_grid(const Answer& answer, const std::string& path) {
+  std::vector<detail::VtuArray> fields;
+  for (const Column& column : answer.columns) {
+    if (column.role == Column::Role::kCoordinate) continue;
+    fields.push_back(
+        {column.name, answer.rows, 1, [&column](Index row, Index) { return column.number(row); }});
+  }
+  const detail::VtuArray places{
+      "Points", answer.rows, std::ssize(answer.places),
+      [&](Index row, Index axis) { return answer.places[axis].number(row); }};
+  detail::write_vtu_arrays(path, places, fields, grid_simplices(answer.grid));
+}
+
+}  // namespace
+
+Column literal_column(std::string name, std::vector<std::string> entries) {
+  const auto shared = std::make_shared<const std::vector<std::string>>(std::move(entries));
+  return {
+      std::move(name), Column::Role::kLiteral, [shared](Index row) { return (*shared)[row]; }, {}};
+}
+
+Column index_column(std::string name, std::vector<int> entries) {
+  const auto shared = std::make_shared<const std::vector<int>>(std::move(entries));
+  return {std::move(name), Column::Role::kLiteral,
+          [shared](Index row) { return std::to_string((*shared)[row]); },
+          [shared](Index row) { return (*shared)[row]; }};
+}
+
+std::string rounded_text(const std::string& text, int digits) {
+  return detail::is_decimal(text) ? Mpfr(text, digits + 30).str(digits) : text;
+}
+
+void round_answer(Answer& answer, int digits) {
+  for (Column& column : answer.columns) {
+    if (column.role == Column::Role::kLiteral) continue;
+    const int kept = column.role == Column::Role::kResult ? digits : std::max(digits, 20);
+    column.text = [kept, exact = column.text](Index row) { return rounded_text(exact(row), kept); };
+  }
+}
+
+void write_answer(const Answer& answer, const OutputOptions& options) {
+  const std::string format = options.format();
+  if (!options.to_file()) {
+    write_csv(answer, std::cout);
+  } else if (format == ".csv") {
+    AtomicFile file(options.out);
+    write_csv(answer, file.stream());
+    file.commit();
+  } else if (format == ".mtx") {
+    write_market(answer, options.out);
+  } else {
+    write_unstructured_grid(answer, options.out);
+  }
+  // Last, so that a missing gnuplot does not cost the numbers.
+  if (!options.plot.empty()) save_figure(answer.figure(), options.plot);
+}
+
+}  // namespace radialis::cli

@@ -1,0 +1,203 @@
+#include "radialis/distributed/detail/stencil_rows.hpp"
+
+#include <numeric>
+
+#include "radialis/approximation/polynomial_basis.hpp"
+#include "radialis/distributed/detail/halo.hpp"
+#include "radialis/numeric/memory.hpp"
+
+namespace radialis::distributed::detail {
+namespace {
+
+constexpr Index kTargetsPerBlock = 8192;
+constexpr double kBallGrowth = 1.5;
+/// Covers the rounding of distances, which the search and the halo sum in their own ways.
+constexpr double kRadiusMargin = 1 + 1e-12;
+
+/// Keeps warnings back, since those about a stencil that is then rejected would be false.
+class WithheldWarnings {
+ public:
+  WithheldWarnings()
+      : handler_(set_warning_handler([this](const std::string& text) { kept_.push_back(text); })) {}
+  ~WithheldWarnings() {
+    set_warning_handler(std::move(handler_));
+    for (const std::string& text : kept_) warn(text);
+  }
+  WithheldWarnings(const WithheldWarnings&) = delete;
+  WithheldWarnings& operator=(const WithheldWarnings&) = delete;
+
+  void discard() { kept_.clear(); }
+
+ private:
+  std::vector<std::string> kept_;
+  WarningHandler handler_;
+};
+
+/// Finds the stencils that one set of held nodes suffices for.
+class HaloRound {
+ public:
+  HaloRound(const Partition& partition, HeldNodes held, bool all_own,
+            const StencilOptions<double>& options, const StencilTask& task, Vector<double>& reach)
+      : partition_(partition),
+        columns_(std::move(held.columns)),
+        all_own_(all_own),
+        stencils_(std::move(held.points), options),
+        task_(task),
+        reach_(reach) {}
+
+  /// Visits the stencils of these targets, but appends to `left` those whose `reach` had to grow.
+  void solve(std::span<const int> block, const StencilVisitor& visit, std::vector<int>& left) {
+    const int size = stencils_.options().neighbours;
+    NeighbourTable table = stencils_.search().nearest(task_.targets.subset(block), size);
+    std::vector<int> accepted;
+    for (Index k = 0; k < table.cols(); ++k) {
+      if (accepts(block[k], table(size - 1, k))) {
+        table.col(std::ssize(accepted)) = table.col(k);
+        accepted.push_back(block[k]);
+      } else {
+        left.push_back(block[k]);
+      }
+    }
+    if (accepted.empty()) return;
+    table.conservativeResize(size, std::ssize(accepted));
+    const PointSet<double> targets = task_.targets.subset(accepted);
+    std::vector<StencilMatrix<double>> weights;
+    try {
+      weights = stencils_.weights_on(std::move(table), targets, task_.operators);
+    } catch (const NotUnisolvent&) {
+      weights = growing_weights(accepted, targets);
+    }
+    if (weights.empty()) {
+      left.insert(left.end(), accepted.begin(), accepted.end());
+    } else {
+      hand_over(accepted, weights, visit);
+    }
+  }
+
+ private:
+  [[nodiscard]] Index held_count() const { return stencils_.data().size(); }
+  [[nodiscard]] bool holds_all() const { return held_count() == partition_.offsets.back(); }
+
+  /// Whether all nodes as near to the target as `farthest` are held. If not, its reach grows.
+  bool accepts(int target, int farthest) {
+    const auto x = task_.targets[target];
+    const double radius = kRadiusMargin * (stencils_.data().points()[farthest] - x).norm();
+    if (radius <= reach_[target] || holds_all()) return true;
+    if (all_own_ && !near_other_ranks(partition_, x.data(), radius)) return true;
+    // That radius is enough, but it can be far too much.
+    reach_[target] = std::min(kRadiusMargin * radius, kBallGrowth * reach_[target]);
+    return false;
+  }
+
+  /// The same for a stencil that wants `size` nodes, which may be more than are held.
+  bool accepts_growth(int target, Index size, int farthest) {
+    if (size < held_count() || holds_all()) return accepts(target, farthest);
+    reach_[target] *= kBallGrowth;
+    return false;
+  }
+
+  /// Weights on stencils that grow until they are unisolvent; none if one outgrew the halo.
+  std::vector<StencilMatrix<double>> growing_weights(std::span<const int> block,
+                                                     const PointSet<double>& targets) {
+    WithheldWarnings warnings;
+    bool complete = true;
+    try {
+      auto weights = stencils_.weights_of_each(targets, task_.operators);
+      for (Index k = 0; k < targets.size(); ++k) {
+        const std::span<const int> stencil = weights.front().row(k).nodes;
+        if (!accepts_growth(block[k], std::ssize(stencil), stencil.back())) complete = false;
+      }
+      if (complete) return weights;
+    } catch (const Error&) {
+      // The error stands only if the largest stencil that `Stencils` tries was within the halo.
+      const Index most = std::max(4 * stencils_.options().neighbours, 1000);
+      const auto size = static_cast<int>(std::min(most, held_count()));
+      const NeighbourTable table = stencils_.search().nearest(targets, size);
+      for (Index k = 0; k < targets.size(); ++k) {
+        if (!accepts_growth(block[k], size, table(size - 1, k))) complete = false;
+      }
+      if (complete) throw;
+    }
+    warnings.discard();
+    return {};
+  }
+
+  void hand_over(std::span<const int> block, const std::vector<StencilMatrix<double>>& weights,
+                 const StencilVisitor& visit) const {
+    std::vector<PetscInt> columns;
+    std::vector<std::span<const double>> rows(weights.size());
+    for (Index k = 0; k < std::ssize(block); ++k) {
+      columns.clear();
+      for (const int node : weights.front().row(k).nodes) columns.push_back(columns_[node]);
+      for (std::size_t op = 0; op < rows.size(); ++op) rows[op] = weights[op].row(k).weights;
+      visit(task_.rows[block[k]], columns, rows);
+    }
+  }
+
+  const Partition& partition_;
+  std::vector<PetscInt> columns_;
+  bool all_own_;
+  Stencils<double> stencils_;
+  const StencilTask& task_;
+  Vector<double>& reach_;
+};
+
+Matrix<double> balls_around(const PointSet<double>& targets, const Vector<double>& reach,
+                            const std::vector<int>& chosen) {
+  Matrix<double> balls(targets.dimension() + 1, std::ssize(chosen));
+  for (Index k = 0; k < balls.cols(); ++k) {
+    std::copy_n(targets[chosen[k]].data(), targets.dimension(), &balls(0, k));
+    balls(targets.dimension(), k) = reach[chosen[k]];
+  }
+  return balls;
+}
+
+}  // namespace
+
+void for_each_stencil(const Nodes& nodes, const StencilOptions<double>& options,
+                      const StencilTask& task, const StencilVisitor& visit, Solution& statistics) {
+  const Partition& partition = nodes.partition();
+  Vector<double> reach = guess_radii(partition, options.neighbours)(task.rows);
+  std::vector<int> pending(task.rows.size());
+  std::iota(pending.begin(), pending.end(), 0);
+
+  for (int round = 0; reduced(pending.empty() ? 0 : 1, MPI_MAX) > 0; ++round) {
+    if (round > 0) ++statistics.halo_growths;
+    // A few targets, such as those left over from a round, are served by their balls alone.
+    const bool all_own = 8 * std::ssize(pending) > nodes.own().size();
+    HeldNodes held = hold_nodes(partition, balls_around(task.targets, reach, pending), all_own);
+    statistics.halo = std::max(statistics.halo, held.halo);
+    together([&] {
+      if (pending.empty() || held.points.size() < options.neighbours) {
+        reach *= kBallGrowth;
+        return;
+      }
+      HaloRound solver(partition, std::move(held), all_own, options, task, reach);
+      std::vector<int> left;
+      for (Index first = 0; first < std::ssize(pending); first += kTargetsPerBlock) {
+        const Index count = std::min(kTargetsPerBlock, std::ssize(pending) - first);
+        solver.solve(std::span(pending).subspan(first, count), visit, left);
+      }
+      pending = std::move(left);
+    });
+  }
+}
+
+void check_stencils(const Nodes& nodes, const StencilOptions<double>& options, int copies) {
+  const int size = options.neighbours;
+  const int degree = options.degree.value_or(options.kernel.least_degree());
+  together([&] {
+    require_enough_nodes(nodes.size(), nodes.dimension(), degree, "nodes");
+    require_enough_nodes(size, nodes.dimension(), degree, "neighbours");
+    require(size <= nodes.size(),
+            "stencils of {} neighbours need as many nodes, but there are only {}", size,
+            nodes.size());
+    const Index own = nodes.own().size();
+    const std::string what = fmt::format("a rank with {} stencils of {} neighbours", own, size);
+    require(own * size <= PETSC_MAX_INT, "{} overflows PETSc's indices: use more ranks", what);
+    require_memory(copies * (array_bytes<double>(own, size) + array_bytes<float>(own, size)), what,
+                   "use more machines, or fewer neighbours or nodes");
+  });
+}
+
+}  // namespace radialis::distributed::detail

@@ -1,0 +1,249 @@
+#include "radialis/io/detail/gnuplot_script.hpp"
+
+#include <fmt/ranges.h>
+#include <gnuplot-iostream.h>
+
+#include <array>
+#include <span>
+
+#include "radialis/io/escape.hpp"
+
+namespace radialis::detail {
+namespace {
+
+// Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
+constexpr std::array kColours{"#0072B2", "#D55E00", "#009E73", "#CC79A7",
+                              "#E69F00", "#56B4E9", "#555555", "#B8A900"};
+constexpr std::array kMarkers{7, 5, 9, 13, 11, 6, 4, 8};
+constexpr const char* kViridis =
+    "(0 '#440154', 1 '#472d7b', 2 '#3b528b', 3 '#2c728e', 4 '#21918c', 5 '#28ae80', 6 '#5ec962', "
+    "7 '#addc30', 8 '#fde725')";
+
+std::string terminal(const std::string& extension, int width, int height) {
+  if (extension == ".png") {
+    return fmt::format("pngcairo size {},{} font 'DejaVu Sans,11'", width, height);
+  }
+  if (extension == ".svg") {
+    return fmt::format("svg size {},{} font 'DejaVu Sans,14' background 'white'", width, height);
+  }
+  require(extension == ".pdf", "a figure can be .png, .svg or .pdf, not '{}'", extension);
+  return fmt::format("pdfcairo size {}in,{}in font 'DejaVu Sans,11'", width / 125.0,
+                     height / 125.0);
+}
+
+struct Extent {
+  void include(const std::vector<double>& values, bool log) {
+    for (const double value : values) {
+      if (!std::isfinite(value) || (log && value <= 0)) continue;
+      low = std::min(low, value);
+      high = std::max(high, value);
+    }
+  }
+
+  double low = infinity<double>();
+  double high = -infinity<double>();
+};
+
+Extent extent_of(const Panel& panel, std::vector<double> Series::*coordinate, bool log) {
+  Extent extent;
+  for (const Series& series : panel.series) extent.include(series.*coordinate, log);
+  return extent;
+}
+
+void set_axis(std::ostream& out, std::string_view name, const Axis& axis, const Extent& data) {
+  const auto limit = [](std::optional<double> end) { return end ? fmt::format("{}", *end) : "*"; };
+  out << fmt::format("set {}label {} noenhanced\n", name, escape_gnuplot(axis.label));
+  out << fmt::format("set {}range [{}:{}]\n", name, limit(axis.min), limit(axis.max));
+  if (!axis.log) return;
+  out << fmt::format("set logscale {}\n", name);
+  const double decades = log10(axis.max.value_or(data.high) / axis.min.value_or(data.low));
+  if (!(decades > 0 && decades < 2.2)) {
+    out << fmt::format("set format {} '10^{{%T}}'\n", name);
+    return;
+  }
+  // Powers of ten alone would leave so short an axis with one label, or none.
+  std::vector<std::string> ticks;
+  const double first = floor(log10(axis.min.value_or(data.low))) - 1;
+  for (int decade = 0; decade < 6; ++decade) {
+    for (const int digit : {1, 2, 5}) {
+      ticks.push_back(fmt::format("{:e}", digit * pow(10.0, first + decade)));
+    }
+  }
+  out << fmt::format("set {}tics ({})\n", name, fmt::join(ticks, ", "));
+  out << fmt::format("set {}range [{}:{}]\n", name, axis.min.value_or(data.low / 1.15),
+                     axis.max.value_or(data.high * 1.15));
+}
+
+/// The panel with its slopes turned into series. Each spans the middle of the abscissae, a little
+/// below every point there.
+Panel with_guides(Panel panel) {
+  const Extent x = extent_of(panel, &Series::x, true);
+  if (!(x.low < x.high)) return panel;
+  const double margin = pow(x.high / x.low, 0.2);
+  std::vector<Series> guides;
+  for (const Slope& slope : panel.slopes) {
+    double level = infinity<double>();
+    for (const Series& series : panel.series) {
+      for (std::size_t i = 0; i < series.x.size(); ++i) {
+        if (series.y[i] <= 0) continue;
+        level = std::min(level, series.y[i] / pow(series.x[i], slope.exponent));
+      }
+    }
+    Series& guide = guides.emplace_back(Series{slope.label, Series::Style::kDashed});
+    guide.colour = -static_cast<int>(guides.size());
+    for (const double end : {x.low * margin, x.high / margin}) {
+      guide.add(end, level / 2 * pow(end, slope.exponent));
+    }
+  }
+  panel.series.insert(panel.series.end(), guides.begin(), guides.end());
+  return panel;
+}
+
+std::string series_clause(const Series& series, int position) {
+  const int index = series.colour.value_or(position);
+  const char* colour = index < 0 ? "black" : kColours[index % kColours.size()];
+  const int marker = kMarkers[abs(index) % kMarkers.size()];
+  const std::array<std::string, 5> styles{
+      fmt::format("linespoints lw 1.6 pt {} ps 0.9", marker), "lines lw 1.8",
+      fmt::format("lines lw 1.4 dt {}", index < -1 ? 1 - index : 2),
+      fmt::format("points pt {} ps 0.8", marker), "points pt 7 ps 0.2"};
+  return fmt::format("using 1:2 with {} lc rgb '{}' title {} noenhanced",
+                     styles[static_cast<int>(series.style)], colour, escape_gnuplot(series.label));
+}
+
+/// A round distance between ticks that puts three or four on an axis; empty if it has no length.
+std::string sparse_tick_step(const std::vector<double>& values) {
+  Extent extent;
+  extent.include(values, false);
+  const double least = (extent.high - extent.low) / 3.2;
+  if (!(least > 0)) return "";
+  const double decade = pow(10.0, floor(log10(least)));
+  for (const double factor : {1.0, 2.0, 2.5, 5.0}) {
+    if (factor * decade >= least) return fmt::format("{:e}", factor * decade);
+  }
+  return fmt::format("{:e}", 10 * decade);
+}
+
+/// Sends the field as a data block, and returns how to plot it.
+std::string send_field(Gnuplot& out, const Field& field) {
+  const bool grid = field.style != Field::Style::kScatter;
+  require(!grid || (field.line_length > 0 && field.value.size() % field.line_length == 0),
+          "a field of {} points is not a grid of lines of {}", field.value.size(),
+          field.line_length);
+  out << "$field << e\n";
+  for (std::size_t i = 0; i < field.value.size(); ++i) {
+    if (grid && i > 0 && i % field.line_length == 0) out << "\n";
+    out << fmt::format("{:.12g} {:.12g} {:.9g}\n", field.x[i], field.y[i], field.value[i]);
+  }
+  out << "e\nset palette defined " << kViridis << "\nunset grid\n";
+  Extent values;
+  values.include(field.value, field.colour.log);
+  set_axis(out, "cb", field.colour, values);
+  if (field.style == Field::Style::kSurface) {
+    set_axis(out, "z", field.colour, values);
+    out << "set view 60, 325, 1.05\nset xyplane 0\nset pm3d depthorder\nunset colorbox\n"
+           "set border 127\nset xlabel offset 0,-0.4\nset ylabel offset -1,-0.4\n"
+        << fmt::format("set xtics {} offset 0.6,-0.5\nset ytics {} offset -0.8,-0.5\n",
+                       sparse_tick_step(field.x), sparse_tick_step(field.y))
+        << "set ztics offset 0,0.3\n";
+    return "$field using 1:2:3 with pm3d notitle";
+  }
+  out << "set autoscale xfix\nset autoscale yfix\nset tics out\n";
+  if (grid) return "$field using 1:2:3 with image notitle";
+  const double size = std::clamp(28 / sqrt(static_cast<double>(field.value.size())), 0.15, 1.2);
+  return fmt::format("$field using 1:2:3 with points pt 7 ps {} lc palette notitle", size);
+}
+
+void draw_panel(Gnuplot& out, const Panel& panel) {
+  constexpr std::array kLegends{"top right", "top left Left reverse", "bottom right",
+                                "bottom left Left reverse", "below Left reverse height 1"};
+  const bool surface = panel.field && panel.field->style == Field::Style::kSurface;
+  out << "set title " << escape_gnuplot(panel.title) << " noenhanced\n"
+      << "set key " << kLegends[static_cast<int>(panel.legend)] << " samplen 2 font ',9'\n"
+      << "set grid lc rgb '#dddddd' lt 1\n";
+  if ((panel.true_aspect || panel.field) && !surface) out << "set size ratio -1\n";
+  std::vector<std::string> clauses;
+  if (panel.field) clauses.push_back(send_field(out, *panel.field));
+  set_axis(out, "x", panel.x, extent_of(panel, &Series::x, panel.x.log));
+  set_axis(out, "y", panel.y, extent_of(panel, &Series::y, panel.y.log));
+  for (int k = 0; k < std::ssize(panel.series) && !surface; ++k) {
+    const Series& series = panel.series[k];
+    require(series.x.size() == series.y.size(), "the series '{}' has {} x and {} y", series.label,
+            series.x.size(), series.y.size());
+    if (series.x.empty()) continue;
+    out << "$series" << k << " << e\n";
+    out.send1d(std::make_pair(series.x, series.y));
+    clauses.push_back(fmt::format("$series{} {}", k, series_clause(series, k)));
+  }
+  require(!clauses.empty(), "the panel '{}' has nothing to show", panel.title);
+  out << fmt::format("{} {}\n", surface ? "splot" : "plot", fmt::join(clauses, ", "));
+}
+
+struct PanelGrid {
+  explicit PanelGrid(const Figure& figure) : count(static_cast<int>(figure.panels.size())) {
+    require(count > 0 && figure.columns > 0, "a figure needs at least one panel and one column");
+    columns = std::min(figure.columns, count);
+    rows = (count + columns - 1) / columns;
+    width = columns * figure.panel_width;
+    height = rows * figure.panel_height;
+  }
+
+  int count;
+  int columns;
+  int rows;
+  int width;
+  int height;
+};
+
+/// A script that draws a page per figure.
+void write_pages(std::span<const Figure> figures, const std::string& device,
+                 const std::filesystem::path& script, const std::filesystem::path& output) {
+  // A script file, because a pipe to gnuplot fails silently.
+  Gnuplot out(">" + script.string());
+  out << "set encoding utf8\nset terminal " << device << "\nset output "
+      << escape_gnuplot(output.string()) << "\n";
+  for (const Figure& figure : figures) {
+    const PanelGrid grid(figure);
+    out << "set multiplot\n";
+    for (int k = 0; k < grid.count; ++k) {
+      const double column = k % grid.columns;
+      const int row = grid.rows - 1 - k / grid.columns;
+      out << fmt::format("reset\nset size {},{}\nset origin {},{}\n", 1.0 / grid.columns,
+                         1.0 / grid.rows, column / grid.columns,
+                         static_cast<double>(row) / grid.rows);
+      // A GIF has 256 colours, and text needs some.
+      if (output.extension() == ".gif") out << "set palette maxcolors 32\n";
+      draw_panel(out, with_guides(figure.panels[k]));
+    }
+    out << "unset multiplot\n";
+  }
+  out << "unset output\n" << std::flush;
+  require<Error>(out.good(), "cannot write the gnuplot script {}", script.string());
+}
+
+}  // namespace
+
+void write_gnuplot_script(const Figure& figure, const std::filesystem::path& script,
+                          const std::filesystem::path& output) {
+  const PanelGrid grid(figure);
+  write_pages({&figure, 1}, terminal(output.extension().string(), grid.width, grid.height), script,
+              output);
+}
+
+void write_animation_script(const std::vector<Figure>& frames, int milliseconds_per_frame,
+                            const std::filesystem::path& script,
+                            const std::filesystem::path& output) {
+  require(!frames.empty(), "an animation needs at least one frame");
+  const PanelGrid first(frames[0]);
+  for (const Figure& frame : frames) {
+    const PanelGrid grid(frame);
+    require(grid.width == first.width && grid.height == first.height,
+            "the frames of an animation must have one size");
+  }
+  write_pages(frames,
+              fmt::format("gif animate delay {} loop 0 size {},{} font 'DejaVu Sans,9'",
+                          milliseconds_per_frame / 10, first.width, first.height),
+              script, output);
+}
+
+}  // namespace radialis::detail

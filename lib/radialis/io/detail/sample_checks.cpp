@@ -1,0 +1,88 @@
+#include "radialis/io/detail/sample_checks.hpp"
+
+#include <algorithm>
+
+#include "radialis/geometry/neighbours.hpp"
+#include "radialis/numeric/condition.hpp"
+#include "radialis/numeric/error.hpp"
+#include "radialis/numeric/precision.hpp"
+
+namespace radialis::detail {
+namespace {
+
+constexpr std::size_t kMostLinesNamed = 8;
+
+/// `line 5`, `lines 5 and 11`, `lines 1, 2, ... and 20 more`.
+std::string describe_lines(const TextTable& table, std::span<const int> rows) {
+  std::string text = rows.size() == 1 ? "line " : "lines ";
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    if (k == kMostLinesNamed) return fmt::format("{} and {} more", text, rows.size() - k);
+    text += fmt::format("{}{}",
+                        k == 0                ? ""
+                        : k + 1 < rows.size() ? ", "
+                                              : " and ",
+                        table.line(rows[k]));
+  }
+  return text;
+}
+
+}  // namespace
+
+void warn_of_missing_rows(const TextTable& table, std::span<const int> rows) {
+  if (rows.empty()) return;
+  const bool one = rows.size() == 1;
+  warn(fmt::format("{}: {} {} a missing entry, and {} left out", table.source(),
+                   describe_lines(table, rows), one ? "has" : "have", one ? "is" : "are"));
+}
+
+void warn_of_repeated_rows(const TextTable& table, std::span<const std::pair<int, int>> pairs) {
+  if (pairs.empty()) return;
+  std::string text;
+  for (const auto& [kept, dropped] : pairs.first(std::min(pairs.size(), kMostLinesNamed))) {
+    text += fmt::format("{}lines {} and {}", text.empty() ? "" : ", ", table.line(kept),
+                        table.line(dropped));
+  }
+  if (pairs.size() > kMostLinesNamed) {
+    text += fmt::format(", and {} more pairs,", pairs.size() - kMostLinesNamed);
+  }
+  warn(fmt::format("{}: {} give the same node, which is used once", table.source(), text));
+}
+
+void check_node_spacing(const TextTable& table, const PointSet<double>& nodes,
+                        std::span<const int> rows, RepeatedNodes repeated, int digits) {
+  const Box<double> box = nodes.bounding_box();
+  const double extent = (box.upper - box.lower).maxCoeff();
+  require(extent == 0 || log10(extent) >= -kMostCoordinateExponent,
+          "{}: the nodes span {:.3g}, and the limit is 1e-{}: change their units", table.source(),
+          extent, kMostCoordinateExponent);
+  if (nodes.size() < 3) return;
+
+  const NeighbourTable nearest = NeighbourSearch(nodes).nearest(nodes, 2);
+  // Of two nodes that coincide in `double`, either may come first.
+  const auto other = [&](Index i) { return nearest(nearest(0, i) == i ? 1 : 0, i); };
+  std::vector<double> gaps(nodes.size());
+  for (Index i = 0; i < nodes.size(); ++i) gaps[i] = (nodes[i] - nodes[other(i)]).norm();
+  const Index closest = std::ranges::min_element(gaps) - gaps.begin();
+  const double least = gaps[closest];
+  // An upper quantile, because most nodes may have a near twin.
+  const auto typical = gaps.begin() + 9 * std::ssize(gaps) / 10;
+  std::ranges::nth_element(gaps, typical);
+  const double offset = std::max(max_norm(box.lower), max_norm(box.upper));
+  const double left = digits - log10(offset / *typical);
+  if (*typical > 0 && left < kDoubtfulDigits) {
+    warn(
+        fmt::format("{}: coordinates near {:.2g} keep {:.0f} of {} digits of the nodes' spacing, "
+                    "{:.2g}: subtract an offset, or try --precision {}",
+                    table.source(), offset, std::max(0.0, floor(left)), digits, *typical,
+                    Precision::holding(2 * digits).name()));
+  }
+  if (repeated == RepeatedNodes::kKeep || least > 1e-6 * *typical) return;
+  const std::vector<int> pair{std::min(rows[closest], rows[other(closest)]),
+                              std::max(rows[closest], rows[other(closest)])};
+  warn(
+      fmt::format("{}: the nodes on {} are only {:.2g} apart, where {:.2g} is usual. Any "
+                  "difference in their values is magnified: remove one, or give --smoothing",
+                  table.source(), describe_lines(table, pair), least, *typical));
+}
+
+}  // namespace radialis::detail

@@ -1,0 +1,167 @@
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "radialis/numeric/cholesky.hpp"
+#include "radialis/numeric/condition.hpp"
+#include "radialis/numeric/detail/definite_solver.hpp"
+#include "radialis/numeric/error.hpp"
+#include "radialis/numeric/instantiate.hpp"
+#include "radialis/numeric/random.hpp"
+#include "radialis/numeric/threads.hpp"
+
+namespace radialis::detail {
+
+/// `a^T x`, on all threads.
+template <Real T>
+Vector<T> columns_times(const SparseMatrix<T>& a, const Vector<T>& x) {
+  Vector<T> y(a.cols());
+  parallel_for(a.cols(), 2048, [&](Index begin, Index end) {
+    for (Index j = begin; j < end; ++j) {
+      T sum = 0;
+      for (int k = a.outerIndexPtr()[j]; k < a.outerIndexPtr()[j + 1]; ++k) {
+        sum += a.valuePtr()[k] * x[a.innerIndexPtr()[k]];
+      }
+      y[j] = sum;
+    }
+  });
+  return y;
+}
+
+/// Row `j`, and those of lower rank with the largest entries in column `j`; ascending.
+template <Real T>
+std::vector<int> screening_rows(const SparseMatrix<T>& a, const std::vector<int>& rank, Index j) {
+  constexpr std::size_t kMost = 30;
+  std::vector<int> rows;
+  for (int k = a.outerIndexPtr()[j]; k < a.outerIndexPtr()[j + 1]; ++k) {
+    if (rank[a.innerIndexPtr()[k]] < rank[j]) rows.push_back(k);
+  }
+  if (rows.size() > kMost) {
+    std::ranges::stable_sort(rows, [&](int k, int l) { return a.valuePtr()[k] > a.valuePtr()[l]; });
+    rows.resize(kMost);
+  }
+  for (int& k : rows) k = a.innerIndexPtr()[k];
+  rows.push_back(static_cast<int>(j));
+  std::ranges::sort(rows);
+  return rows;
+}
+
+/// The block of `a` on the ascending `rows` and the same columns.
+template <Real T>
+Matrix<T> principal_block(const SparseMatrix<T>& a, const std::vector<int>& rows) {
+  const Index m = std::ssize(rows);
+  Matrix<T> block(m, m);
+  for (Index j = 0; j < m; ++j) {
+    for (Index i = 0; i <= j; ++i) block(i, j) = block(j, i) = a.coeff(rows[i], rows[j]);
+  }
+  return block;
+}
+
+template <Real T>
+SparseMatrix<T> matrix_of_columns(Index n, const std::function<SparseColumn<T>(Index)>& column) {
+  constexpr Index kChunk = 256;
+  SparseMatrix<T> a(n, n);
+  std::vector<SparseColumn<T>> chunks((n + kChunk - 1) / kChunk);
+  parallel_for(n, kChunk, [&](Index begin, Index end) {
+    SparseColumn<T>& entries = chunks[begin / kChunk];
+    for (Index j = begin; j < end; ++j) {
+      const SparseColumn<T> more = column(j);
+      a.outerIndexPtr()[j + 1] = static_cast<int>(more.size());
+      entries.insert(entries.end(), more.begin(), more.end());
+    }
+    entries.shrink_to_fit();
+  });
+  Index count = 0;
+  for (Index j = 1; j <= n; ++j) {
+    count += a.outerIndexPtr()[j];
+    require(count <= std::numeric_limits<int>::max(),
+            "a sparse matrix holds at most {} entries: use a smaller scale",
+            std::numeric_limits<int>::max());
+    a.outerIndexPtr()[j] = static_cast<int>(count);
+  }
+  a.resizeNonZeros(count);
+  Index k = 0;
+  for (SparseColumn<T>& chunk : chunks) {
+    for (auto& [row, value] : std::exchange(chunk, {})) {
+      a.innerIndexPtr()[k] = row;
+      a.valuePtr()[k++] = std::move(value);
+    }
+  }
+  return a;
+}
+
+template <Real T>
+DefiniteSolver<T>::DefiniteSolver(const SparseMatrix<T>& a, std::string name)
+    : a_(&a), name_(std::move(name)) {
+  std::vector<int> rank(a.cols());
+  std::iota(rank.begin(), rank.end(), 0);
+  Random random(1);
+  for (Index i = 1; i < a.cols(); ++i) std::swap(rank[i], rank[random.below(i + 1)]);
+  factor_ = matrix_of_columns<T>(a.cols(), [&](Index j) {
+    const std::vector<int> rows = screening_rows(a, rank, j);
+    const Cholesky<T> block(principal_block(a, rows));
+    require_definite(block.definite());
+    require_solvable(block.condition(), name_);
+    const Index own = std::ranges::find(rows, j) - rows.begin();
+    const Matrix<T> g = block.solve(Vector<T>::Unit(std::ssize(rows), own));
+    const T length = sqrt(g(own, 0));
+    SparseColumn<T> column;
+    for (Index i = 0; i < g.rows(); ++i) column.emplace_back(rows[i], g(i, 0) / length);
+    return column;
+  });
+  transposed_factor_ = factor_.transpose();
+}
+
+template <Real T>
+void DefiniteSolver<T>::require_definite(bool definite) const {
+  require<SingularMatrix>(definite,
+                          "{} is not positive definite at this precision: look for repeated nodes, "
+                          "or try a smaller scale or a higher --precision",
+                          name_);
+}
+
+template <Real T>
+Vector<T> DefiniteSolver<T>::solve(const Vector<T>& b, const T& tolerance) const {
+  Vector<T> x = Vector<T>::Zero(b.size());
+  const T size = max_norm(b);
+  if (size == 0) return x;
+  Vector<T> residual = b / size;
+  const T goal = square(tolerance) * residual.squaredNorm();
+  Vector<T> direction = x;
+  T previous = 1;
+  const int most = 200 * precision_digits<T>();
+  for (int iteration = 0; iteration < most; ++iteration) {
+    const Vector<T> half = columns_times(factor_, residual);
+    const T current = half.squaredNorm();
+    direction = columns_times(transposed_factor_, half) + direction * T(current / previous);
+    previous = current;
+    const Vector<T> image = columns_times(*a_, direction);
+    const T curvature = direction.dot(image);
+    require_definite(curvature > 0);
+    x += direction * T(current / curvature);
+    residual -= image * T(current / curvature);
+    if (residual.squaredNorm() <= goal) return x * size;
+  }
+  throw NumericalFailure(fmt::format(
+      "{} is too ill-conditioned for {} steps of conjugate gradients: use a smaller scale", name_,
+      most));
+}
+
+template <Real T>
+T DefiniteSolver<T>::condition() const {
+  T norm = 0;
+  for (Index j = 0; j < a_->cols(); ++j) {
+    T sum = 0;
+    for (typename SparseMatrix<T>::InnerIterator entry(*a_, j); entry; ++entry) {
+      sum += abs(entry.value());
+    }
+    norm = std::max(norm, sum);
+  }
+  const LinearMap<T> inverse = [&](const Vector<T>& b) { return solve(b, T(1) / 10000); };
+  return norm * estimate_one_norm<T>(a_->cols(), inverse, inverse);
+}
+
+RADIALIS_INSTANTIATE_FUNCTION(matrix_of_columns)
+RADIALIS_INSTANTIATE_CLASS(DefiniteSolver)
+
+}  // namespace radialis::detail

@@ -1,0 +1,50 @@
+#include "radialis/numeric/detail/lapack.hpp"
+
+#include <cblas.h>
+#include <lapacke.h>
+
+#include "radialis/numeric/error.hpp"
+#include "radialis/numeric/threads.hpp"
+
+namespace radialis::detail::lapack {
+
+bool pays_off(Index n) {
+  return n >= 400 && !in_parallel_loop();
+}
+
+void factor_lu(Matrix<double>& a, std::vector<int>& swaps) {
+  const int n = static_cast<int>(a.rows());
+  swaps.resize(n);
+  // A positive status only reports a zero pivot, which the caller finds on the diagonal.
+  const int status = LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, a.data(), n, swaps.data());
+  require<NumericalFailure>(status >= 0, "LAPACK rejected argument {} of dgetrf", -status);
+  for (int& row : swaps) --row;
+}
+
+bool factor_cholesky(Matrix<double>& a) {
+  const int n = static_cast<int>(a.rows());
+  return LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', n, a.data(), n) == 0;
+}
+
+void solve_triangular(const Matrix<double>& a, int mode, bool transposed, Matrix<double>& b) {
+  const int n = static_cast<int>(a.rows());
+  const auto triangle = (mode & Eigen::Lower) != 0 ? CblasLower : CblasUpper;
+  const auto diagonal = (mode & Eigen::UnitDiag) != 0 ? CblasUnit : CblasNonUnit;
+  const auto operation = transposed ? CblasTrans : CblasNoTrans;
+  if (b.cols() == 1) {
+    cblas_dtrsv(CblasColMajor, triangle, operation, diagonal, n, a.data(), n, b.data(), 1);
+  } else {
+    cblas_dtrsm(CblasColMajor, CblasLeft, triangle, operation, diagonal, n,
+                static_cast<int>(b.cols()), 1, a.data(), n, b.data(), n);
+  }
+}
+
+Vector<double> symmetric_eigenvalues(Matrix<double>& a) {
+  const int n = static_cast<int>(a.rows());
+  Vector<double> values(n);
+  const int status = LAPACKE_dsyevd(LAPACK_COL_MAJOR, 'N', 'L', n, a.data(), n, values.data());
+  require<NumericalFailure>(status == 0, "the eigenvalues did not converge (dsyevd: {})", status);
+  return values;
+}
+
+}  // namespace radialis::detail::lapack

@@ -1,0 +1,121 @@
+#include "common/collocation_report.hpp"
+
+#include <algorithm>
+
+#include "harness/orders.hpp"
+
+namespace radialis {
+
+void CollocationChoices::add_options(Study& study, const std::string& problem_help,
+                                     const std::string& method_help) {
+  study.case_option("--problem", problems,
+                    fmt::format("{} (beside other case options: {})", problem_help, problems[0]));
+  study.case_option("--method", methods, fmt::format("{} ({})", method_help, methods[0]));
+  study.case_option("--degree", degrees, fmt::format("Of the polynomials ({})", degrees[0]));
+  study.case_option("--nodes", nodes, fmt::format("Numbers of nodes ({})", fmt::join(nodes, ",")));
+  study.case_option("--neighbours", neighbours, "Stencil sizes (0: the method's default)");
+}
+
+void CollocationChoices::append_to(std::vector<CollocationCase>& cases) const {
+  std::vector<CollocationCase> combinations(1);
+  const auto vary = [&](const auto& values, const auto& set) {
+    std::vector<CollocationCase> longer;
+    for (const CollocationCase& c : combinations) {
+      for (const auto& value : values) set(longer.emplace_back(c), value);
+    }
+    combinations = std::move(longer);
+  };
+  vary(problems, [](CollocationCase& c, const std::string& name) { c.problem = name; });
+  vary(degrees, [](CollocationCase& c, int degree) { c.degree = degree; });
+  vary(methods, [](CollocationCase& c, const std::string& name) { c.method = parse_method(name); });
+  vary(oversampling, [](CollocationCase& c, const std::string& text) {
+    c.oversampling = parse_real<double>(text);
+    require(c.oversampling >= 1 && c.oversampling <= 100,
+            "--oversampling must be from 1 to 100, not {}", text);
+  });
+  vary(neighbours, [](CollocationCase& c, int size) {
+    if (size != 0) c.neighbours = size;
+  });
+  vary(nodes, [](CollocationCase& c, int count) { c.nodes = count; });
+  cases.insert(cases.end(), combinations.begin(), combinations.end());
+}
+
+Table collocation_table(const std::vector<CollocationRun>& runs,
+                        const std::vector<std::string>& extra_columns) {
+  std::vector<std::string> columns{"problem", "method",    "degree",    "nodes",
+                                   "error",   "condition", "neighbours"};
+  columns.insert(columns.end(), extra_columns.begin(), extra_columns.end());
+  Table table(columns);
+  for (const CollocationRun& run : runs) {
+    const CollocationCase& c = run.c;
+    std::vector<Cell> row{c.problem, method_name(c.method), c.degree, c.nodes, run.error};
+    row.push_back(run.condition > 0 ? Cell::scientific(run.condition, 2) : Cell());
+    row.push_back(c.neighbours ? Cell(*c.neighbours)
+                               : Cell(is_local(c.method) ? "default" : "global"));
+    row.insert(row.end(), run.extras.begin(), run.extras.end());
+    table.add(std::move(row));
+  }
+  return table;
+}
+
+double Refinement::order() const {
+  std::vector<double> h;
+  std::vector<double> errors;
+  for (const CollocationRun& run : runs) {
+    h.push_back(pow(run.c.nodes, -1.0 / run.dimension));
+    errors.push_back(run.error_value);
+  }
+  return fitted_order(h, errors);
+}
+
+std::vector<Refinement> refinements_of(const std::vector<CollocationRun>& runs) {
+  const auto key = [](const CollocationCase& c) {
+    return std::tie(c.problem, c.method, c.degree, c.neighbours, c.oversampling);
+  };
+  std::vector<Refinement> all;
+  for (const CollocationRun& run : runs) {
+    if (all.empty() || key(all.back().first()) != key(run.c)) all.emplace_back();
+    all.back().runs.push_back(run);
+  }
+  std::erase_if(all, [](const Refinement& r) { return r.first().nodes == r.runs.back().c.nodes; });
+  return all;
+}
+
+Series method_series(Method method, Series::Style style) {
+  return {.label = method_name(method), .style = style, .colour = static_cast<int>(method)};
+}
+
+void report_refinements(const std::vector<Refinement>& refinements, Report& report) {
+  if (refinements.empty()) return;
+  Table orders({"problem", "method", "degree", "nodes", "error", "condition", "order"});
+  Figure figure{.columns = 3, .panel_width = 460, .panel_height = 380};
+  for (const Refinement& refinement : refinements) {
+    const CollocationRun& last = refinement.runs.back();
+    const CollocationCase& c = last.c;
+    orders.add({c.problem, method_name(c.method), c.degree, c.nodes, last.error,
+                last.condition > 0 ? Cell::scientific(last.condition, 2) : Cell(),
+                Cell::fixed(refinement.order())});
+    const std::string title = fmt::format("{}, degree {}", c.problem, c.degree);
+    auto panel = std::ranges::find(figure.panels, title, &Panel::title);
+    if (panel == figure.panels.end()) {
+      panel = figure.panels.insert(
+          panel,
+          {.title = title,
+           .x = {"nodes", true},
+           .y = {"relative error", true},
+           .slopes = {{(1.0 - c.degree) / last.dimension, fmt::format("order {}", c.degree - 1)}},
+           .legend = Panel::Legend::kBelow});
+    }
+    Series& curve = panel->series.emplace_back(method_series(c.method));
+    for (const CollocationRun& run : refinement.runs) curve.add(run.c.nodes, run.error_value);
+  }
+  report.table(
+      "orders",
+      "The error and the condition estimate on the last nodes, and the order fitted to all.",
+      orders);
+  report.figure("errors",
+                "The largest nodal error over the largest value, against the number of nodes.",
+                figure);
+}
+
+}  // namespace radialis

@@ -1,0 +1,177 @@
+#include "lebesgue/bounds.hpp"
+
+#include <numbers>
+
+#include "problems/scattered_data.hpp"
+#include "radialis/approximation/gram_matrix.hpp"
+#include "radialis/approximation/lebesgue.hpp"
+#include "radialis/approximation/spectrum.hpp"
+#include "radialis/geometry/spacing.hpp"
+#include "radialis/numeric/lu.hpp"
+
+namespace radialis {
+namespace {
+
+constexpr double kPi = std::numbers::pi;
+
+/// Nodes in the unit ball, so that the thesis's `R` is 1.
+struct BoundCase {
+  std::string name;
+  PointSet<double> nodes;
+  double power;
+  int degree;
+};
+
+PointSet<double> in_unit_ball(const PointSet<double>& nodes) {
+  return dilated(nodes, 1 / nodes.coordinates().colwise().norm().maxCoeff());
+}
+
+std::vector<BoundCase> bound_cases() {
+  const auto stencil = [](const std::string& layout, int d, int count) {
+    const Point<double> centre = point({0.3, 0.2, 0.1}).head(d);
+    return in_unit_ball(
+        stencil_about(layout_nodes(layout, Box<double>::cube(d, -6, 6), 13), centre, count));
+  };
+  const PointSet<double> pair{{-0.5, -0.5}, {0.5, -0.5}, {-0.5, 0.5}, {0.5, 0.5}, {-0.4999, -0.5}};
+  return {{"grid", stencil("grid", 2, 10), 2, 1},
+          {"grid", stencil("grid", 2, 20), 2, 1},
+          {"grid", stencil("grid", 2, 40), 2, 1},
+          {"jittered", stencil("jittered", 2, 20), 2, 1},
+          {"close pair", in_unit_ball(pair), 2, 1},
+          {"jittered", stencil("jittered", 1, 8), 3, 1},
+          {"jittered", stencil("jittered", 2, 20), 2.5, 1},
+          {"jittered", stencil("jittered", 2, 20), 4, 2},
+          {"jittered", stencil("jittered", 3, 30), 1, 1}};
+}
+
+/// A polytope within 1% of the unit ball, over which the fill distance is exact.
+ConvexRegion<double> inscribed_polytope(int d) {
+  Matrix<double> x = halton_nodes(Box<double>::cube(d, -1, 1.001), 1500).coordinates();
+  x.colwise().normalize();
+  return ConvexRegion<double>::hull(PointSet<double>(x));
+}
+
+/// Lemma 2.7.4: `C_d c (2 M_d)^(-2 beta) length^power`, where `power = 2 beta - d`.
+double eigenvalue_bound(int dimension, double power, double length) {
+  const double half = dimension / 2.0;
+  const double beta = power / 2 + half;
+  const double m = 12 * pow(kPi * square(std::tgamma(half + 1)) / 9, 1 / (2 * half + 1));
+  const double c_d = pow(m / sqrt(8.0), dimension) / (2 * std::tgamma(half + 1));
+  const double factor =
+      std::fmod(power, 2) == 0 ? std::tgamma(power / 2 + 1) / 2 : 1 / abs(std::tgamma(-power / 2));
+  const double c = pow(2, 2 * beta - half) * std::tgamma(beta) * factor;
+  return c_d * c * pow(2 * m, -2 * beta) * pow(length, power);
+}
+
+/// The sine of the least angle, in the triangle of nodes where that is largest.
+double best_triangle_sine(const PointSet<double>& nodes) {
+  double best = 0;
+  for (Index i = 0; i < nodes.size(); ++i) {
+    for (Index j = 0; j < i; ++j) {
+      for (Index k = 0; k < j; ++k) {
+        const Point<double> u = nodes[j] - nodes[i];
+        const Point<double> v = nodes[k] - nodes[i];
+        const std::array sides{u.norm(), v.norm(), (u - v).norm()};
+        const double twice_area = abs(u[0] * v[1] - u[1] * v[0]);
+        best =
+            std::max(best, twice_area * std::ranges::min(sides) / (sides[0] * sides[1] * sides[2]));
+      }
+    }
+  }
+  return best;
+}
+
+/// Theorem 2.7.5, whose `D` carries the integer `leading`.
+double thin_plate_bound(const PointSet<double>& nodes, double length, int leading) {
+  const double d = leading * cbrt(9 * kPi * kPi) * pow(nodes.size(), 1.5) *
+                   thin_plate<double>()(2) / square(length);
+  return 1 + 2 * d + (1 + d) * 4 * sqrt(2.0) / (length * best_triangle_sine(nodes));
+}
+
+/// Theorem 2.7.7. For these powers `|phi|` is largest at the far end of `[0, 2]`.
+double general_bound(const BoundCase& c, const ConvexRegion<double>& ball, double length) {
+  const PolynomialBasis basis(c.nodes.dimension(), c.degree);
+  const auto monomial_sums = [&](const PointSet<double>& x) -> Vector<double> {
+    return polynomial_matrix<double>(basis, x).cwiseAbs().rowwise().sum();
+  };
+  const Matrix<double> p = polynomial_matrix<double>(basis, c.nodes);
+  const Matrix<double> inverse =
+      Lu<double>(transposed_product(p, p)).solve(Matrix<double>::Identity(p.cols(), p.cols()));
+  const double e =
+      maximise<double>(monomial_sums, ball, c.nodes).value * one_norm(inverse) * one_norm(p);
+  const auto n = static_cast<double>(c.nodes.size());
+  const double d = pow(n, 1.5) * abs(polyharmonic(c.power)(2)) /
+                   eigenvalue_bound(c.nodes.dimension(), c.power, length);
+  return e + d * (1 + e * sqrt(n));
+}
+
+Cell rough(double x) {
+  return Cell::scientific(x, 2);
+}
+
+}  // namespace
+
+void report_stability_bounds(Report& report) {
+  Table eigenvalues({"layout", "dimension", "power", "nodes", "fill", "separation",
+                     "least eigenvalue", "2.7.4 printed", "2.7.4 corrected"});
+  Table constants({"layout", "dimension", "power", "nodes", "lebesgue", "2.7.5 printed",
+                   "2.7.5 corrected", "2.7.7 printed", "2.7.7 corrected"});
+  // The least ratio of the larger side of each inequality to the smaller.
+  double printed_lemma = infinity<double>();
+  double lemma = infinity<double>();
+  double thin_plate_theorem = infinity<double>();
+  double general_theorem = infinity<double>();
+  for (const BoundCase& c : bound_cases()) {
+    const int d = c.nodes.dimension();
+    const auto ball = ConvexRegion<double>::ball(Point<double>::Zero(d), 1);
+    const Kernel<double> kernel = polyharmonic(c.power);
+    const double h = fill_distance(c.nodes, inscribed_polytope(d)).value;
+    const double q = separation_distance(c.nodes);
+    const double least = kernel_spectrum(kernel, c.nodes, c.degree)[0];
+    const double with_h = eigenvalue_bound(d, c.power, h);
+    const double with_q = eigenvalue_bound(d, c.power, q);
+    eigenvalues.add(
+        {c.name, d, c.power, c.nodes.size(), h, q, rough(least), rough(with_h), rough(with_q)});
+    printed_lemma = std::min(printed_lemma, least / with_h);
+    lemma = std::min(lemma, least / with_q);
+
+    const double norm =
+        LagrangeBasis<double>(c.nodes, {kernel, c.degree}).lebesgue_constant(ball).value;
+    const double general = general_bound(c, ball, q);
+    general_theorem = std::min(general_theorem, general / norm);
+    std::array<Cell, 2> special;
+    if (c.power == 2) {
+      const double corrected = thin_plate_bound(c.nodes, q, 1024);
+      thin_plate_theorem = std::min(thin_plate_theorem, corrected / norm);
+      special = {rough(thin_plate_bound(c.nodes, h, 128)), rough(corrected)};
+    }
+    constants.add({c.name, d, c.power, c.nodes.size(), norm, special[0], special[1],
+                   rough(general_bound(c, ball, h)), rough(general)});
+  }
+
+  report.heading("The thesis's stability bounds");
+  report.text(
+      "Each stencil is scaled into the unit ball, over which the fill distance and the Lebesgue "
+      "constant are taken. Hunt (2005) states the bounds with the fill distance, but the estimate "
+      "of the least eigenvalue behind them holds for the separation distance: two nodes may close "
+      "in while the fill distance stays put, and the close pair below breaks the printed lemma. "
+      "The constants of the lemma also give 1024 in Theorem 2.7.5, where 128 is printed. The "
+      "corrected columns make both changes. The angle in that theorem is that of the best "
+      "triangle. The bounds are true, but too large to be of use: compute the constant instead.");
+  report.table("eigenvalue-bounds",
+               "The least eigenvalue on the polynomials' null space, and its lower bounds.",
+               eigenvalues);
+  report.table("lebesgue-bounds", "The Lebesgue constant over the ball, and its upper bounds.",
+               constants);
+  report.score({"Hunt, Lemma 2.7.4 as printed: eigenvalue / bound", "at least 1",
+                rough(printed_lemma),
+                printed_lemma >= 1 ? Score::Verdict::kHolds : Score::Verdict::kDiffers});
+  for (const auto& [claim, ratio] :
+       {std::pair("Hunt, Lemma 2.7.4 corrected: eigenvalue / bound", lemma),
+        std::pair("Hunt, Theorem 2.7.5 corrected: bound / constant", thin_plate_theorem),
+        std::pair("Hunt, Theorem 2.7.7 corrected: bound / constant", general_theorem)}) {
+    report.score({claim, "at least 1", rough(ratio), Score::holds_if(ratio >= 1)});
+  }
+}
+
+}  // namespace radialis

@@ -1,0 +1,199 @@
+#include "rotating-cone/report.hpp"
+
+#include "harness/command_line.hpp"
+#include "harness/orders.hpp"
+#include "problems/rotating_cone.hpp"
+#include "radialis/io/files.hpp"
+
+namespace radialis {
+namespace {
+
+using Runs = std::vector<const ConeRun*>;
+
+std::string stencil_name(const ConeCase& c) {
+  return c.neighbours ? std::to_string(*c.neighbours) : "global";
+}
+
+/// The runs of each printed table, and of each other pair of `k` and `dt`, by stencil and side.
+std::map<std::string, Runs> group_by_table(const std::vector<ConeRun>& runs) {
+  std::map<std::string, Runs> groups;
+  for (const ConeRun& run : runs) {
+    const std::string other = fmt::format("k{}-dt{}", run.c.k, parse_real<double>(run.c.dt));
+    groups[run.printed ? run.printed->at("table") : other].push_back(&run);
+  }
+  for (auto& group : groups) {
+    std::ranges::stable_sort(group.second, {}, [](const ConeRun* run) {
+      return std::tuple(!run->c.neighbours, run->c.neighbours, run->c.side);
+    });
+  }
+  return groups;
+}
+
+void report_table(const std::string& name, const Runs& runs, Report& report) {
+  Table table({"Neighbours", "Printed heading", "Nodes", "Error", "Printed error", "Agrees",
+               "Order", "Printed order"});
+  int matching = 0;
+  const ConeRun* previous = nullptr;
+  for (const ConeRun* run : runs) {
+    const auto printed = [&](const char* key) { return run->printed ? run->printed->at(key) : ""; };
+    Cell order;
+    if (previous != nullptr && previous->c.neighbours == run->c.neighbours &&
+        previous->c.side < run->c.side) {
+      order = Cell::fixed(fitted_order<double>({1.0 / previous->c.side, 1.0 / run->c.side},
+                                               {previous->error_value, run->error_value}));
+    }
+    const char* agrees = run->matches ? "yes" : "NO";
+    table.add({stencil_name(run->c), printed("heading"), run->c.nodes(), run->error,
+               printed("error"), run->printed ? agrees : "", order, printed("order")});
+    matching += run->matches ? 1 : 0;
+    previous = run;
+  }
+  const ConeRun& first = *runs.front();
+  const std::string setting = fmt::format("k = {}, dt = {}", first.c.k, first.c.dt);
+  report.heading(first.printed ? "Table " + name : "Other cases: " + setting);
+  report.table("table-" + name, "Largest nodal error at T = 0.5, with " + setting + ".", table);
+  if (!first.printed) return;
+  report.score({fmt::format("Hunt, Table {} ({})", name, setting),
+                fmt::format("{} printed errors", runs.size()),
+                fmt::format("{} agree to all printed digits", matching),
+                Score::holds_if(matching == std::ssize(runs))});
+}
+
+Panel convergence_panel(const Runs& runs) {
+  Panel panel{.title = fmt::format("k = {}, Δt = {}", runs[0]->c.k, runs[0]->c.dt),
+              .x = {"spacing h", true},
+              .y = {"largest nodal error", true},
+              .slopes = {{2, "h²"}},
+              .legend = Panel::Legend::kBottomRight};
+  for (const ConeRun* run : runs) {
+    const std::string label = stencil_name(run->c) + (run->c.neighbours ? " neighbours" : "");
+    if (panel.series.empty() || panel.series.back().label != label) panel.series.push_back({label});
+    panel.series.back().add(1.0 / run->c.side, run->error_value);
+  }
+  return panel;
+}
+
+std::string profile_title(const ConeRun& run) {
+  return fmt::format("{} nodes, {} neighbours", run.c.nodes(), stencil_name(run.c));
+}
+
+Panel surface_panel(const ConeRun& run) {
+  const PointSet<double> nodes = thesis_grid<double>(run.c.side);
+  Field field{.style = Field::Style::kSurface, .colour = {"u"}, .line_length = run.c.side};
+  for (Index i = 0; i < nodes.size(); ++i) field.add(nodes[i][0], nodes[i][1], run.u[i]);
+  return {.title = profile_title(run), .x = {"x"}, .y = {"y"}, .field = field};
+}
+
+/// The cut along `axis` through the tip of the cone, which is a node if 4 divides the side.
+Panel cut_panel(const ConeRun& run, int axis) {
+  const int side = run.c.side;
+  Series computed{"computed", Series::Style::kPoints, 1};
+  for (int i = 0; i < side; ++i) {
+    computed.add(1.0 * i / side, run.u[axis == 0 ? i * side + side / 2 : side / 4 * side + i]);
+  }
+  Series exact{"exact", Series::Style::kLine, 0};
+  Point<double> x = point({0.25, 0.5});
+  for (int i = 0; i <= 400; ++i) {
+    x[axis] = i / 400.0;
+    exact.add(x[axis], RotatingCone<double>::initial(x));
+  }
+  return {.title = profile_title(run) + (axis == 0 ? ", y = 0.5" : ", x = 0.25"),
+          .x = {axis == 0 ? "x" : "y"},
+          .y = {.label = "u", .min = -0.1, .max = 1.1},
+          .series = {exact, computed}};
+}
+
+void report_figures(const std::vector<ConeRun>& runs, const std::map<std::string, Runs>& groups,
+                    Report& report) {
+  std::map<std::string, Figure> convergence;
+  for (const auto& [name, group] : groups) {
+    const char* figure = !group[0]->printed ? "other" : group[0]->c.k == 2 ? "4.1" : "4.2";
+    convergence[figure].panels.push_back(convergence_panel(group));
+  }
+  Figure surfaces;
+  Figure cuts{.panel_height = 340};
+  for (const auto& [side, neighbours] : {std::pair(60, 20), {60, 80}, {120, 10}}) {
+    const auto run = std::ranges::find(runs, ConeCase{side, 2, "0.01", neighbours}, &ConeRun::c);
+    if (run == runs.end()) continue;
+    if (neighbours != 80) surfaces.panels.push_back(surface_panel(*run));
+    for (const int axis : {1, 0}) cuts.panels.push_back(cut_panel(*run, axis));
+  }
+  if (report.wants_figures()) report.heading("Figures");
+  for (const auto& [name, figure] : convergence) {
+    const std::string number = name == "other" ? "" : "Figure " + name + ". ";
+    report.figure("figure-" + name, number + "Convergence at T = 0.5.", figure);
+  }
+  if (!surfaces.panels.empty()) {
+    report.figure("figure-4.3", "Figure 4.3. The cone after one turn, k = 2, dt = 0.01.", surfaces);
+  }
+  if (!cuts.panels.empty()) {
+    report.figure("figure-4.4", "Figure 4.4. Cuts through its tip, k = 2, dt = 0.01.", cuts);
+  }
+}
+
+}  // namespace
+
+bool ConeCase::operator==(const ConeCase& other) const {
+  return side == other.side && k == other.k && neighbours == other.neighbours &&
+         parse_real<double>(dt) == parse_real<double>(other.dt);
+}
+
+std::optional<int> parse_neighbours(const std::string& text) {
+  if (text == "global") return kGlobal;
+  return parse_integer(text, "--neighbours, unless it is 'global',");
+}
+
+std::vector<Record> read_printed_cells(const std::string& path) {
+  std::vector<Record> cells = parse_records(read_file(path));
+  require(!cells.empty(), "{} has no rows", path);
+  const Record model = published("hunt-chapter-4").front();
+  for (const auto& column : model) {
+    require(cells[0].contains(column.first), "{} has no column '{}'", path, column.first);
+  }
+  for (const Record& cell : cells) {
+    require(detail::is_decimal(cell.at("table")) && detail::is_decimal(cell.at("error")),
+            "in {}, the table '{}' and the error '{}' must be decimal numbers", path,
+            cell.at("table"), cell.at("error"));
+  }
+  return cells;
+}
+
+ConeCase printed_case(const Record& cell) {
+  const int nodes = parse_integer(cell.at("nodes"), "nodes");
+  const auto side = static_cast<int>(std::lround(sqrt(abs(nodes))));
+  require(Index{side} * side == nodes, "{} nodes do not make a square grid", nodes);
+  return {side, parse_integer(cell.at("k"), "k"), cell.at("dt"),
+          parse_neighbours(cell.at("neighbours"))};
+}
+
+Table cone_runs_table(const std::vector<ConeRun>& runs) {
+  Table table(
+      {"nodes", "k", "dt", "neighbours", "error", "table", "printed_heading", "printed_error"});
+  for (const ConeRun& run : runs) {
+    const auto printed = [&](const char* key) { return run.printed ? run.printed->at(key) : ""; };
+    table.add({run.c.nodes(), run.c.k, run.dt, stencil_name(run.c), run.error, printed("table"),
+               printed("heading"), printed("error")});
+  }
+  return table;
+}
+
+void report_cone(const std::vector<ConeRun>& runs, Report& report) {
+  report.text(
+      "The semi-Lagrangian scheme (3.1.10) turns a cone once about the middle of the unit square. "
+      "It interpolates with `r^(2k-2) log r` and polynomials of degree `k-1`, on the nodes nearest "
+      "to each exact departure point. Theorem 3.2.2 predicts order 1 in `h`, and the thesis "
+      "observes "
+      "about 2. [runs.csv](runs.csv) has every run with all its digits.");
+  report.text(
+      "The printed numbers depend on three conventions that the text leaves out:\n\n"
+      "- The nodes are `(i/n, j/n)` for `i, j = 0 .. n-1`, and `h = 1/n`.\n"
+      "- A departure point outside the nodes' bounding box takes the inflow value 0.\n"
+      "- **The headings of Tables 4.3 and 4.4 are half the stencil size behind them.** The columns "
+      "headed 10, 20, 40 and 80 are reproduced, to every digit, by 20, 40, 80 and 160 neighbours, "
+      "and not by the sizes printed. The tables below give both numbers.");
+  const std::map<std::string, Runs> groups = group_by_table(runs);
+  for (const auto& [name, group] : groups) report_table(name, group, report);
+  report_figures(runs, groups, report);
+}
+
+}  // namespace radialis

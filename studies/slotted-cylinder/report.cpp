@@ -1,0 +1,154 @@
+#include "slotted-cylinder/report.hpp"
+
+#include "radialis/io/escape.hpp"
+
+namespace radialis {
+namespace {
+
+const CylinderMeasure* measure_at(const CylinderRun& run, int step) {
+  const auto found = std::ranges::find(run.measures, step, &CylinderMeasure::step);
+  return found == run.measures.end() ? nullptr : &*found;
+}
+
+double largest_mass_change(const CylinderRun& run) {
+  double change = 0;
+  for (const CylinderMeasure& m : run.measures) change = std::max(change, abs(m.mass_value - 1));
+  return change;
+}
+
+Table cylinder_summary(const std::vector<CylinderRun>& runs) {
+  Table table({"variant", "steps", "most nodes", "error at 63", "last error", "mass change",
+               "least u", "greatest u"});
+  for (const CylinderRun& run : runs) {
+    const RunRecord::Entry all = run.record.overall();
+    const CylinderMeasure* turn = measure_at(run, 63);
+    table.add({run.record.name, all.step, all.nodes, turn != nullptr ? turn->error : Cell(),
+               run.measures.back().error, largest_mass_change(run), all.least, all.greatest});
+  }
+  return table;
+}
+
+Figure cylinder_histories(const std::vector<CylinderRun>& runs) {
+  Panel error{
+      .x = {"step"}, .y = {"relative L1 error", true, 0.02, 2}, .legend = Panel::Legend::kBelow};
+  Panel mass{.x = {"step"},
+             .y = {"mass / exact mass", false, 0.95, 1.05},
+             .legend = Panel::Legend::kBelow};
+  Panel nodes{.x = {"step"}, .y = {"nodes", false, 0, 6000}, .legend = Panel::Legend::kBelow};
+  for (const CylinderRun& run : runs) {
+    error.series.push_back({run.record.name});
+    mass.series.push_back({run.record.name});
+    for (const CylinderMeasure& m : run.measures) {
+      error.series.back().add(m.step, m.error_value);
+      mass.series.back().add(m.step, m.mass_value);
+    }
+    nodes.series.push_back(run.record.node_counts());
+  }
+  return {.panels = {error, mass, nodes}, .columns = 3, .panel_width = 480};
+}
+
+void score_safeguarded(const CylinderRun& run, bool standard, Report& report) {
+  const RunRecord::Entry all = run.record.overall();
+  report.score({"Slotted cylinder: values at every step", "within [0, 1]",
+                fmt::format("[{:.3g}, {:.3g}]", all.least, all.greatest),
+                Score::holds_if(all.least >= 0 && all.greatest <= 1)});
+  if (!standard) return;
+  report.score({"Slotted cylinder: most nodes at any step", "at most 5000", all.nodes,
+                Score::holds_if(all.nodes <= 5000)});
+  for (const auto& [step, target] : {std::pair(63, 0.08), {629, 0.10}}) {
+    const CylinderMeasure* m = measure_at(run, step);
+    if (m == nullptr) continue;
+    report.score({fmt::format("Slotted cylinder: error after {} steps", step),
+                  fmt::format("at most {:.2f}", target), m->error,
+                  Score::holds_if(m->error_value <= target)});
+  }
+  const double change = largest_mass_change(run);
+  report.score({"Slotted cylinder: largest change of mass", "at most 1%",
+                fmt::format("{:.2f}%", 100 * change), Score::holds_if(change <= 0.01)});
+}
+
+void score_cylinder(const CylinderRun& run, bool standard, bool whole_set, Report& report) {
+  const RunRecord& record = run.record;
+  const CylinderMeasure& last = run.measures.back();
+  const std::string outcome =
+      record.failure.empty() ? fmt::format("error {} after {} steps", last.error.shown, last.step)
+                             : fmt::format("stops in step {}", record.overall().step + 1);
+  if (record.name.starts_with("printed") && whole_set) {
+    const bool kept = record.failure.empty() && last.error_value < 0.2;
+    report.score({"Iske, section 5.1, variant " + record.name, "the shape is kept", outcome,
+                  kept ? Score::Verdict::kHolds : Score::Verdict::kDiffers});
+  } else if (!record.failure.empty()) {
+    print_message(record.failure);
+    report.score(
+        {"The " + record.name + " run ends", "at its last step", outcome, Score::Verdict::kFails});
+  } else if (record.name == "safeguarded") {
+    score_safeguarded(run, standard, report);
+  }
+}
+
+}  // namespace
+
+Table cylinder_runs_table(const std::vector<CylinderRun>& runs) {
+  Table table({"variant", "step", "nodes", "error", "mass"});
+  for (const CylinderRun& run : runs) {
+    for (const CylinderMeasure& m : run.measures) {
+      table.add({run.record.name, m.step, m.nodes, m.error, m.mass});
+    }
+  }
+  return table;
+}
+
+void report_cylinder(const std::vector<CylinderRun>& runs, bool standard, bool whole_set,
+                     Report& report) {
+  report.text(
+      "A slotted disc turns about the origin, in steps of 0.1 radians. The error is "
+      "`sum |s - u| / sum |u|` and the mass is `sum s / sum u`, over the centres of a grid of "
+      "cells (500 by 500 by default). `s` is the scheme's own reconstruction, and `u` the disc "
+      "turned by `t`: 63 steps are a little more than one revolution. Iske gives pictures, but no "
+      "errors, so the targets below are this project's.");
+  report.text(
+      "| Variant | Scheme |\n| --- | --- |\n"
+      "| safeguarded | Thin-plate splines on 12 neighbours with a limiter, and safeguarded "
+      "adaption, in which new nodes take the step from the time level before |\n"
+      "| printed | The same splines without a limiter, and the rules of Iske's section 4.4 with "
+      "his thresholds, once per step. It may use 20,000 nodes |\n"
+      "| printed-limited | The same with the limiter |\n"
+      "| uniform | The safeguarded interpolation on a fixed grid of 4,900 nodes |\n"
+      "| no-limiter, one-pass | The safeguarded scheme with that one change |");
+  report.table("summary", "Each variant, with the extremes over its run.", cylinder_summary(runs));
+  Table history({"run", "step", "t", "nodes", "least", "greatest"});
+  for (const CylinderRun& run : runs) {
+    run.record.add_history(history);
+    if (run.record.name == "printed") {
+      report.text(
+          "The printed rules remove every node around which `u` is flat, all at once. That leaves "
+          "no nodes ahead of the moving edge, and stencils that extrapolate. Nor do they bound "
+          "refinement at a jump.");
+    }
+    if (run.record.failure.empty()) continue;
+    report.text(fmt::format("The {} run stopped: {}.", run.record.name,
+                            escape_markdown(run.record.failure)));
+  }
+  report.data("history", history);
+  report.text(
+      "[runs.csv](runs.csv) has every measurement, and [history.csv](history.csv) the nodes and "
+      "the range at every step. The study also writes a series for ParaView, `vtk/VARIANT.pvd`.");
+  report.figure("history",
+                "Error, mass and number of nodes. Those of failing variants leave the panels.",
+                cylinder_histories(runs));
+  const RunRecord& leading = runs[0].record;
+  leading.show_snapshots(report, "figure-6", "Iske's Figure 6: the first revolution.",
+                         kFirstTurnSteps);
+  const int last = leading.overall().step;
+  leading.show_snapshots(report, "figure-7",
+                         "Iske's Figure 7: the start, five revolutions if reached, and the end.",
+                         last > 315 ? std::vector{0, 315, last} : std::vector{0, last});
+  for (const CylinderRun& run : runs) {
+    if (run.record.name != "uniform") {
+      run.record.animate(report, "The nodes of the " + run.record.name + " run, coloured by u.");
+    }
+    score_cylinder(run, standard, whole_set, report);
+  }
+}
+
+}  // namespace radialis
