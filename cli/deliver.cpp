@@ -1,5 +1,6 @@
 #include "cli/deliver.hpp"
 
+#include "harness/flag_wording.hpp"
 #include "harness/progress.hpp"
 
 namespace radialis::cli {
@@ -8,13 +9,13 @@ namespace {
 /// Work in blocks repeats a warning with other numbers. From now on only the first few pass.
 void thin_out_warnings() {
   constexpr int kMostAlike = 3;
-  set_warning_handler([outer = set_warning_handler({}),
-                       counts = std::map<std::string, int>()](const std::string& text) mutable {
-    std::string words = text;
+  set_message_handler([outer = set_message_handler({}),
+                       counts = std::map<std::string, int>()](const Message& message) mutable {
+    std::string words = message.text(flag_wording());
     std::erase_if(words, [](char c) { return c == 'e' || (c >= '+' && c <= '9'); });
     const int count = ++counts[words];
-    if (count <= kMostAlike) outer(text);
-    if (count == kMostAlike + 1) outer("further warnings like the last are not shown");
+    if (count <= kMostAlike) outer(message);
+    if (count == kMostAlike + 1) outer(Message("further warnings like the last are not shown"));
   });
 }
 
@@ -94,7 +95,7 @@ void deliver_settled(const OutputOptions& options,
     try {
       answer = compute(precision);
     } catch (const NumericalFailure& failure) {
-      const std::string what = failure.what();
+      const std::string what = failure.message().text(flag_wording());
       obstacle = what.substr(0, what.find(": try --precision"));
       continue;
     }
@@ -117,14 +118,6 @@ void deliver_settled(const OutputOptions& options,
 }
 
 }  // namespace
-
-HeldWarnings::HeldWarnings()
-    : outer_(set_warning_handler([this](const std::string& text) { held_.push_back(text); })) {}
-
-HeldWarnings::~HeldWarnings() {
-  set_warning_handler(outer_);
-  for (const std::string& text : held_) warn(text);
-}
 
 void note(const std::string& message) {
   print_message("radialis: " + message);

@@ -20,21 +20,6 @@ void deliver(const OutputOptions& options, Compute compute) {
                 [&](const Precision& precision) { return with_precision(precision, compute); });
 }
 
-/// Holds back the warnings that are given while it lives, and then passes on those not discarded.
-class HeldWarnings {
- public:
-  HeldWarnings();
-  ~HeldWarnings();
-  HeldWarnings(const HeldWarnings&) = delete;
-  HeldWarnings& operator=(const HeldWarnings&) = delete;
-
-  void discard() { held_.clear(); }
-
- private:
-  std::vector<std::string> held_;
-  WarningHandler outer_;
-};
-
 /// Tells the user, on standard error, of a choice made for them.
 void note(const std::string& message);
 

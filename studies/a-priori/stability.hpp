@@ -1,7 +1,6 @@
 #pragma once
 
 #include "a-priori/report.hpp"
-#include "harness/collected_warnings.hpp"
 #include "problems/rotating_cone.hpp"
 
 namespace radialis {
@@ -88,7 +87,7 @@ void study_stability(bool quick, Report& report) {
     run.heights.push_back(to_double(max_norm(u)));
   };
   // The overshoot on the way to the limit is expected here.
-  CollectedWarnings expected;
+  HeldWarnings expected;
   try {
     static_cast<void>(scheme(run.step.power, run.step.neighbours)
                           .solve(cone.initial, worst_dt, 100'000 * worst_dt, 0, record));
@@ -96,6 +95,7 @@ void study_stability(bool quick, Report& report) {
     run.stopped_at = error.step();
     run.message = error.what();
   }
+  expected.discard();
 
   report_stability(radii, run, report);
 }

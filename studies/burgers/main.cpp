@@ -3,6 +3,7 @@
 #include "problems/burgers.hpp"
 
 #include "burgers/report.hpp"
+#include "harness/flag_wording.hpp"
 #include "radialis/geometry/nodes.hpp"
 
 namespace radialis {
@@ -134,7 +135,7 @@ std::string failure_without_substeps(const NodalField<T>& u) {
     static_cast<void>(scheme.advance(u, T(1) / 250, T(11) / 25));
     return "";
   } catch (const BlowUp& failure) {
-    return failure.what();
+    return failure.message().text(flag_wording());
   }
 }
 

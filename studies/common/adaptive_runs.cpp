@@ -1,5 +1,6 @@
 #include "common/adaptive_runs.hpp"
 
+#include "harness/flag_wording.hpp"
 #include "radialis/geometry/nodes.hpp"
 #include "radialis/io/animation.hpp"
 
@@ -77,7 +78,7 @@ void RunRecord::snapshot(int step, const PointSet<double>& nodes, const Vector<d
 }
 
 void RunRecord::stop(const Error& error, const NodalField<double>& u) {
-  failure = error.what();
+  failure = error.message().text(flag_wording());
   note(history_.back().step, history_.back().t, u, true);
 }
 

@@ -3,9 +3,8 @@
 
 #include <cctype>
 #include <iostream>
-#include <set>
-
 #include "distributed/cases.hpp"
+#include "harness/flag_wording.hpp"
 #include "harness/orders.hpp"
 #include "harness/study.hpp"
 #include "radialis/approximation/polynomial_basis.hpp"
@@ -171,12 +170,14 @@ int lead_distributed_study(std::vector<char*> arguments) {
   return status;
 }
 
+/// For the ranks that never see the command line. PETSc leaves no choice of precision.
+Wording follower_wording() {
+  return flag_wording({"--neighbours"});
+}
+
 int follow_distributed_study() {
-  set_warning_handler([seen = std::set<std::string>()](const std::string& text) mutable {
-    if (!seen.insert(text).second) return;
-    print_message(
-        fmt::format("study-distributed: warning: rank {}: {}", distributed::rank(), text));
-  });
+  print_warnings(fmt::format("study-distributed: warning: rank {}: ", distributed::rank()),
+                 follower_wording());
   Agenda agenda;
   agenda.broadcast();
   if (agenda.threads > 0) set_thread_count(agenda.threads);
@@ -208,5 +209,6 @@ int main(int argc, char** argv) {
       [&] {
         return distributed::rank() == 0 ? lead_distributed_study(own) : follow_distributed_study();
       },
-      [](const std::string& message) { print_message("study-distributed: error: " + message); });
+      [](const std::string& message) { print_message("study-distributed: error: " + message); },
+      follower_wording());
 }

@@ -4,6 +4,7 @@
 #include <charconv>
 #include <set>
 
+#include "harness/flag_wording.hpp"
 #include "harness/progress.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/threads.hpp"
@@ -27,6 +28,16 @@ void add_list(CLI::App& app, const std::string& name, const std::string& help,
   app.add_option_function<std::vector<std::string>>(name, split, help)
       ->allow_extra_args(false)
       ->type_name("LIST");
+}
+
+/// The long flags of a program and of its subcommands.
+std::set<std::string> flags_of(const CLI::App& app) {
+  std::set<std::string> flags;
+  for (const CLI::Option* option : app.get_options()) {
+    for (const std::string& name : option->get_lnames()) flags.insert("--" + name);
+  }
+  for (const CLI::App* child : app.get_subcommands({})) flags.merge(flags_of(*child));
+  return flags;
 }
 
 }  // namespace
@@ -105,9 +116,8 @@ int CommandLine::run(int argc, char** argv, const std::function<int()>& body) {
     print_message(fmt::format("{}: error: {}", name, message));
     return status;
   };
-  set_warning_handler([name, seen = std::set<std::string>()](const std::string& text) mutable {
-    if (seen.insert(text).second) print_message(fmt::format("{}: warning: {}", name, text));
-  });
+  const Wording wording = flag_wording(flags_of(*app_));
+  print_warnings(name + ": warning: ", wording);
   try {
     app_->parse(argc, argv);
     const int status = body();
@@ -119,7 +129,9 @@ int CommandLine::run(int argc, char** argv, const std::function<int()>& body) {
   } catch (const CLI::ParseError& error) {
     return fail(2, fmt::format("{}. See {} --help", error.what(), name));
   } catch (const InvalidInput& error) {
-    return fail(2, error.what());
+    return fail(2, error.message().text(wording));
+  } catch (const Error& error) {
+    return fail(1, error.message().text(wording));
   } catch (const std::bad_alloc&) {
     return fail(1, "out of memory: use fewer nodes or neighbours, or a lower precision");
   } catch (const std::exception& error) {

@@ -2,7 +2,7 @@
 
 #include "problems/shear_flow.hpp"
 
-#include "harness/collected_warnings.hpp"
+#include "harness/flag_wording.hpp"
 #include "harness/study.hpp"
 #include "problems/grid_kernels.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
@@ -225,20 +225,20 @@ void run_study(const Study& study, const ShearChoices& choices, Report& report) 
   std::vector<std::string> remarks;
   for (const ShearCase& c : cases) {
     // The standard set has ill-conditioned cases on purpose, and a Matern kernel that is unstable
-    // on
-    // some grids. What they say goes into the report only.
-    std::optional<CollectedWarnings> warnings;
+    // on some grids. What they say goes into the report only.
+    std::optional<HeldWarnings> warnings;
     if (!study.has_case_options()) warnings.emplace();
-    const auto remark = [&](const std::string& text) {
-      remarks.push_back(fmt::format("{}, side {}, dt = {}: {}", c.kernel, c.size, c.dt, text));
+    const auto remark = [&](const Message& message) {
+      remarks.push_back(fmt::format("{}, side {}, dt = {}: {}", c.kernel, c.size, c.dt,
+                                    message.text(flag_wording())));
     };
     try {
       runs.push_back(run_case<T>(c));
-      for (const auto& text : warnings ? warnings->messages() : std::vector<std::string>())
-        remark(text);
+      if (warnings) std::ranges::for_each(warnings->take(), remark);
     } catch (const BlowUp& error) {
-      if (study.has_case_options() || !c.kernel.starts_with("matern")) throw;
-      remark(error.what());
+      if (!warnings || !c.kernel.starts_with("matern")) throw;
+      warnings->discard();
+      remark(error.message());
     }
     report.data("runs", shear_runs_table(runs));
     progress.advance(work_of(c));

@@ -145,7 +145,7 @@ TEST(DiagnosticErrors, NameTheirCause) {
                        "too small for 15 digits"));
   EXPECT_TRUE(
       contains(warnings_of([&] { spectral_condition(kernel_spectrum(flat.with_scale(5), nodes)); }),
-               "--precision"));
+               "the scalar type"));
 }
 
 }  // namespace

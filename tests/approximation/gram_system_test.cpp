@@ -108,11 +108,11 @@ TEST(Interpolant, NamesWhatIsWrong) {
   };
   EXPECT_ERROR(NotUnisolvent, "at least 3 are needed", fit({{0, 0}, {1, 1}}, 1));
   EXPECT_ERROR(NotUnisolvent, "on a line", fit({{0, 0}, {0.1, 0.3}, {0.2, 0.6}, {0.7, 2.1}}, 1));
-  EXPECT_ERROR(SingularMatrix, "--precision", fit({{0, 0}, {1, 0}, {0, 1}, {1, 1}, {1, 1}}, 1));
+  EXPECT_ERROR(SingularMatrix, "the scalar type", fit({{0, 0}, {1, 0}, {0, 1}, {1, 1}, {1, 1}}, 1));
   EXPECT_TRUE(contains(warnings_of([&] {
                          fit({{0, 0}, {1, 0}, {0, 1}, {1, 1}, {1e-7, 0}}, 1);
                        }),
-                       "try --precision quad"));
+                       "try the scalar type Quad"));
   EXPECT_TRUE(contains(warnings_of([&] {
                          fit({{0, 0}, {2, 0}, {0, 3}}, 0);
                        }),

@@ -121,7 +121,7 @@ TEST(SparseInterpolants, NameTheCauseOfAnImpossibleRequest) {
   EXPECT_ERROR(InvalidInput, "smoother kernel",
                Sparse(line, f, {kernel}).evaluate(line, DifferentialOperator<double>::along(0, 3)));
   EXPECT_TRUE(
-      contains(warnings_of([&] { Sparse(line, f, {kernel.with_scale(1e5)}); }), "--precision"));
+      contains(warnings_of([&] { Sparse(line, f, {kernel.with_scale(1e5)}); }), "the scalar type"));
 
   // The hat function is positive definite on a line only: here it has a negative eigenvalue.
   const auto grid = grid_nodes(Box<double>::cube(2, 0, 5 / sqrt(2.0)), {6, 6});

@@ -120,7 +120,7 @@ TEST(TextTable, NeverGuessesAtThousandsInSilence) {
   EXPECT_EQ(table_summary("x;y\n1,234;5\n"), "x y: 1.234 5");
   EXPECT_EQ(table_summary("x;y\n1.234;5\n2,5;6\n"), "x y: 1234 5; 2.5 6");
   EXPECT_ERROR(InvalidInput, "may be '1.234' or '1234'", table_summary("x;y\n1.234;5\n"));
-  EXPECT_ERROR(InvalidInput, "--decimal", table_summary("x,y\n\"1,234\",5\n"));
+  EXPECT_ERROR(InvalidInput, "TableFormat::decimal", table_summary("x,y\n\"1,234\",5\n"));
   EXPECT_EQ(table_summary("x;y\n1.234;5\n", {.decimal = DecimalMark::kComma}), "x y: 1234 5");
   EXPECT_TRUE(contains(warnings_of([] { table_summary("x;y\n1.234;0,5\n"); }), "read as 1234"));
 }

@@ -66,8 +66,8 @@ TYPED_TEST(Factorisation, ReportsSingularity) {
   EXPECT_ERROR(SingularMatrix, "singular", Lu<T>(rank_one).solve(rank_one));
   EXPECT_ERROR(SingularMatrix, "singular",
                SparseLu<T>(rank_one.sparseView()).solve(rank_one.col(0)));
-  EXPECT_ERROR(SingularMatrix, "--precision", Lu<T>(hilbert<T>(45)).solve(hilbert<T>(45)));
-  EXPECT_ERROR(SingularMatrix, "--precision",
+  EXPECT_ERROR(SingularMatrix, "the scalar type", Lu<T>(hilbert<T>(45)).solve(hilbert<T>(45)));
+  EXPECT_ERROR(SingularMatrix, "the scalar type",
                Qr<T>(Matrix<T>{{1, 0}, {2, 0}}).least_squares(rank_one));
   EXPECT_FALSE(Cholesky<T>(Matrix<T>{{1, 2}, {2, 1}}).definite());
   EXPECT_ERROR(NumericalFailure, "infinite", Lu<T>(Matrix<T>::Constant(1, 1, infinity<T>())));

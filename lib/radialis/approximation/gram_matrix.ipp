@@ -53,7 +53,7 @@ Matrix<T> kernel_matrix(const Kernel<T>& kernel, const std::type_identity_t<Func
                         const std::type_identity_t<Functionals<T>>& columns) {
   require_memory(array_bytes<T>(rows.size(), columns.size()),
                  fmt::format("a dense {} by {} matrix", rows.size(), columns.size()),
-                 "use local stencils (--neighbours) or fewer nodes");
+                 Message("use local stencils (", Remedy{Setting::kNeighbours}, ") or fewer nodes"));
   Matrix<T> a(rows.size(), columns.size());
   detail::fill_kernel_block(kernel, rows, columns, &rows == &columns, a);
   return a;

@@ -31,7 +31,7 @@ GramSystem<T>::GramSystem(const Functionals<T>& functionals, const Kernel<T>& ke
       monomials_(polynomial_matrix(polynomials_, frame_.functionals)),
       system_(factor(smoothing)) {
   if (!(digits_left(system_.condition()) > 0)) {
-    throw SingularMatrix(describe_condition(
+    throw SingularMatrix(condition_message(
         system_.condition(),
         fmt::format("the system of the kernel {} on {} nodes", kernel.properties().name, size())));
   }
@@ -44,7 +44,7 @@ detail::SaddlePoint<T> GramSystem<T>::factor(const T& smoothing) const {
   detail::require_unisolvent(monomials_, polynomials_);
   const Index order = size() + polynomials_.size();
   require_memory(array_bytes<T>(order, order), fmt::format("a dense system on {} nodes", size()),
-                 "use local stencils (--neighbours) or fewer nodes");
+                 Message("use local stencils (", Remedy{Setting::kNeighbours}, ") or fewer nodes"));
   const auto fill = [&](Matrix<T>& a) {
     detail::fill_kernel_block(frame_.kernel, frame_.functionals, frame_.functionals, true, a);
     for (Index i = 0; i < size(); ++i) a(i, i) += frame_.diagonal_shift(smoothing, i);
@@ -79,9 +79,10 @@ template <Real T>
 Matrix<T> GramSystem<T>::basis(const Functionals<T>& targets) const {
   const Functionals<T> local = frame_.map(targets);
   const Index m = polynomials_.size();
-  require_memory(array_bytes<T>(size() + m, size() + m + targets.size()),
-                 fmt::format("a dense basis of {} nodes at {} points", size(), targets.size()),
-                 "use local stencils (--neighbours) or fewer points");
+  require_memory(
+      array_bytes<T>(size() + m, size() + m + targets.size()),
+      fmt::format("a dense basis of {} nodes at {} points", size(), targets.size()),
+      Message("use local stencils (", Remedy{Setting::kNeighbours}, ") or fewer points"));
   Matrix<T> columns = detail::large_matrix<T>(size() + m, targets.size());
   detail::fill_basis(frame_, polynomials_, local, columns);
   return columns;

@@ -55,10 +55,9 @@ Vector<T> PowerFunction<T>::evaluate(const PointSet<T>& points,
     }
   });
   if (lost > 0) {
-    warn(
-        fmt::format("at {} of {} points the power function is too small for {} digits to "
-                    "resolve: try a higher --precision",
-                    lost, points.size(), precision_digits<T>()));
+    warn(Message(fmt::format("at {} of {} points the power function is too small for {} digits",
+                             lost, points.size(), precision_digits<T>()),
+                 " to resolve: try a higher ", Remedy{Setting::kPrecision}));
   }
   return power;
 }

@@ -49,7 +49,7 @@ SparseMatrix<T> assemble_supports(const Kernel<T>& kernel, const PointSet<T>& no
   require_memory(
       4 * array_bytes<T>(n, met / probes),
       fmt::format("a sparse system on {} nodes, about {} to a support,", n, met / probes),
-      "use a smaller scale, or local stencils (--neighbours)");
+      Message("use a smaller scale, or local stencils (", Remedy{Setting::kNeighbours}, ")"));
   const KernelDerivative<T> function(kernel, DifferentialOperator<T>::identity());
   return matrix_of_columns<T>(n, [&](Index j) {
     return supported_column<T>(function, kernel.scale(), nodes, search, nodes[j]);

@@ -40,8 +40,9 @@ SolvedStencil<T> solve_growing_stencil(const Stencils<T>& stencils, std::vector<
                                        const std::vector<DifferentialOperator<T>>& operators,
                                        std::optional<int> skip) {
   const auto at_target = [&](const Error& error) {
-    return fmt::format("in the stencil of {} nodes at {}, {}", nodes.size(), describe_point(target),
-                       error.what());
+    return Message(
+        fmt::format("in the stencil of {} nodes at {}, ", nodes.size(), describe_point(target)),
+        error.message());
   };
   const Index most = std::min<Index>(stencils.data().size() - skip.value_or(0),
                                      std::max<Index>(4 * std::ssize(nodes), 1000));
@@ -82,8 +83,8 @@ class StencilExceptions {
           grown_.begin()->second.nodes.size()));
     }
     if (worst_.first > 0) {
-      warn(describe_condition(worst_.first,
-                              "the stencil at " + describe_point<T>(targets[worst_.second])));
+      warn(condition_message(worst_.first,
+                             "the stencil at " + describe_point<T>(targets[worst_.second])));
     }
   }
 

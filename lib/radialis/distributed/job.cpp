@@ -38,7 +38,7 @@ struct Failure {
   }
 
   Kind kind = kNone;
-  std::string message;
+  Message message;
   int step = 0;
   std::vector<double> place;
 };
@@ -48,22 +48,49 @@ Failure failure_of(const std::function<void()>& work) {
     work();
     return {};
   } catch (const NotUnisolvent& error) {
-    return {Failure::kNotUnisolvent, error.what()};
+    return {Failure::kNotUnisolvent, error.message()};
   } catch (const InvalidInput& error) {
-    return {Failure::kInvalid, error.what()};
+    return {Failure::kInvalid, error.message()};
   } catch (const BlowUp& error) {
-    return {Failure::kBlowUp, error.what(), error.step(), error.place()};
+    return {Failure::kBlowUp, error.message(), error.step(), error.place()};
   } catch (const SingularMatrix& error) {
-    return {Failure::kSingular, error.what()};
+    return {Failure::kSingular, error.message()};
   } catch (const NumericalFailure& error) {
-    return {Failure::kNumerical, error.what()};
+    return {Failure::kNumerical, error.message()};
   } catch (const std::bad_alloc&) {
-    return {Failure::kOther, "out of memory: use more machines, or fewer nodes or neighbours"};
+    return {Failure::kOther,
+            Message("out of memory: use more machines, or fewer nodes or neighbours")};
+  } catch (const Error& error) {
+    return {Failure::kOther, error.message()};
   } catch (const std::exception& error) {
-    return {Failure::kOther, error.what()};
+    return {Failure::kOther, Message(error.what())};
   } catch (...) {
-    return {Failure::kOther, "an exception of unknown type was thrown"};
+    return {Failure::kOther, Message("an exception of unknown type was thrown")};
   }
+}
+
+/// The `message` of `root`, remedies included.
+Message message_of_rank(const Message& message, int root) {
+  constexpr int kText = -1;
+  std::vector<int> settings;
+  std::vector<std::string> texts;
+  for (const Message::Part& part : message.parts()) {
+    const auto* remedy = std::get_if<Remedy>(&part);
+    settings.push_back(remedy != nullptr ? static_cast<int>(remedy->setting) : kText);
+    texts.push_back(remedy != nullptr ? remedy->value : std::get<std::string>(part));
+  }
+  broadcast(settings, root);
+  texts.resize(settings.size());
+  Message received;
+  for (std::size_t k = 0; k < texts.size(); ++k) {
+    broadcast(texts[k], root);
+    if (settings[k] == kText) {
+      received.append(texts[k]);
+    } else {
+      received.append(Remedy{static_cast<Setting>(settings[k]), texts[k]});
+    }
+  }
+  return received;
 }
 
 /// The lowest rank on which `failed` holds, or the number of ranks.
@@ -99,7 +126,8 @@ bool all_arrive(MPI_Comm finish, bool failed) {
 
 }  // namespace
 
-int run(int argc, char** argv, const std::function<int()>& body, const ErrorReporter& report) {
+int run(int argc, char** argv, const std::function<int()>& body, const ErrorReporter& report,
+        const Wording& wording) {
   PetscBool started = PETSC_FALSE;
   PetscInitialized(&started);
   if (started == PETSC_FALSE) {
@@ -120,12 +148,13 @@ int run(int argc, char** argv, const std::function<int()>& body, const ErrorRepo
   int status = 0;
   const Failure failure = failure_of([&] { status = body(); });
   if (failure.kind != Failure::kNone) status = failure.status();
+  const std::string text = failure.message.text(wording);
   if (!all_arrive(finish, status != 0)) {
-    if (failure.kind != Failure::kNone) report(fmt::format("rank {}: {}", rank(), failure.message));
+    if (failure.kind != Failure::kNone) report(fmt::format("rank {}: {}", rank(), text));
     MPI_Abort(world(), status);
   }
   if (const int first = first_failed_rank(status != 0); first < rank_count()) {
-    if (first == rank() && failure.kind != Failure::kNone) report(failure.message);
+    if (first == rank() && failure.kind != Failure::kNone) report(text);
     check_mpi(MPI_Bcast(&status, 1, MPI_INT, first, finish));
   }
   detail::release_postponed();
@@ -156,7 +185,7 @@ void together(const std::function<void()>& work) {
   }
   std::vector<int> numbers{failure.kind, failure.step};
   broadcast(numbers, first);
-  broadcast(failure.message, first);
+  failure.message = message_of_rank(failure.message, first);
   broadcast(failure.place, first);
   failure.kind = static_cast<Failure::Kind>(numbers[0]);
   failure.step = numbers[1];

@@ -7,6 +7,8 @@
 #include <type_traits>
 #include <vector>
 
+#include "radialis/numeric/message.hpp"
+
 // Every function and constructor of radialis::distributed is collective unless its comment says
 // otherwise: all ranks call it, in the same order and with the same options.
 
@@ -19,12 +21,13 @@ using ErrorReporter = std::function<void(const std::string&)>;
 /// the ranks of `PETSC_COMM_WORLD`. All else in this namespace must be used within `body`.
 ///
 /// Returns the same status on every rank: that of the lowest rank whose `body` failed, by returning
-/// other than 0 or by throwing (2 for `InvalidInput`, otherwise 1). That rank reports its message.
-/// If the others do not follow a failed rank within three seconds, they are taken to be waiting
-/// for it: it reports, and ends the job with `MPI_Abort`.
+/// other than 0 or by throwing (2 for `InvalidInput`, otherwise 1). That rank reports its message,
+/// with the remedies in `wording`. If the others do not follow a failed rank within three seconds,
+/// they are taken to be waiting for it: it reports, and ends the job with `MPI_Abort`.
 ///
 /// Ranks on one machine share its cores between their threads, unless `OMP_NUM_THREADS` is set.
-int run(int argc, char** argv, const std::function<int()>& body, const ErrorReporter& report);
+int run(int argc, char** argv, const std::function<int()>& body, const ErrorReporter& report,
+        const Wording& wording = cpp_wording);
 
 /// This rank, from 0, and their number. Not collective.
 int rank();

@@ -70,8 +70,10 @@ void prepare_folder(const fs::path& folder) {
       unlink(probe.c_str());
     }
   }
-  require(!error, "cannot write to the output folder {}: {}. Choose another with --out",
-          folder.string(), error.message());
+  if (!error) return;
+  throw InvalidInput(Message(
+      fmt::format("cannot write to the output folder {}: {}", folder.string(), error.message()),
+      ". Choose another with ", Remedy{Setting::kOutputFolder}));
 }
 
 TemporaryFolder::TemporaryFolder() {

@@ -18,27 +18,29 @@ Matrix<T> parse_columns(const TextTable& table, const ColumnList& columns, Index
   require(dimension > 0, "{}: there is no column of coordinates", table.source());
   for (const std::size_t j : columns) {
     require(j < table.columns(), "{} has no column {}", table.source(), j + 1);
-    require(table.content(j) != TextTable::Content::kNothing,
-            "{}: {} has no values. Fill it, or choose columns with --coordinates and --values",
-            table.source(), table.describe_column(j));
+    if (table.content(j) != TextTable::Content::kNothing) continue;
+    throw InvalidInput(Message(table.source(), ": ", table.describe_column(j),
+                               " has no values. Fill it, or choose columns with ",
+                               Remedy{Setting::kCoordinates}, " and ", Remedy{Setting::kValues}));
   }
   const auto count = static_cast<Index>(table.rows());
   require(count <= std::numeric_limits<int>::max(), "{} has too many rows", table.source());
   require_memory(3 * array_bytes<T>(std::ssize(columns), count), table.source(),
-                 "thin the data, or lower the --precision");
+                 Message("thin the data, or lower the ", Remedy{Setting::kPrecision}));
   const T largest = integer_power(T(10), kMostCoordinateExponent);
   Matrix<T> numbers(std::ssize(columns), count);
   for (Index i = 0; i < count; ++i) {
     for (Index k = 0; k < numbers.rows(); ++k) {
-      const auto refuse = [&](const std::string& fault) {
-        throw InvalidInput(fmt::format("{}: {} {}", table.describe_cell(i, columns[k]),
-                                       quoted_excerpt(table.cell(i, columns[k])), fault));
+      const auto refuse = [&](const MessagePiece auto&... fault) {
+        throw InvalidInput(Message(table.describe_cell(i, columns[k]), ": ",
+                                   quoted_excerpt(table.cell(i, columns[k])), " ", fault...));
       };
       const std::optional<std::string> text = table.number(i, columns[k]);
       try {
         numbers(k, i) = text ? parse_real<T>(*text) : T(NAN);
       } catch (const InvalidInput&) {
-        refuse("is not finite in the working precision. Correct it, or raise the --precision");
+        refuse("is not finite in the working precision. Correct it, or raise the ",
+               Remedy{Setting::kPrecision});
       }
       if (k < dimension && abs(numbers(k, i)) > largest) {
         refuse(fmt::format("is beyond 1e{}, the limit for a coordinate. Change the units",
@@ -74,12 +76,13 @@ void merge_repeated_rows(const TextTable& table, const Matrix<T>& numbers,
   for (const std::pair<int, int>& pair : pairs) {
     for (Index k = dimension; k < numbers.rows(); ++k) {
       if (numbers(k, pair.first) == numbers(k, pair.second)) continue;
-      throw InvalidInput(fmt::format(
-          "{}: lines {} and {} give the same node different values in {}, {} and {}. Remove one, "
-          "or fit between them with --smoothing",
-          table.source(), table.line(pair.first), table.line(pair.second),
-          table.describe_column(columns[k]), quoted_excerpt(table.cell(pair.first, columns[k])),
-          quoted_excerpt(table.cell(pair.second, columns[k]))));
+      throw InvalidInput(Message(
+          fmt::format("{}: lines {} and {} give the same node different values in {}, {} and {}. ",
+                      table.source(), table.line(pair.first), table.line(pair.second),
+                      table.describe_column(columns[k]),
+                      quoted_excerpt(table.cell(pair.first, columns[k])),
+                      quoted_excerpt(table.cell(pair.second, columns[k]))),
+          "Remove one, or fit between them with ", Remedy{Setting::kSmoothing}));
     }
   }
   warn_of_repeated_rows(table, pairs);

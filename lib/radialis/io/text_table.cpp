@@ -123,11 +123,11 @@ void TextTable::settle_marks(char separator, std::optional<DecimalMark> preferre
       mark = points ? DecimalMark::kPoint : DecimalMark::kComma;
       if (column.mixed || column.seen != mark) {
         const std::string_view text = cell(column.first_doubt, j);
-        warn(fmt::format(
-            "{}: {} is read as {}, since other columns have a decimal {}. If that is "
-            "wrong, give --decimal {}",
-            describe_cell(column.first_doubt, j), detail::quoted_excerpt(text),
-            *detail::plain_number(text, *mark), mark_name(*mark), mark_name(other_mark(*mark))));
+        warn(Message(fmt::format("{}: {} is read as {}, since other columns have a decimal {}. ",
+                                 describe_cell(column.first_doubt, j), detail::quoted_excerpt(text),
+                                 *detail::plain_number(text, *mark), mark_name(*mark)),
+                     "If that is wrong, give ",
+                     Remedy{Setting::kDecimalMark, mark_name(other_mark(*mark))}));
       }
     }
     if (!mark && !points && !column.mixed && column.seen == customary) mark = customary;
@@ -177,18 +177,21 @@ std::optional<std::string> TextTable::number(std::size_t row, std::size_t column
   const std::optional<std::string> other = detail::plain_number(text, other_mark(mark));
   if (plain && plain == other) return plain;
   if (detail::spells_missing(text)) return std::nullopt;
-  std::string fault = "is not a number. Correct it, or write NaN if the value is missing";
+  Message fault("is not a number. Correct it, or write NaN if the value is missing");
   if (plain && other) {
-    fault = fmt::format("may be {} or {}. Give --decimal point or --decimal comma",
-                        detail::quoted_excerpt(*plain), detail::quoted_excerpt(*other));
+    fault = Message(fmt::format("may be {} or {}. Give ", detail::quoted_excerpt(*plain),
+                                detail::quoted_excerpt(*other)),
+                    Remedy{Setting::kDecimalMark, "point"}, " or ",
+                    Remedy{Setting::kDecimalMark, "comma"});
   } else if (other) {
-    fault = fmt::format("has a decimal {}, but the column has a decimal {} above it. Use one mark",
-                        mark_name(other_mark(mark)), mark_name(mark));
+    fault = Message(
+        fmt::format("has a decimal {}, but the column has a decimal {} above it. Use one mark",
+                    mark_name(other_mark(mark)), mark_name(mark)));
   } else if (detail::spells_infinity(text)) {
-    fault = "is not finite. Correct it, or write NaN if the value is missing";
+    fault = Message("is not finite. Correct it, or write NaN if the value is missing");
   }
   throw InvalidInput(
-      fmt::format("{}: {} {}", describe_cell(row, column), detail::quoted_excerpt(text), fault));
+      Message(describe_cell(row, column), ": ", detail::quoted_excerpt(text), " ", fault));
 }
 
 std::string TextTable::describe_column(std::size_t column) const {

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "radialis/numeric/matrix.hpp"
+#include "radialis/numeric/message.hpp"
 
 namespace radialis {
 
@@ -24,6 +25,10 @@ double digits_left(const T& condition);
 inline constexpr int kDoubtfulDigits = 4;
 
 /// A sentence on `what`: its condition estimate, the digits left, and a precision that would do.
+template <Real T>
+Message condition_message(const T& condition, std::string_view what);
+
+/// The text of `condition_message`.
 template <Real T>
 std::string describe_condition(const T& condition, std::string_view what);
 

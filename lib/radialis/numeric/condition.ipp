@@ -36,33 +36,40 @@ double digits_left(const T& condition) {
 }
 
 template <Real T>
-std::string describe_condition(const T& condition, std::string_view what) {
+Message condition_message(const T& condition, std::string_view what) {
   if (!isfinite(condition)) {
-    return fmt::format("{} is singular: look for repeated nodes, or try a higher --precision",
-                       what);
+    return Message(std::string(what), " is singular: look for repeated nodes, or try a higher ",
+                   Remedy{Setting::kPrecision});
   }
   const double lost = to_double<T>(log10(condition));
   const int left = std::max(0, static_cast<int>(digits_left(condition)));
   // Once rounding swamps the matrix the estimate saturates, and the true loss may be far greater.
   const int needed = static_cast<int>(left > 0 ? lost : 3 * lost) + 15;
-  return fmt::format(
-      "{} has a condition number of {} {:.1f}e{}, which leaves {} of {} digits: try --precision {}",
-      what, left > 0 ? "about" : "at least", std::pow(10, lost - std::floor(lost)),
-      static_cast<int>(lost), left, precision_digits<T>(), Precision::holding(needed).name());
+  return Message(
+      fmt::format("{} has a condition number of {} {:.1f}e{}, which leaves {} of {} digits: try ",
+                  what, left > 0 ? "about" : "at least", std::pow(10, lost - std::floor(lost)),
+                  static_cast<int>(lost), left, precision_digits<T>()),
+      Remedy{Setting::kPrecision, Precision::holding(needed).name()});
+}
+
+template <Real T>
+std::string describe_condition(const T& condition, std::string_view what) {
+  return condition_message(condition, what).text();
 }
 
 template <Real T>
 void require_solvable(const T& condition, std::string_view what) {
-  if (!(digits_left(condition) > 0)) throw SingularMatrix(describe_condition(condition, what));
+  if (!(digits_left(condition) > 0)) throw SingularMatrix(condition_message(condition, what));
 }
 
 template <Real T>
 void warn_if_ill_conditioned(const T& condition, std::string_view what) {
-  if (!(digits_left(condition) >= kDoubtfulDigits)) warn(describe_condition(condition, what));
+  if (!(digits_left(condition) >= kDoubtfulDigits)) warn(condition_message(condition, what));
 }
 
 RADIALIS_INSTANTIATE_FUNCTION(estimate_one_norm)
 RADIALIS_INSTANTIATE_FUNCTION(digits_left)
+RADIALIS_INSTANTIATE_FUNCTION(condition_message)
 RADIALIS_INSTANTIATE_FUNCTION(describe_condition)
 RADIALIS_INSTANTIATE_FUNCTION(require_solvable)
 RADIALIS_INSTANTIATE_FUNCTION(warn_if_ill_conditioned)

@@ -27,8 +27,15 @@ double memory_limit() {
 }
 
 void require_memory(double bytes, std::string_view what, std::string_view remedy) {
-  require(bytes <= memory_limit(), "{} needs {:.1f} GB of memory, but there are only {:.1f} GB: {}",
-          what, bytes / 1e9, memory_limit() / 1e9, remedy);
+  if (!(bytes <= memory_limit())) require_memory(bytes, what, Message(std::string(remedy)));
+}
+
+void require_memory(double bytes, std::string_view what, const Message& remedy) {
+  if (bytes <= memory_limit()) return;
+  throw InvalidInput(
+      Message(fmt::format("{} needs {:.1f} GB of memory, but there are only {:.1f} GB: ", what,
+                          bytes / 1e9, memory_limit() / 1e9),
+              remedy));
 }
 
 }  // namespace radialis

@@ -2,6 +2,7 @@
 
 #include <string_view>
 
+#include "radialis/numeric/message.hpp"
 #include "radialis/numeric/scalar.hpp"
 
 namespace radialis {
@@ -13,6 +14,7 @@ double memory_limit();
 /// Throws `InvalidInput` if `bytes` exceed `memory_limit()`. The message reads
 /// "`what` needs ... GB, but ...: `remedy`".
 void require_memory(double bytes, std::string_view what, std::string_view remedy);
+void require_memory(double bytes, std::string_view what, const Message& remedy);
 
 /// Bytes that a `rows` by `columns` array of `T` takes, heap storage included.
 template <Real T>

@@ -121,9 +121,10 @@ NodalField<T> adapt_in_step(int step, const T& t, const NodalField<T>& u, const 
     const Point<T> x = u.nodes[worst];
     std::vector<double> place(x.size());
     std::transform(x.begin(), x.end(), place.begin(), to_double<T>);
-    throw BlowUp(fmt::format("the nodes could not be adapted at step {} (t = {:g}), with the "
-                             "largest indicator at {}. Likely cause: {}",
-                             step, to_double(t), describe_point(x), failure.what()),
+    throw BlowUp(Message(fmt::format("the nodes could not be adapted at step {} (t = {:g}), with "
+                                     "the largest indicator at {}. Likely cause: ",
+                                     step, to_double(t), describe_point(x)),
+                         failure.message()),
                  step, std::move(place));
   }
 }

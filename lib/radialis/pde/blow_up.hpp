@@ -12,6 +12,8 @@ namespace radialis {
 class BlowUp : public NumericalFailure {
  public:
   BlowUp(const std::string& message, int failed_step, std::vector<double> worst_node)
+      : BlowUp(Message(message), failed_step, std::move(worst_node)) {}
+  BlowUp(const Message& message, int failed_step, std::vector<double> worst_node)
       : NumericalFailure(message), step_(failed_step), place_(std::move(worst_node)) {}
 
   /// Counted from 1. Observers have seen every step before it.

@@ -138,10 +138,10 @@ ElasticSolution<T>::ElasticSolution(const ElasticityProblem<T>& problem,
   };
   if (d >= 3 && points.size() == nodes.size() &&
       std::ranges::any_of(problem.boundary, has_stresses)) {
-    warn(
+    warn(Message(
         "in three dimensions, traction and symmetry conditions collocated at the nodes alone can "
-        "give errors of order 1, whatever the condition number: use twice as many collocation "
-        "points (--oversampling 2)");
+        "give errors of order 1, whatever the condition number: use twice as many ",
+        "collocation points (", Remedy{Setting::kOversampling, "2"}, ")"));
   }
 
   scheme_ = std::make_shared<const detail::LocalMethod<T>>(nodes.points(), options);

@@ -142,10 +142,10 @@ Vector<T> LocalScheme<T>::advance(Vector<T> u, const T& dt, const T& end_time, c
         implicit.emplace(laplacian, problem_.on_boundary, weight * dt * equation.diffusivity);
       u = implicit->solve(b);
     } catch (const NumericalFailure& error) {
-      throw NumericalFailure(fmt::format(
-          "the diffusion of step {} failed, most likely because the stencils are too small for "
-          "their degree or the nodes too uneven: {}",
-          n, error.what()));
+      throw NumericalFailure(Message(fmt::format("the diffusion of step {} failed, ", n),
+                                     "most likely because the stencils are too small for their "
+                                     "degree or the nodes too uneven: ",
+                                     error.message()));
     }
     check.check(n, t, nodes(), u);
     if (observer) observer(n, t, u);

@@ -12,9 +12,10 @@ void check_semi_lagrangian(Index nodes, int dimension, const SemiLagrangianOptio
   const int degree = options.degree.value_or(options.kernel.least_degree());
   require_enough_nodes(nodes, dimension, degree, "nodes");
   if (!options.neighbours) {
-    require_memory(2 * array_bytes<T>(nodes, nodes),
-                   fmt::format("the dense system of a global scheme on {} nodes", nodes),
-                   "use local stencils (--neighbours) or fewer nodes");
+    require_memory(
+        2 * array_bytes<T>(nodes, nodes),
+        fmt::format("the dense system of a global scheme on {} nodes", nodes),
+        Message("use local stencils (", Remedy{Setting::kNeighbours}, ") or fewer nodes"));
     return;
   }
   const Index size = *options.neighbours;

@@ -79,6 +79,19 @@ TEST(Together, ThrowsOneRanksErrorOnAll) {
                together(fail_on_last));
 }
 
+TEST(Together, KeepsTheRemediesOfAnError) {
+  const Remedy remedy{Setting::kPrecision, "quad"};
+  const Message message("try ", remedy, " now");
+  try {
+    together([&] {
+      if (rank() == rank_count() - 1) throw SingularMatrix(message);
+    });
+    ADD_FAILURE() << "nothing was thrown";
+  } catch (const SingularMatrix& error) {
+    EXPECT_EQ(error.message().parts(), message.parts());
+  }
+}
+
 TEST(ParallelVtk, RefusesWhatItCannotWriteOnEveryRank) {
   const SharedFolder folder;
   const Nodes nodes(share_of(jittered_square(6)));

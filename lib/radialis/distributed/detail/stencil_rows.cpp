@@ -14,25 +14,6 @@ constexpr double kBallGrowth = 1.5;
 /// Covers the rounding of distances, which the search and the halo sum in their own ways.
 constexpr double kRadiusMargin = 1 + 1e-12;
 
-/// Keeps warnings back, since those about a stencil that is then rejected would be false.
-class WithheldWarnings {
- public:
-  WithheldWarnings()
-      : handler_(set_warning_handler([this](const std::string& text) { kept_.push_back(text); })) {}
-  ~WithheldWarnings() {
-    set_warning_handler(std::move(handler_));
-    for (const std::string& text : kept_) warn(text);
-  }
-  WithheldWarnings(const WithheldWarnings&) = delete;
-  WithheldWarnings& operator=(const WithheldWarnings&) = delete;
-
-  void discard() { kept_.clear(); }
-
- private:
-  std::vector<std::string> kept_;
-  WarningHandler handler_;
-};
-
 /// Finds the stencils that one set of held nodes suffices for.
 class HaloRound {
  public:
@@ -99,7 +80,7 @@ class HaloRound {
   /// Weights on stencils that grow until they are unisolvent; none if one outgrew the halo.
   std::vector<StencilMatrix<double>> growing_weights(std::span<const int> block,
                                                      const PointSet<double>& targets) {
-    WithheldWarnings warnings;
+    HeldWarnings warnings;  // Those about a stencil that is then rejected would be false.
     bool complete = true;
     try {
       auto weights = stencils_.weights_of_each(targets, task_.operators);

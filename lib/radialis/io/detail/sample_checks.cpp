@@ -70,19 +70,18 @@ void check_node_spacing(const TextTable& table, const PointSet<double>& nodes,
   const double offset = std::max(max_norm(box.lower), max_norm(box.upper));
   const double left = digits - log10(offset / *typical);
   if (*typical > 0 && left < kDoubtfulDigits) {
-    warn(
-        fmt::format("{}: coordinates near {:.2g} keep {:.0f} of {} digits of the nodes' spacing, "
-                    "{:.2g}: subtract an offset, or try --precision {}",
-                    table.source(), offset, std::max(0.0, floor(left)), digits, *typical,
-                    Precision::holding(2 * digits).name()));
+    warn(Message(fmt::format("{}: coordinates near {:.2g} keep {:.0f} of {} digits of the nodes' "
+                             "spacing, {:.2g}: subtract an offset, or try ",
+                             table.source(), offset, std::max(0.0, floor(left)), digits, *typical),
+                 Remedy{Setting::kPrecision, Precision::holding(2 * digits).name()}));
   }
   if (repeated == RepeatedNodes::kKeep || least > 1e-6 * *typical) return;
   const std::vector<int> pair{std::min(rows[closest], rows[other(closest)]),
                               std::max(rows[closest], rows[other(closest)])};
-  warn(
-      fmt::format("{}: the nodes on {} are only {:.2g} apart, where {:.2g} is usual. Any "
-                  "difference in their values is magnified: remove one, or give --smoothing",
-                  table.source(), describe_lines(table, pair), least, *typical));
+  warn(Message(fmt::format("{}: the nodes on {} are only {:.2g} apart, where {:.2g} is usual. ",
+                           table.source(), describe_lines(table, pair), least, *typical),
+               "Any difference in their values is magnified: remove one, or give ",
+               Remedy{Setting::kSmoothing}));
 }
 
 }  // namespace radialis::detail

@@ -265,15 +265,19 @@ void refuse_row_width(const std::string& source, std::size_t line, std::size_t f
                       std::size_t expected, char separator) {
   require(found <= kMostColumns, "{}, line {}: a table can have at most {} columns", source, line,
           kMostColumns);
-  const char* remedy = found < expected ? "Write NaN for a missing value"
-                       : separator == ','
-                           ? "If commas are decimal marks too, separate the fields by semicolons; "
-                             "if a title is taken for the header, give --skip"
-                           : "Put text that holds the separator in quotes";
-  throw InvalidInput(fmt::format(
-      "{}, line {}, column {}: the row has {} field{}, but the table "
-      "has {}. {}",
-      source, line, std::min(found, expected) + 1, found, found == 1 ? "" : "s", expected, remedy));
+  Message remedy("Put text that holds the separator in quotes");
+  if (found < expected) {
+    remedy = Message("Write NaN for a missing value");
+  } else if (separator == ',') {
+    remedy = Message(
+        "If commas are decimal marks too, separate the fields by semicolons; "
+        "if a title is taken for the header, give ",
+        Remedy{Setting::kSkip});
+  }
+  throw InvalidInput(Message(
+      fmt::format("{}, line {}, column {}: the row has {} field{}, but the table has {}. ", source,
+                  line, std::min(found, expected) + 1, found, found == 1 ? "" : "s", expected),
+      remedy));
 }
 
 TableLayout find_layout(std::string_view text, std::size_t first_line, const std::string& source,

@@ -114,10 +114,12 @@ DefiniteSolver<T>::DefiniteSolver(const SparseMatrix<T>& a, std::string name)
 
 template <Real T>
 void DefiniteSolver<T>::require_definite(bool definite) const {
-  require<SingularMatrix>(definite,
-                          "{} is not positive definite at this precision: look for repeated nodes, "
-                          "or try a smaller scale or a higher --precision",
-                          name_);
+  if (definite) return;
+  throw SingularMatrix(
+      Message(name_,
+              " is not positive definite at this precision: look for repeated nodes, "
+              "or try a smaller scale or a higher ",
+              Remedy{Setting::kPrecision}));
 }
 
 template <Real T>

@@ -1,0 +1,28 @@
+"""The library knows nothing of the command line."""
+
+import re
+import unittest
+
+from support import ROOT
+
+
+def lines_matching(folder: str, pattern: str) -> list[str]:
+    sources = sorted((ROOT / folder).rglob("*.[chi]pp"))
+    assert sources, f"{folder} has no sources"
+    return [
+        f"{path.relative_to(ROOT)}:{number}: {line}"
+        for path in sources
+        for number, line in enumerate(path.read_text(encoding="utf-8").splitlines(), 1)
+        if re.search(pattern, line)
+    ]
+
+
+class Layers(unittest.TestCase):
+    def test_no_library_message_names_a_flag(self) -> None:
+        # The two exceptions are flags of PETSc and of gnuplot.
+        flag = r'"[^"]*--(?!with-64-bit-indices|default-settings)[a-z{]'
+        self.assertEqual(lines_matching("lib", flag), [])
+
+
+if __name__ == "__main__":
+    unittest.main()
