@@ -15,8 +15,7 @@ std::vector<Matrix<T>> in_place_weights(const Stencils<T>& stencils, const Point
                                         const std::vector<Index>& expected_failures = {}) {
   const NeighbourTable table = stencils.search().nearest(targets, stencils.options().neighbours);
   std::vector<Matrix<T>> weights(operators.size(), Matrix<T>(table.rows(), table.cols()));
-  EXPECT_EQ(detail::solve_in_place(stencils.data(), stencils.options(), table, targets, operators,
-                                   weights),
+  EXPECT_EQ(detail::solve_in_place(stencils, table, targets, operators, weights),
             expected_failures);
   return weights;
 }
@@ -72,7 +71,7 @@ TEST(InPlaceMpfr, AllocatesNothingForAFurtherStencil) {
     mpfr_mp_memory_cleanup();
     mp_set_memory_functions([](std::size_t bytes) { return ++allocations, std::malloc(bytes); },
                             nullptr, nullptr);
-    detail::solve_in_place(stencils.data(), stencils.options(), table, targets, operators, weights);
+    detail::solve_in_place(stencils, table, targets, operators, weights);
     mpfr_mp_memory_cleanup();
     mp_set_memory_functions(nullptr, nullptr, nullptr);
     return allocations.load();

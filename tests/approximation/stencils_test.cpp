@@ -28,8 +28,7 @@ std::vector<Index> compare_lanes(const Functionals<double>& data, StencilOptions
   on_each_instruction_set([&] {
     std::vector<Matrix<double>> weights(operators.size(),
                                         Matrix<double>(table.rows(), table.cols()));
-    const auto failed =
-        detail::solve_in_lanes(data, generic.options(), table, targets, operators, weights);
+    const auto failed = detail::solve_in_lanes(generic, table, targets, operators, weights);
     EXPECT_EQ(failed, refused.value_or(failed));
     refused = failed;
     for (std::size_t k = 0; k < operators.size(); ++k) {

@@ -35,6 +35,9 @@ class Functionals {
 
   [[nodiscard]] Functionals subset(std::span<const int> indices) const;
 
+  /// The same operators at as many other points.
+  [[nodiscard]] Functionals placed_at(PointSet<T> points) &&;
+
   /// The same functionals in the coordinates `(x - centre) / length`.
   [[nodiscard]] Functionals in_frame(const Point<T>& centre, const T& length) const;
 

@@ -41,6 +41,15 @@ Functionals<T> Functionals<T>::subset(std::span<const int> indices) const {
 }
 
 template <Real T>
+Functionals<T> Functionals<T>::placed_at(PointSet<T> points) && {
+  require(points.size() == size() && points.dimension() == dimension(),
+          "{} functionals in dimension {} cannot move to {} points in dimension {}", size(),
+          dimension(), points.size(), points.dimension());
+  points_ = std::move(points);
+  return std::move(*this);
+}
+
+template <Real T>
 Functionals<T> Functionals<T>::in_frame(const Point<T>& centre, const T& length) const {
   require(centre.size() == dimension(), "the points have {} coordinates, the nodes {}", dimension(),
           centre.size());

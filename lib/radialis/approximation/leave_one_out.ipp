@@ -1,7 +1,8 @@
-#include "radialis/approximation/detail/blocks.hpp"
 #include "radialis/approximation/detail/unisolvence.hpp"
+#include "radialis/approximation/detail/values.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
 #include "radialis/approximation/leave_one_out.hpp"
+#include "radialis/numeric/blocks.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/qr.hpp"
 
@@ -13,7 +14,7 @@ Matrix<T> rippa_errors(const GramSystem<T>& system, const Matrix<T>& values,
                        std::span<const int> rows) {
   const Matrix<T> c = system.kernel_coefficients(values);
   Matrix<T> errors(std::ssize(rows), values.cols());
-  for_each_block<T>(errors.rows(), system.size(), [&](Index begin, Index end) {
+  for_each_block(errors.rows(), block_length<T>(system.size()), [&](Index begin, Index end) {
     Matrix<T> units = Matrix<T>::Zero(system.size(), end - begin);
     for (Index k = begin; k < end; ++k) units(rows[k], k - begin) = 1;
     const Matrix<T> inverse = system.kernel_coefficients(units);

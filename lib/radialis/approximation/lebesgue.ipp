@@ -1,5 +1,5 @@
-#include "radialis/approximation/detail/blocks.hpp"
 #include "radialis/approximation/lebesgue.hpp"
+#include "radialis/numeric/blocks.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/threads.hpp"
 
@@ -24,7 +24,7 @@ Vector<T> LagrangeBasis<T>::lebesgue_function(const PointSet<T>& points) const {
   };
   // In `double`, LAPACK brings its own threads and wants wide blocks.
   if constexpr (std::same_as<T, double>) {
-    detail::for_each_block<T>(points.size(), nodes_.size(), fill);
+    for_each_block(points.size(), block_length<T>(nodes_.size()), fill);
   } else {
     parallel_for(points.size(), 8, fill);
   }
@@ -40,13 +40,13 @@ Maximum<T> LagrangeBasis<T>::lebesgue_constant(const ConvexRegion<T>& region) co
 template <Real T>
 Vector<T> local_lebesgue_function(const Stencils<T>& stencils, const PointSet<T>& points) {
   Vector<T> sums = Vector<T>::Zero(points.size());
-  detail::for_each_block<T>(
-      points.size(), stencils.options().neighbours, [&](Index begin, Index end) {
-        const StencilMatrix<T> weights = stencils.weights(points.slice(begin, end));
-        for (Index i = begin; i < end; ++i) {
-          for (const T& w : weights.row(i - begin).weights) sums[i] += abs(w);
-        }
-      });
+  const Index length = block_length<T>(stencils.options().neighbours);
+  for_each_block(points.size(), length, [&](Index begin, Index end) {
+    const StencilMatrix<T> weights = stencils.weights(points.slice(begin, end));
+    for (Index i = begin; i < end; ++i) {
+      for (const T& w : weights.row(i - begin).weights) sums[i] += abs(w);
+    }
+  });
   return sums;
 }
 

@@ -1,6 +1,7 @@
-#include "radialis/approximation/detail/blocks.hpp"
+#include "radialis/approximation/detail/values.hpp"
 #include "radialis/approximation/gram_system.hpp"
 #include "radialis/approximation/local_interpolant.hpp"
+#include "radialis/numeric/blocks.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/threads.hpp"
 
@@ -49,7 +50,8 @@ Matrix<T> LocalInterpolant<T>::evaluate(const PointSet<T>& points,
   // ones are faster, since they reuse their memory.
   const Index shortening = stencils_.data().size() <= 100'000 ? 32 : 1;
   const Index per_point = stencils_.options().neighbours + points.dimension();
-  detail::for_each_block<T>(points.size(), shortening * per_point, [&](Index begin, Index end) {
+  const Index length = block_length<T>(shortening * per_point);
+  for_each_block(points.size(), length, [&](Index begin, Index end) {
     detail::apply_to_columns(stencils_.weights(points.slice(begin, end), op), values_, begin,
                              result);
   });
@@ -80,8 +82,8 @@ T stencil_condition(const Stencils<T>& stencils, const PointSet<T>& points, Inde
   Vector<T> conditions(weights.rows());
   parallel_for(weights.rows(), 16, [&](Index begin, Index end) {
     for (Index i = begin; i < end; ++i) {
-      conditions[i] = GramSystem<T>(stencils.data().subset(weights.row(i).nodes), options.kernel,
-                                    options.degree, options.smoothing)
+      conditions[i] = GramSystem<T>(stencils.local_data(weights.row(i).nodes, points[chosen[i]]),
+                                    options.kernel, options.degree, options.smoothing)
                           .condition();
     }
   });

@@ -5,10 +5,15 @@
 
 #include "radialis/approximation/polynomial_basis.hpp"
 #include "radialis/approximation/stencil_matrix.hpp"
+#include "radialis/geometry/detail/metric.hpp"
 #include "radialis/geometry/detail/supports.hpp"
 #include "radialis/kernels/kernel.hpp"
 
 namespace radialis {
+namespace detail {
+template <Real T>
+struct CoveringNodes;
+}
 
 /// The window `(1 - r^2)_+^4 / (1 + r^2 / core^2)^decay`, which is `C^3`. With a core of half a
 /// spacing the nearest nodes dominate, as stable collocation needs, while the far ones still weigh
@@ -56,6 +61,8 @@ class MovingLeastSquares {
   using Operator = DifferentialOperator<T>;
 
   explicit MovingLeastSquares(PointSet<T> nodes, MovingLeastSquaresOptions<T> options = {});
+  MovingLeastSquares(PointSet<T> nodes, MovingLeastSquaresOptions<T> options,
+                     detail::SharedMetric<T> metric);
 
   /// Shepard's (1968) partition of unity `phi_i = W_i / sum_j W_j`.
   static MovingLeastSquares shepard(PointSet<T> nodes, std::optional<int> neighbours = {});
@@ -78,7 +85,10 @@ class MovingLeastSquares {
                                         const T& length) const;
 
  private:
+  [[nodiscard]] detail::CoveringNodes<T> covering(const Point<T>& x) const;
+
   PointSet<T> nodes_;
+  detail::SharedMetric<T> metric_;
   PolynomialBasis basis_;
   MovingLeastSquaresOptions<T> options_;
   detail::Supports supports_;

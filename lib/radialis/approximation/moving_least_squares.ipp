@@ -1,3 +1,4 @@
+#include "radialis/approximation/detail/local_space.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
 #include "radialis/approximation/moving_least_squares.hpp"
 #include "radialis/kernels/kernel_derivative.hpp"
@@ -56,16 +57,23 @@ inline Index monomial_position(MultiIndex alpha, const PolynomialBasis& basis) {
   return std::ranges::find(basis.exponents(), alpha) - basis.exponents().begin();
 }
 
-/// `W_i(x)` or its derivative `window` of the given order, times the volume, for the `nodes`.
+/// The nodes whose supports cover a point, nearest first.
 template <Real T>
-Vector<T> windows_at(const MovingLeastSquares<T>& method, const KernelDerivative<T>& window,
-                     int order, const std::vector<int>& nodes, const Point<T>& x) {
-  const MovingLeastSquaresOptions<T>& options = method.options();
+struct CoveringNodes {
+  std::vector<int> indices;
+  PointSet<T> points;  ///< In the metric's chart about that point.
+};
+
+/// `W_i(x)` or its derivative `window` of the given order, times the volume, for the `near` nodes.
+template <Real T>
+Vector<T> windows_at(const MovingLeastSquaresOptions<T>& options, const KernelDerivative<T>& window,
+                     int order, const CoveringNodes<T>& near, const Point<T>& x) {
+  const std::vector<int>& nodes = near.indices;
   Vector<T> values(nodes.size());
   Point<T> offset;
   for (Index k = 0; k < values.size(); ++k) {
     const T& radius = options.radii[nodes[k]];
-    offset = (x - method.nodes()[nodes[k]]) / radius;
+    offset = (x - near.points[k]) / radius;
     values[k] = window(offset) / integer_power(radius, order);
     if (options.volumes.size() > 0) values[k] *= options.volumes[nodes[k]];
   }
@@ -114,17 +122,18 @@ class MomentSystem {
   std::optional<Cholesky<T>> cholesky_;
 };
 
-/// `d^alpha phi_i(x)` for the `nodes`, and for each `alpha` of `orders`. `windows` holds the same
-/// derivatives of the window, or the window alone if it is held fixed.
+/// `d^alpha phi_i(x)` for the `near` nodes, and for each `alpha` of `orders`. `windows` holds the
+/// same derivatives of the window, or the window alone if it is held fixed.
 ///
 /// With `phi = W P a`, Leibniz's rule gives `d^alpha phi` but for its term `W P d^alpha a`, which
 /// follows from the reproduction of polynomials: `P^T d^alpha phi = d^alpha p(x)`.
 template <Real T>
-std::vector<Vector<T>> shape_derivatives(const MovingLeastSquares<T>& method,
+std::vector<Vector<T>> shape_derivatives(const MovingLeastSquaresOptions<T>& options,
                                          const PolynomialBasis& basis,
                                          const PolynomialBasis& orders,
                                          const std::vector<KernelDerivative<T>>& windows,
-                                         const std::vector<int>& nodes, const Point<T>& x) {
+                                         const CoveringNodes<T>& near, const Point<T>& x) {
+  const std::vector<int>& nodes = near.indices;
   if (nodes.empty()) {
     throw NotUnisolvent(fmt::format(
         "no support covers the point {}: move it among the nodes, or widen the supports",
@@ -134,15 +143,15 @@ std::vector<Vector<T>> shape_derivatives(const MovingLeastSquares<T>& method,
   std::vector<Vector<T>> w;
   w.reserve(windows.size());
   for (std::size_t k = 0; k < windows.size(); ++k) {
-    w.push_back(windows_at(method, windows[k], total_degree(all[k]), nodes, x));
+    w.push_back(windows_at(options, windows[k], total_degree(all[k]), near, x));
   }
-  const T farthest = sqrt((method.nodes()[nodes.back()] - x).squaredNorm());
+  const T farthest = sqrt((near.points[near.points.size() - 1] - x).squaredNorm());
   const T length = farthest > 0 ? farthest : T(1);
   std::optional<MomentSystem<T>> system;
   if (std::ssize(nodes) >= basis.size()) {
-    const Functionals<T> local(method.nodes().subset(nodes));
+    const Functionals<T> local(near.points);
     system.emplace(polynomial_matrix(basis, local.in_frame(x, length)), w[0].cwiseAbs(),
-                   method.options().method == LocalFit::kRkpm);
+                   options.method == LocalFit::kRkpm);
   }
   if (!system || !system->solvable()) {
     throw NotUnisolvent(fmt::format(
@@ -167,26 +176,21 @@ std::vector<Vector<T>> shape_derivatives(const MovingLeastSquares<T>& method,
   return shapes;
 }
 
-template <Real T>
-PointSet<double> support_centres(const PointSet<T>& points) {
-  return PointSet<double>(points.coordinates().template cast<double>());
-}
-
-/// The options, checked and with their defaults filled in.
+/// The options, checked and with their defaults filled in, for the embedded `nodes`.
 template <Real T>
 MovingLeastSquaresOptions<T> completed_fit_options(MovingLeastSquaresOptions<T> options,
-                                                   const PointSet<T>& nodes) {
-  const int dimension = nodes.dimension();
+                                                   const PointSet<double>& nodes, int dimension) {
   require(options.degree >= 0, "a least-squares fit needs a degree of at least 0, not {}",
           options.degree);
   require_enough_nodes(nodes.size(), dimension, options.degree, "nodes");
-  const Index ample =
-      std::max<Index>(3 * polynomial_count(dimension, options.degree), 4 * dimension);
-  const int count = options.neighbours.value_or(std::min(ample, nodes.size()));
-  require_enough_nodes(count, dimension, options.degree, "neighbours");
+  // Beside radii, a number of neighbours only shapes the window, and may exceed that of the nodes.
+  const bool shapes_window = options.radii.size() > 0 && options.neighbours;
+  const int count =
+      stencil_size(StencilUse::kLeastSquares, options.neighbours, dimension, options.degree,
+                   shapes_window ? std::nullopt : std::optional(nodes.size()));
   if (options.radii.size() == 0) {
     require(count >= 2, "supports sized by neighbours need at least 2 of them, not {}", count);
-    options.radii = covering_radii(support_centres(nodes), count).template cast<T>();
+    options.radii = covering_radii(nodes, count).template cast<T>();
   }
   if (!options.window) {
     // A steeper window makes the true derivatives rough, and collocation with them unstable.
@@ -217,10 +221,25 @@ Kernel<T> peaked_window(int decay, const T& core) {
 
 template <Real T>
 MovingLeastSquares<T>::MovingLeastSquares(PointSet<T> nodes, MovingLeastSquaresOptions<T> options)
+    : MovingLeastSquares(std::move(nodes), std::move(options),
+                         std::make_shared<detail::EuclideanMetric<T>>()) {}
+
+template <Real T>
+MovingLeastSquares<T>::MovingLeastSquares(PointSet<T> nodes, MovingLeastSquaresOptions<T> options,
+                                          detail::SharedMetric<T> metric)
     : nodes_(std::move(nodes)),
+      metric_(std::move(metric)),
       basis_(nodes_.dimension(), options.degree),
-      options_(detail::completed_fit_options(std::move(options), nodes_)),
-      supports_(detail::support_centres(nodes_), options_.radii.template cast<double>()) {}
+      options_(detail::completed_fit_options(std::move(options), metric_->embedded(nodes_),
+                                             nodes_.dimension())),
+      supports_(metric_->embedded(nodes_), options_.radii.template cast<double>()) {}
+
+template <Real T>
+detail::CoveringNodes<T> MovingLeastSquares<T>::covering(const Point<T>& x) const {
+  std::vector<int> indices = supports_.covering(metric_->embedded(PointSet<T>::single(x))[0]);
+  PointSet<T> points = metric_->chart(nodes_, indices, x);
+  return {std::move(indices), std::move(points)};
+}
 
 template <Real T>
 MovingLeastSquares<T> MovingLeastSquares<T>::shepard(PointSet<T> nodes,
@@ -250,7 +269,8 @@ std::vector<StencilMatrix<T>> MovingLeastSquares<T>::weights_of_each(
           "GFDM of degree {} has no derivative of order {}: raise the degree", options_.degree,
           order);
   if (!fixed) options_.window->require_smoothness(order);
-  const Index size = options_.neighbours.value_or(3 * basis_.size());
+  const Index size = detail::stencil_size(detail::StencilUse::kLeastSquares, options_.neighbours,
+                                          dimension, options_.degree);
   require_memory(2 * array_bytes<T>(size * std::ssize(operators), targets.size()),
                  fmt::format("an operator of {} stencils", targets.size()),
                  "use fewer neighbours or fewer points");
@@ -265,10 +285,10 @@ std::vector<StencilMatrix<T>> MovingLeastSquares<T>::weights_of_each(
   parallel_for(targets.size(), 16, [&](Index begin, Index end) {
     for (Index i = begin; i < end; ++i) {
       const Point<T> x = targets[i];
-      const std::vector<int> nodes = supports_.covering(x.template cast<double>());
-      const auto shapes = detail::shape_derivatives(*this, basis_, orders, windows, nodes, x);
+      const detail::CoveringNodes<T> near = covering(x);
+      const auto shapes = detail::shape_derivatives(options_, basis_, orders, windows, near, x);
       for (std::size_t k = 0; k < operators.size(); ++k) {
-        rows[k][i] = {i, nodes, Vector<T>::Zero(nodes.size())};
+        rows[k][i] = {i, near.indices, Vector<T>::Zero(near.points.size())};
         for (const auto& term : operators[k].terms()) {
           rows[k][i].weights +=
               term.coefficient * shapes[detail::monomial_position(term.alpha, orders)];
@@ -289,11 +309,11 @@ template <Real T>
 Matrix<T> MovingLeastSquares<T>::moment_matrix(const Point<T>& x, const Point<T>& centre,
                                                const T& length) const {
   require(length > 0, "the length of a basis must be positive, not {}", to_double(length));
-  const std::vector<int> nodes = supports_.covering(x.template cast<double>());
+  const detail::CoveringNodes<T> near = covering(x);
   const KernelDerivative<T> window(*options_.window, Operator::identity());
-  const Vector<T> w = detail::windows_at(*this, window, 0, nodes, x);
+  const Vector<T> w = detail::windows_at(options_, window, 0, near, x);
   const Matrix<T> p =
-      polynomial_matrix(basis_, Functionals<T>(nodes_.subset(nodes)).in_frame(centre, length));
+      polynomial_matrix(basis_, Functionals<T>(near.points).in_frame(centre, length));
   Matrix<T> weighted = p;
   for (Index j = 0; j < p.cols(); ++j) weighted.col(j).array() *= w.array();
   return transposed_product(p, weighted);

@@ -1,7 +1,8 @@
-#include "radialis/approximation/detail/blocks.hpp"
+#include "radialis/approximation/detail/values.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
 #include "radialis/approximation/native_space.hpp"
 #include "radialis/kernels/kernel_derivative.hpp"
+#include "radialis/numeric/blocks.hpp"
 #include "radialis/numeric/instantiate.hpp"
 
 namespace radialis {
@@ -38,7 +39,7 @@ Vector<T> PowerFunction<T>::evaluate(const PointSet<T>& points,
   const T largest_entry = max_norm(kernel_block_);
   Vector<T> power(points.size());
   Index lost = 0;
-  detail::for_each_block<T>(points.size(), 3 * system_.size(), [&](Index begin, Index end) {
+  for_each_block(points.size(), block_length<T>(3 * system_.size()), [&](Index begin, Index end) {
     const Functionals<T> targets(points.slice(begin, end), op);
     Matrix<T> w = system_.weights(targets);
     for (Index k = 0; k < w.cols(); ++k) w.col(k).array() *= frame_.divisors.array();

@@ -1,7 +1,7 @@
 #include <map>
 #include <numeric>
 
-#include "radialis/approximation/detail/blocks.hpp"
+#include "radialis/approximation/detail/values.hpp"
 #include "radialis/approximation/leave_one_out.hpp"
 #include "radialis/approximation/scale_choice.hpp"
 #include "radialis/geometry/neighbours.hpp"

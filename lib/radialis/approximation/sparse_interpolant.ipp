@@ -1,7 +1,7 @@
 #include <atomic>
 
-#include "radialis/approximation/detail/blocks.hpp"
 #include "radialis/approximation/detail/unisolvence.hpp"
+#include "radialis/approximation/detail/values.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
 #include "radialis/approximation/sparse_interpolant.hpp"
 #include "radialis/kernels/kernel_derivative.hpp"
@@ -9,6 +9,7 @@
 #include "radialis/numeric/detail/definite_solver.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/lu.hpp"
+#include "radialis/numeric/memory.hpp"
 #include "radialis/numeric/qr.hpp"
 #include "radialis/numeric/threads.hpp"
 

@@ -5,6 +5,7 @@
 
 #include "radialis/approximation/functionals.hpp"
 #include "radialis/approximation/stencil_matrix.hpp"
+#include "radialis/geometry/detail/metric.hpp"
 #include "radialis/geometry/neighbours.hpp"
 #include "radialis/kernels/polyharmonic.hpp"
 
@@ -39,11 +40,21 @@ class Stencils {
   using Operator = DifferentialOperator<T>;
 
   Stencils(Functionals<T> data, StencilOptions<T> options = {});
+  Stencils(Functionals<T> data, StencilOptions<T> options, detail::SharedMetric<T> metric);
 
   [[nodiscard]] const Functionals<T>& data() const { return data_; }
   [[nodiscard]] const NeighbourSearch& search() const { return search_; }
   /// As given, with the degree filled in.
   [[nodiscard]] const StencilOptions<T>& options() const { return options_; }
+  [[nodiscard]] const detail::Metric<T>& metric() const { return *metric_; }
+
+  /// The `count` nodes nearest to each target.
+  [[nodiscard]] NeighbourTable nearest(const PointSet<T>& targets, int count) const {
+    return search_.nearest(metric_->embedded(targets), count);
+  }
+
+  /// The data of the `nodes`, as the stencil at `target` sees them.
+  [[nodiscard]] Functionals<T> local_data(std::span<const int> nodes, const Point<T>& target) const;
 
   /// A row of weights per target.
   [[nodiscard]] StencilMatrix<T> weights(const PointSet<T>& targets,
@@ -71,6 +82,7 @@ class Stencils {
 
   Functionals<T> data_;
   StencilOptions<T> options_;
+  detail::SharedMetric<T> metric_;
   NeighbourSearch search_;
 };
 

@@ -1,6 +1,7 @@
 #include <mutex>
 
 #include "radialis/approximation/detail/fast_solvers.hpp"
+#include "radialis/approximation/detail/local_space.hpp"
 #include "radialis/approximation/gram_system.hpp"
 #include "radialis/approximation/stencils.hpp"
 #include "radialis/numeric/condition.hpp"
@@ -26,7 +27,7 @@ SolvedStencil<T> solve_stencil(const Stencils<T>& stencils, std::vector<int> nod
                                const Point<T>& target,
                                const std::vector<DifferentialOperator<T>>& operators) {
   const StencilOptions<T>& options = stencils.options();
-  const GramSystem<T> system(stencils.data().subset(nodes), options.kernel, options.degree,
+  const GramSystem<T> system(stencils.local_data(nodes, target), options.kernel, options.degree,
                              options.smoothing);
   Functionals<T> targets(PointSet<T>(target.replicate(1, operators.size())), operators[0]);
   for (Index k = 1; k < targets.size(); ++k) targets.set_op(k, operators[k]);
@@ -44,8 +45,8 @@ SolvedStencil<T> solve_growing_stencil(const Stencils<T>& stencils, std::vector<
         fmt::format("in the stencil of {} nodes at {}, ", nodes.size(), describe_point(target)),
         error.message());
   };
-  const Index most = std::min<Index>(stencils.data().size() - skip.value_or(0),
-                                     std::max<Index>(4 * std::ssize(nodes), 1000));
+  const Index most =
+      std::min(stencils.data().size() - skip.value_or(0), largest_grown_size(std::ssize(nodes)));
   while (true) {
     try {
       return solve_stencil(stencils, nodes, target, operators);
@@ -55,7 +56,7 @@ SolvedStencil<T> solve_growing_stencil(const Stencils<T>& stencils, std::vector<
       const Index size = std::ssize(nodes);
       if (!skip || size >= most) throw NotUnisolvent(at_target(error));
       const auto count = static_cast<int>(std::min(size + 1 + size / 4, most)) + *skip;
-      const NeighbourTable more = stencils.search().nearest(PointSet<T>::single(target), count);
+      const NeighbourTable more = stencils.nearest(PointSet<T>::single(target), count);
       nodes.assign(more.data() + *skip, more.data() + count);
     }
   }
@@ -77,8 +78,7 @@ class StencilExceptions {
     if (!grown_.empty()) {
       warn(fmt::format(
           "{} of {} stencils were not unisolvent with {} neighbours, and grew: the first, at {}, "
-          "to "
-          "{} nodes",
+          "to {} nodes",
           grown_.size(), targets.size(), size, describe_point<T>(targets[grown_.begin()->first]),
           grown_.begin()->second.nodes.size()));
     }
@@ -107,15 +107,31 @@ class StencilExceptions {
 
 template <Real T>
 Stencils<T>::Stencils(Functionals<T> data, StencilOptions<T> options)
-    : data_(std::move(data)), options_(std::move(options)), search_(data_.points()) {
-  options_.degree = options_.degree.value_or(options_.kernel.least_degree());
-  require_enough_nodes(options_.neighbours, data_.dimension(), *options_.degree, "neighbours");
-  require(options_.neighbours <= data_.size(),
-          "stencils of {} neighbours need as many nodes, but there are only {}",
-          options_.neighbours, data_.size());
+    : Stencils(std::move(data), std::move(options),
+               std::make_shared<detail::EuclideanMetric<T>>()) {}
+
+template <Real T>
+Stencils<T>::Stencils(Functionals<T> data, StencilOptions<T> options,
+                      detail::SharedMetric<T> metric)
+    : data_(std::move(data)),
+      options_(std::move(options)),
+      metric_(std::move(metric)),
+      search_(metric_->embedded(data_.points())) {
+  using detail::LocalSpace, detail::StencilUse;
+  options_.degree = LocalSpace<T>::of(options_, StencilUse::kInterpolation)
+                        .stencils(data_.dimension(), data_.size())
+                        .degree;
   require(options_.smoothing >= 0 && isfinite(options_.smoothing),
           "the smoothing must be 0 or positive, not {}", to_double(options_.smoothing));
   options_.kernel.warn_if_unsuited(data_.dimension(), *options_.degree);
+}
+
+template <Real T>
+Functionals<T> Stencils<T>::local_data(std::span<const int> nodes, const Point<T>& target) const {
+  Functionals<T> local = data_.subset(nodes);
+  require(target.size() == data_.dimension(), "the target has {} coordinates, the nodes {}",
+          target.size(), data_.dimension());
+  return std::move(local).placed_at(metric_->chart(data_.points(), nodes, target));
 }
 
 template <Real T>
@@ -136,7 +152,7 @@ template <Real T>
 std::vector<StencilMatrix<T>> Stencils<T>::weights_of_each(
     const PointSet<T>& targets, const std::vector<Operator>& operators) const {
   require_room(targets.size(), std::ssize(operators));
-  return solve(search_.nearest(targets, options_.neighbours), targets, operators, 0);
+  return solve(nearest(targets, options_.neighbours), targets, operators, 0);
 }
 
 template <Real T>
@@ -157,7 +173,7 @@ template <Real T>
 StencilMatrix<T> Stencils<T>::leave_one_out() const {
   require_room(data_.size(), 2);
   const int size = options_.neighbours;
-  NeighbourTable table = search_.nearest(data_.points(), size + 1).bottomRows(size);
+  NeighbourTable table = nearest(data_.points(), size + 1).bottomRows(size);
   return std::move(solve(std::move(table), data_.points(), {Operator::identity()}, 1).front());
 }
 
@@ -175,9 +191,9 @@ std::vector<StencilMatrix<T>> Stencils<T>::solve(NeighbourTable table, const Poi
   if (options_.solver == StencilSolver::kGeneric) {
     pending = detail::all_indices(targets.size());
   } else if constexpr (std::same_as<T, double>) {
-    pending = detail::solve_in_lanes(data_, options_, table, targets, operators, tables);
+    pending = detail::solve_in_lanes(*this, table, targets, operators, tables);
   } else {
-    pending = detail::solve_in_place(data_, options_, table, targets, operators, tables);
+    pending = detail::solve_in_place(*this, table, targets, operators, tables);
   }
 
   detail::StencilExceptions<T> exceptions;

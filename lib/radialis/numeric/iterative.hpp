@@ -6,8 +6,17 @@
 
 namespace radialis {
 namespace detail {
-class Multigrid;
+template <Real T>
+class SparseSolver;
 }
+
+/// For the sparse system of a local method.
+enum class LinearSolver {
+  /// Iterative for a large scalar problem in `double`; otherwise, or if that fails, direct.
+  kAutomatic,
+  kDirect,
+  kIterative,  ///< For scalar problems in `double`.
+};
 
 enum class Preconditioner {
   kMultigrid,     ///< A V-cycle of smoothed aggregation, with ILU(0) as its smoother.
@@ -43,9 +52,7 @@ class IterativeSolver {
                                         const Vector<double>& guess = {}) const;
 
  private:
-  IterativeOptions options_;
-  Vector<double> row_scales_;
-  std::shared_ptr<const detail::Multigrid> multigrid_;
+  std::shared_ptr<const detail::SparseSolver<double>> solver_;
 };
 
 }  // namespace radialis

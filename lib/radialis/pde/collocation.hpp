@@ -32,13 +32,6 @@ constexpr bool is_local(Method method) {
   return method != Method::kKansa && method != Method::kSymmetric;
 }
 
-/// For the sparse system of a local method.
-enum class LinearSolver {
-  kAutomatic,  ///< Iterative for a large scalar problem in `double`; otherwise direct.
-  kDirect,
-  kIterative,  ///< For scalar problems in `double`.
-};
-
 template <Real T>
 struct CollocationOptions {
   Method method = Method::kRbfFd;

@@ -13,17 +13,16 @@
 namespace radialis::detail {
 
 /// For `double`: one stencil per SIMD lane. It leaves those with a pivot not safely positive.
-std::vector<Index> solve_in_lanes(const Functionals<double>& data,
-                                  const StencilOptions<double>& options,
-                                  const NeighbourTable& table, const PointSet<double>& targets,
+std::vector<Index> solve_in_lanes(const Stencils<double>& stencils, const NeighbourTable& table,
+                                  const PointSet<double>& targets,
                                   const std::vector<DifferentialOperator<double>>& operators,
                                   std::vector<Matrix<double>>& weights);
 
 /// For the other types: pivoted LU in a workspace that is used again and again, so that no number
 /// is allocated. It leaves stencils with a small pivot, and all if there is no plan.
 template <Real T>
-std::vector<Index> solve_in_place(const Functionals<T>& data, const StencilOptions<T>& options,
-                                  const NeighbourTable& table, const PointSet<T>& targets,
+std::vector<Index> solve_in_place(const Stencils<T>& stencils, const NeighbourTable& table,
+                                  const PointSet<T>& targets,
                                   const std::vector<DifferentialOperator<T>>& operators,
                                   std::vector<Matrix<T>>& weights);
 

@@ -17,8 +17,8 @@ class InPlaceSolver {
         least_pivot_(sqrt(epsilon<T>())) {}
 
   /// False if the weights cannot be trusted.
-  bool solve(const PointSet<T>& nodes, const int* stencil, const T* target) {
-    load(nodes, stencil, target);
+  bool solve(const Stencils<T>& stencils, const int* stencil, const T* target) {
+    load(stencils, stencil, target);
     assemble_matrix();
     for (Index k = 0; k < std::ssize(plan_.operators); ++k) {
       assemble_right_side(plan_.operators[k], &a_(0, order_ + k));
@@ -45,13 +45,11 @@ class InPlaceSolver {
 
  private:
   /// Sets `x_` to the nodes less the target, scaled to unit radius.
-  void load(const PointSet<T>& nodes, const int* stencil, const T* target) {
+  void load(const Stencils<T>& stencils, const int* stencil, const T* target) {
+    stencils.metric().offsets(stencils.data().points(), std::span(stencil, n_), target,
+                              {x_.data(), x_.rows(), 1});
     radius_ = 0;
     for (Index i = 0; i < n_; ++i) {
-      for (Index axis = 0; axis < x_.rows(); ++axis) {
-        x_(axis, i) = nodes.coordinates()(axis, stencil[i]);
-        x_(axis, i) -= target[axis];
-      }
       set_r2(i, -1);
       if (r2_ > radius_) radius_ = r2_;
     }
@@ -139,17 +137,18 @@ class InPlaceSolver {
 };
 
 template <Real T>
-std::vector<Index> solve_in_place(const Functionals<T>& data, const StencilOptions<T>& options,
-                                  const NeighbourTable& table, const PointSet<T>& targets,
+std::vector<Index> solve_in_place(const Stencils<T>& stencils, const NeighbourTable& table,
+                                  const PointSet<T>& targets,
                                   const std::vector<DifferentialOperator<T>>& operators,
                                   std::vector<Matrix<T>>& weights) {
-  const auto plan = plan_polyharmonic(options, data.dimension(), operators);
+  const Functionals<T>& data = stencils.data();
+  const auto plan = plan_polyharmonic(stencils.options(), data.dimension(), operators);
   if (!plan || !data.all_values()) return all_indices(targets.size());
   return failures_of(targets.size(), 16, [&](Index begin, Index end) {
     InPlaceSolver<T> solver(*plan, data.dimension(), table.rows());
     std::vector<Index> failed;
     for (Index i = begin; i < end; ++i) {
-      if (!solver.solve(data.points(), &table(0, i), targets[i].data())) failed.push_back(i);
+      if (!solver.solve(stencils, &table(0, i), targets[i].data())) failed.push_back(i);
       for (Index k = 0; k < std::ssize(weights); ++k) {
         for (Index node = 0; node < table.rows(); ++node)
           weights[k](node, i) = solver.weight(node, k);

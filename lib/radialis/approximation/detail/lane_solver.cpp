@@ -12,15 +12,16 @@ using Operators = std::vector<DifferentialOperator<double>>;
 /// Moves stencils into the lanes of a batch, and their weights out.
 class LaneJob {
  public:
-  LaneJob(const Functionals<double>& data, const StencilOptions<double>& options,
-          const NeighbourTable& table, const PointSet<double>& targets, const Operators& operators)
-      : data_(data),
-        options_(options),
+  LaneJob(const Stencils<double>& stencils, const NeighbourTable& table,
+          const PointSet<double>& targets, const Operators& operators)
+      : stencils_(stencils),
+        data_(stencils.data()),
+        options_(stencils.options()),
         table_(table),
         targets_(targets),
         operators_(operators),
-        basis_(data.dimension(), *options.degree),
-        plan_(plan_polyharmonic(options, data.dimension(), operators)) {}
+        basis_(data_.dimension(), *options_.degree),
+        plan_(plan_polyharmonic(options_, data_.dimension(), operators)) {}
 
   /// Solves the stencils from `begin` to `end`, and returns those that failed.
   std::vector<Index> run(Index begin, Index end, std::vector<Matrix<double>>& weights) const {
@@ -69,23 +70,15 @@ class LaneJob {
   }
 
   void load_offsets(Index i, Index lane, LaneBatch& batch) const {
-    double* out = batch.offsets.get() + lane;
-    const Index lanes = batch.lanes;
-    const Index d = batch.d;
-    for (Index axis = 0; axis < d; ++axis) {
-      const double* x = data_.points().coordinates().data() + axis;
-      const double origin = targets_.coordinates()(axis, i);
-      for (const int node : stencil(i)) {
-        *out = x[node * d] - origin;
-        out += lanes;
-      }
-    }
+    stencils_.metric().offsets(data_.points(), stencil(i), targets_[i].data(),
+                               {batch.offsets.get() + lane, batch.lanes, batch.n * batch.lanes});
   }
 
   /// Assembles one lane with the generic code: any kernel, any functionals. Returns the divisors
   /// of its frame.
   Vector<double> assemble_lane(Index i, Index lane, LaneBatch& batch) const {
-    const Frame<double> frame(data_.subset(stencil(i)), options_.kernel, basis_.degree());
+    const Frame<double> frame(stencils_.local_data(stencil(i), targets_[i]), options_.kernel,
+                              basis_.degree());
     const auto put = [&](double* array, Index first, const auto& entries) {
       for (Index k = 0; k < entries.size(); ++k) {
         array[(first + k) * batch.lanes + lane] = entries[k];
@@ -116,6 +109,7 @@ class LaneJob {
     }
   }
 
+  const Stencils<double>& stencils_;
   const Functionals<double>& data_;
   const StencilOptions<double>& options_;
   const NeighbourTable& table_;
@@ -141,12 +135,10 @@ LaneBatch::LaneBatch(int dimension, int nodes, int monomials, int sides)
   if (!offsets || !kernel || !polynomials || !right || !scratch) throw std::bad_alloc();
 }
 
-std::vector<Index> solve_in_lanes(const Functionals<double>& data,
-                                  const StencilOptions<double>& options,
-                                  const NeighbourTable& table, const PointSet<double>& targets,
-                                  const Operators& operators,
+std::vector<Index> solve_in_lanes(const Stencils<double>& stencils, const NeighbourTable& table,
+                                  const PointSet<double>& targets, const Operators& operators,
                                   std::vector<Matrix<double>>& weights) {
-  const LaneJob job(data, options, table, targets, operators);
+  const LaneJob job(stencils, table, targets, operators);
   return failures_of(targets.size(), 512,
                      [&](Index begin, Index end) { return job.run(begin, end, weights); });
 }
