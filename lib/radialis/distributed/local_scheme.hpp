@@ -29,16 +29,10 @@ class LocalScheme {
                                const Checkpoints& checkpoints = {}) const;
 
  private:
-  /// Adds `weight dt f` at the inner nodes and sets `g` at the others. Raises `largest_value` to
-  /// `|g|`, and returns the largest `dt |f|`.
-  double add_data(Vector<double>& values, double t, double dt, double weight,
-                  double& largest_value) const;
-
   Nodes nodes_;
-  AdvectionDiffusion<double> equation_;
+  radialis::detail::DiffusionData<double> problem_;
   LocalSchemeOptions<double> options_;
   StencilOptions<double> stencils_;
-  std::vector<bool> on_boundary_;
 };
 
 }  // namespace radialis::distributed

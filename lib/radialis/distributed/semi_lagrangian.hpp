@@ -6,8 +6,7 @@
 
 namespace radialis::distributed {
 
-/// `radialis::SemiLagrangian` with local stencils, on many ranks. It has the same stencils and
-/// weights, and differs only in the order of each sum.
+/// `radialis::SemiLagrangian` with local stencils, on many ranks. Its results have the same bits.
 ///
 /// The equation's callables must do nothing collective. The observer is called on every rank with
 /// the values of its own nodes, and may.

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "radialis/distributed/detail/hash.hpp"
 #include "radialis/distributed/job.hpp"
+#include "radialis/numeric/detail/hash.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/memory.hpp"
 
@@ -153,7 +153,8 @@ DomainShare box_share(const Box<double>& box, Index count, const std::vector<std
     if (face < 0 && static_cast<__int128>(inner) * excess % inner_count < excess) continue;
     if (face >= 0) faces.push_back(face);
     for (int axis = 0; axis < dimension; ++axis) {
-      const std::uint64_t bits = detail::mixed(detail::mixed(detail::mixed(0, seed), i), axis);
+      using radialis::detail::mixed;
+      const std::uint64_t bits = mixed(mixed(mixed(0, seed), i), axis);
       const bool fixed = steps[axis] % (sides[axis] - 1) == 0;
       const double shift = fixed ? 0 : static_cast<double>(bits >> 11U) * 0x1p-54 - 0.25;
       (face < 0 ? interior : boundary).push_back(grid.coordinate(box, axis, steps[axis] + shift));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "radialis/pde/adaptivity.hpp"
+#include "radialis/pde/checkpoints.hpp"
 #include "radialis/pde/semi_lagrangian.hpp"
 
 namespace radialis {
@@ -42,12 +43,15 @@ class AdaptiveAdvection {
   /// Throws `BlowUp`.
   [[nodiscard]] NodalField<T> advance(NodalField<T> u, const T& dt, const T& end_time,
                                       const T& start_time = 0,
-                                      const FieldObserver<T>& observer = {}) const;
+                                      const FieldObserver<T>& observer = {},
+                                      const Checkpoints& checkpoints = {}) const;
 
   /// The scheme's own reconstruction of `u` at the points, after the limiter.
   [[nodiscard]] Vector<T> evaluate(const NodalField<T>& u, const PointSet<T>& points) const;
 
  private:
+  class Steps;
+
   Box<T> domain_;
   Advection<T> equation_;
   AdaptiveAdvectionOptions<T> options_;

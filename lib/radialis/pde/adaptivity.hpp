@@ -3,23 +3,13 @@
 #include <optional>
 
 #include "radialis/approximation/stencils.hpp"
+#include "radialis/pde/nodal_field.hpp"
 
 namespace radialis {
-
-/// A value at each node.
-template <Real T>
-struct NodalField {
-  PointSet<T> nodes;
-  Vector<T> values;
-};
 
 /// The values of a function at many points at once.
 template <Real T>
 using Sampler = std::function<Vector<T>(const PointSet<T>&)>;
-
-/// Called after each step, counted from 1, with the new time, nodes and values.
-template <Real T>
-using FieldObserver = std::function<void(int step, const T& t, const NodalField<T>& u)>;
 
 /// The rules of Iske (2003), section 4.4. With `eta*` the largest indicator, he removes a node if
 /// `eta < coarsen eta*`, and inserts its Voronoi points if `eta > refine eta*`.
@@ -83,24 +73,4 @@ NodalField<T> adapt_to_function(const std::type_identity_t<Function<T>>& f,
                                 const PointSet<T>& nodes, const Box<T>& domain,
                                 const AdaptionRules<T>& rules = {});
 
-namespace detail {
-
-/// Throws `InvalidInput` unless `u` has a finite value per node, and its nodes lie in `domain`.
-template <Real T>
-void check_nodal_field(const NodalField<T>& u, const Box<T>& domain);
-
-/// `adapt_nodes` within a run. A failure becomes a `BlowUp` that names the step, and the node with
-/// the largest indicator.
-template <Real T>
-NodalField<T> adapt_in_step(int step, const T& t, const NodalField<T>& u, const Box<T>& domain,
-                            const std::type_identity_t<Sampler<T>>& values_at,
-                            const AdaptionRules<T>& rules);
-
-/// How far rounding may put a point off a face of `domain`.
-template <Real T>
-T face_margin(const Box<T>& domain) {
-  return 64 * epsilon<T>() * std::max(max_norm(domain.lower), max_norm(domain.upper));
-}
-
-}  // namespace detail
 }  // namespace radialis

@@ -1,14 +1,17 @@
+#include "radialis/approximation/detail/local_space.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/pde/adaptivity.hpp"
 #include "radialis/pde/blow_up.hpp"
+#include "radialis/pde/detail/adaptive_runs.hpp"
+#include "radialis/pde/detail/faces.hpp"
 #include "radialis/pde/detail/node_selection.hpp"
 
 namespace radialis {
 namespace detail {
 
 inline int indicator_size(std::optional<int> neighbours, int dimension) {
-  return neighbours.value_or(4 * (dimension + 1));
+  return stencil_size(StencilUse::kErrorIndicator, neighbours, dimension, 1);
 }
 
 template <Real T>
@@ -145,7 +148,6 @@ void check_adaption(const AdaptionRules<T>& rules, const Box<T>& domain) {
           to_double(rules.coarsen), to_double(rules.refine));
   require(rules.passes >= 1, "an adaption needs at least one pass, not {}", rules.passes);
   const int size = detail::indicator_size(rules.neighbours, d);
-  require(size > d, "the indicator needs at least {} neighbours, not {}", d + 1, size);
   require(rules.max_nodes > size, "at most {} nodes are too few for an indicator on {} neighbours",
           rules.max_nodes, size);
   if (!rules.safeguarded) return;

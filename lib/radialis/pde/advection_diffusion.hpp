@@ -24,23 +24,4 @@ struct AdvectionDiffusion {
   PointPredicate<T> on_boundary;
 };
 
-namespace detail {
-
-/// An advection-diffusion problem on given nodes, checked, and with its defaults filled in.
-template <Real T>
-class DiffusionOnNodes {
- public:
-  DiffusionOnNodes(PointSet<T> all_nodes, AdvectionDiffusion<T> problem);
-
-  /// The data of an implicit step: `values + weight dt f` at the inner nodes and `g` at the others,
-  /// at time `t`. `check` allows for both, and then sees the result as that of step `step`.
-  [[nodiscard]] Vector<T> right_side(Vector<T> values, int step, const T& t, const T& dt,
-                                     BlowUpCheck<T>& check, const T& weight = 1) const;
-
-  PointSet<T> nodes;
-  AdvectionDiffusion<T> equation;
-  std::vector<bool> on_boundary;
-};
-
-}  // namespace detail
 }  // namespace radialis

@@ -2,6 +2,7 @@
 
 #include "radialis/pde/adaptivity.hpp"
 #include "radialis/pde/blow_up.hpp"
+#include "radialis/pde/checkpoints.hpp"
 #include "radialis/pde/flow.hpp"
 
 namespace radialis {
@@ -69,12 +70,15 @@ class BackwardCharacteristics {
   /// Throws `BlowUp`.
   [[nodiscard]] NodalField<T> advance(NodalField<T> u, const T& dt, const T& end_time,
                                       const T& start_time = 0,
-                                      const FieldObserver<T>& observer = {}) const;
+                                      const FieldObserver<T>& observer = {},
+                                      const Checkpoints& checkpoints = {}) const;
 
   /// The scheme's own reconstruction of `u` at the points.
   [[nodiscard]] Vector<T> evaluate(const NodalField<T>& u, const PointSet<T>& points) const;
 
  private:
+  class Steps;
+
   Box<T> domain_;
   ViscousConservationLaw<T> equation_;
   BackwardCharacteristicsOptions<T> options_;

@@ -1,6 +1,9 @@
+#include "radialis/approximation/detail/local_space.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/pde/backward_characteristics.hpp"
+#include "radialis/pde/detail/adaptive_runs.hpp"
 #include "radialis/pde/detail/reconstruction.hpp"
+#include "radialis/pde/detail/time_loop.hpp"
 #include "radialis/pde/detail/viscous_step.hpp"
 
 namespace radialis {
@@ -12,8 +15,8 @@ BackwardCharacteristics<T>::BackwardCharacteristics(Box<T> domain,
     : domain_(std::move(domain)),
       equation_(std::move(equation)),
       options_(std::move(options)),
-      stencils_(detail::sized_stencils(options_.kernel, options_.degree, options_.neighbours, 2,
-                                       domain_.dimension())) {
+      stencils_(detail::LocalSpace<T>::of(options_, detail::StencilUse::kConservationLaw)
+                    .stencils(domain_.dimension())) {
   require(static_cast<bool>(equation_.flux_derivative), "the derivative of the flux is missing");
   require(equation_.viscosity > 0 && isfinite(equation_.viscosity),
           "the viscosity must be positive, not {}: without it shocks move at the wrong speed",
@@ -34,36 +37,63 @@ Vector<T> BackwardCharacteristics<T>::evaluate(const NodalField<T>& u,
 }
 
 template <Real T>
+class BackwardCharacteristics<T>::Steps final : public detail::Stepper<T> {
+ public:
+  explicit Steps(const BackwardCharacteristics& scheme)
+      : scheme_(scheme), options_(scheme.options_) {}
+
+  [[nodiscard]] detail::StepperTraits<T> traits() const override {
+    return {.identity = fmt::format(
+                "viscosity {} scheme {} {} substeps {} steepening {} every {} {}",
+                detail::spelt(scheme_.equation_.viscosity), static_cast<int>(options_.scheme),
+                detail::spelt_space(options_.kernel, options_.degree, scheme_.stencils_.neighbours),
+                options_.substeps.value_or(0), detail::spelt(options_.steepening),
+                options_.adapt_every, detail::spelt_adaption(scheme_.domain_, options_.adaption)),
+            .likely_cause =
+                options_.substeps
+                    ? "the explicit diffusion is unstable at this spacing, or characteristics "
+                      "cross. Use more substeps, or leave their number to the scheme"
+                    : "the nodes are too uneven for a stable Laplacian, or too far apart for the "
+                      "viscous layer. Use more neighbours, a lower degree, a smaller spacing or a "
+                      "larger viscosity",
+            .growth_limit = options_.growth_limit,
+            .moves_nodes = true};
+  }
+
+  void take(const detail::Step<T>& step, detail::RunState<T>& state) override {
+    NodalField<T>& u = state.u;
+    if (!viscous_) {
+      viscous_.emplace(u.nodes, scheme_.domain_, scheme_.equation_, options_, scheme_.stencils_,
+                       step.growth);
+    }
+    u.values = viscous_->take(std::move(u.values), step.number, step.t, step.dt);
+    warned_ = warned_ || viscous_->warn_if_unresolved(u.values, step.number);
+    if (!options_.adaption || step.number % options_.adapt_every != 0) return;
+    const auto interpolated = [&](const PointSet<T>& x) {
+      return viscous_->interpolate(u.values, x, step.t);
+    };
+    u = detail::adapt_in_step<T>(step.number, step.t, u, scheme_.domain_, interpolated,
+                                 *options_.adaption);
+    viscous_.reset();
+  }
+
+ private:
+  const BackwardCharacteristics& scheme_;
+  const BackwardCharacteristicsOptions<T>& options_;
+  std::optional<detail::ViscousStep<T>> viscous_;
+  bool warned_ = false;
+};
+
+template <Real T>
 NodalField<T> BackwardCharacteristics<T>::advance(NodalField<T> u, const T& dt, const T& end_time,
                                                   const T& start_time,
-                                                  const FieldObserver<T>& observer) const {
+                                                  const FieldObserver<T>& observer,
+                                                  const Checkpoints& checkpoints) const {
   detail::check_nodal_field(u, domain_);
-  const int steps = step_count<T>(end_time - start_time, dt);
-  BlowUpCheck<T> check(
-      u.values,
-      options_.substeps
-          ? "the explicit diffusion is unstable at this spacing, or characteristics cross. Use "
-            "more substeps, or leave their number to the scheme"
-          : "the nodes are too uneven for a stable Laplacian, or too far apart for the viscous "
-            "layer. Use more neighbours, a lower degree, a smaller spacing or a larger viscosity",
-      options_.growth_limit);
-  std::optional<detail::ViscousStep<T>> step;
-  bool warned = false;
-  for (int n = 1; n <= steps; ++n) {
-    const T t = start_time + n * dt;
-    if (!step) step.emplace(u.nodes, domain_, equation_, options_, stencils_, check);
-    u.values = step->take(std::move(u.values), n, t, dt);
-    warned = warned || step->warn_if_unresolved(u.values, n);
-    if (options_.adaption && n % options_.adapt_every == 0) {
-      const auto interpolated = [&](const PointSet<T>& x) {
-        return step->interpolate(u.values, x, t);
-      };
-      u = detail::adapt_in_step<T>(n, t, u, domain_, interpolated, *options_.adaption);
-      step.reset();
-    }
-    if (observer) observer(n, t, u);
-  }
-  return u;
+  Steps stepper(*this);
+  return detail::run_steps<T>(stepper, std::move(u),
+                              {dt, end_time, start_time, observer, checkpoints})
+      .u;
 }
 
 RADIALIS_INSTANTIATE_CLASS(BackwardCharacteristics)

@@ -43,6 +43,9 @@ class BlowUpCheck {
   BlowUpCheck(const Vector<T>& initial, std::string likely_cause,
               const T& growth_limit = kGrowthLimit);
 
+  /// What the data so far allow for `|u|`.
+  [[nodiscard]] const T& bound() const { return bound_; }
+
   /// Raises the bound to a boundary or inflow value.
   void allow_value(const T& value);
 

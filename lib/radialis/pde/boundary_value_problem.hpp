@@ -80,17 +80,4 @@ class BoundaryValueProblem {
   [[nodiscard]] Vector<T> data(const DomainNodes<T>& nodes) const;
 };
 
-namespace detail {
-
-/// Throws `InvalidInput` unless the keys of `conditions` are the labels of the boundary.
-template <Real T, std::copyable Condition>
-void require_conditions(const DomainNodes<T>& nodes,
-                        const std::map<std::string, Condition>& conditions) {
-  std::vector<std::string> labels;
-  labels.reserve(conditions.size());
-  for (const auto& entry : conditions) labels.push_back(entry.first);
-  nodes.require_conditions_on(labels);
-}
-
-}  // namespace detail
 }  // namespace radialis

@@ -1,32 +1,13 @@
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/pde/boundary_value_problem.hpp"
+#include "radialis/pde/detail/posed_problem.hpp"
 
 namespace radialis {
 
 template <Real T>
 void BoundaryValueProblem<T>::check(const DomainNodes<T>& nodes) const {
-  detail::require_conditions(nodes, boundary);
-  int order = 0;
-  for (const DifferentialOperator<T>& part : op.parts()) {
-    part.require_dimension(nodes.dimension());
-    order = std::max(order, part.order());
-  }
-  require(order == 2, "one condition on each boundary suits an operator of order 2, not {}", order);
-  bool anchored = false;
-  for (Index i = nodes.size() - 1; i >= 0 && !anchored; --i) {
-    const Point<T> x = nodes.points()[i];
-    if (i >= nodes.interior_count()) {
-      anchored = boundary.at(nodes.label(i)).alpha(x) != 0;
-    } else {
-      const DifferentialOperator<T> frozen = op.at(x);
-      anchored = !frozen.terms().empty() && frozen.terms().front().alpha.empty();
-    }
-  }
-  require(anchored,
-          "this is a pure Neumann problem: any constant may be added to a solution, and there is "
-          "none unless the source balances the flux. Give a part of the boundary a Dirichlet or a "
-          "Robin condition, or the operator a term in u");
+  detail::PosedProblem<T>::on(*this, nodes, detail::Backend()).require_well_posed();
 }
 
 template <Real T>
@@ -54,18 +35,7 @@ Functionals<T> BoundaryValueProblem<T>::functionals(const DomainNodes<T>& nodes)
 
 template <Real T>
 Vector<T> BoundaryValueProblem<T>::data(const DomainNodes<T>& nodes) const {
-  detail::require_conditions(nodes, boundary);
-  Vector<T> values(nodes.size());
-  for (Index i = 0; i < nodes.size(); ++i) {
-    const Point<T> x = nodes.points()[i];
-    const bool inside = i < nodes.interior_count();
-    values[i] = inside ? source(x) : boundary.at(nodes.label(i)).g(x, nodes.normal(i));
-    if (!isfinite(values[i])) {
-      throw InvalidInput(fmt::format("the {} at {} is infinite or NaN",
-                                     inside ? "source" : "boundary value", describe_point(x)));
-    }
-  }
-  return values;
+  return detail::PosedProblem<T>::on(*this, nodes, detail::Backend()).data();
 }
 
 RADIALIS_INSTANTIATE_CLASS(BoundaryValueProblem)

@@ -5,6 +5,7 @@
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/pde/boundary_value_solver.hpp"
 #include "radialis/pde/detail/collocation_system.hpp"
+#include "radialis/pde/detail/posed_problem.hpp"
 
 namespace radialis {
 namespace detail {
@@ -28,35 +29,22 @@ class LocalDiscretisation : public Discretisation<T> {
 
   LocalDiscretisation(const BoundaryValueProblem<T>& problem, const DomainNodes<T>& nodes,
                       const CollocationOptions<T>& options)
-      : scheme_(options.method == Method::kHermiteRbfFd ? problem.boundary_functionals(nodes)
-                                                        : Functionals<T>(nodes.points()),
-                options),
-        system_(nodes.size(), 1) {
-    const std::vector<Coefficient<T>>& a = problem.op.coefficients();
-    system_.collocate(scheme_, nodes.interior(), 0, problem.op.parts(), [&](Index i) {
-      const Point<T> x = nodes.points()[i];
-      Matrix<T> row(1, a.size());
-      for (Index k = 0; k < row.size(); ++k) row(0, k) = a[k](x);
-      return row;
-    });
-    if (options.method == Method::kHermiteRbfFd) {
-      // The unknown of a boundary node is the left side of its condition, which is given.
-      for (Index i = nodes.interior_count(); i < nodes.size(); ++i) system_.prescribe(i);
-      last_values_ = scheme_.values_at(nodes.boundary());
-    } else {
-      collocate_boundary(problem, nodes);
-      if (!scheme_.nodal()) last_values_ = scheme_.values_at(nodes.points());
-    }
-    const bool large = nodes.size() > (nodes.dimension() <= 2 ? 20000 : 5000);
-    system_.factor(options.solver == LinearSolver::kIterative ||
-                       (options.solver == LinearSolver::kAutomatic && large),
-                   options.iterative);
+      : weights_(collocation_weights(
+            hermite(options) ? problem.boundary_functionals(nodes) : Functionals<T>(nodes.points()),
+            options)),
+        system_(equations(problem, nodes, options), nodes.size(),
+                SolverPlan::elliptic(nodes.dimension(), options.solver, options.iterative)) {
+    if (!hermite(options) && weights_.nodal()) return;
+    const PointSet<T> last = hermite(options) ? nodes.boundary() : nodes.points();
+    last_values_ = std::move(weights_.weights_of_each(last, {Op::identity()}).front());
   }
 
   [[nodiscard]] std::optional<T> condition() const override { return system_.condition(); }
 
   [[nodiscard]] Vector<T> unknowns(const Vector<T>& data, int& iterations) const override {
-    return system_.solve(data, iterations);
+    LinearSolution<T> solution = system_.solve(data);
+    iterations = solution.iterations;
+    return std::move(solution.x);
   }
 
   [[nodiscard]] Vector<T> nodal_values(const Vector<T>& unknowns) const override {
@@ -67,26 +55,31 @@ class LocalDiscretisation : public Discretisation<T> {
 
   [[nodiscard]] Vector<T> evaluate(const Vector<T>& unknowns, const PointSet<T>& points,
                                    const Op& op) const override {
-    return scheme_.evaluate(unknowns, points, {op}).front();
+    return weights_.evaluate(unknowns, points, {op}).front();
   }
 
  private:
-  void collocate_boundary(const BoundaryValueProblem<T>& problem, const DomainNodes<T>& nodes) {
-    std::vector<Op> operators{Op::identity()};
-    for (int axis = 0; axis < nodes.dimension(); ++axis) operators.push_back(Op::along(axis));
-    const Index first = nodes.interior_count();
-    system_.collocate(scheme_, nodes.boundary(), first, operators, [&](Index k) {
-      const BoundaryCondition<T>& condition = problem.boundary.at(nodes.label(first + k));
-      const Point<T> x = nodes.points()[first + k];
-      const Point<T> flux = condition.beta(x) * nodes.normal(first + k);
-      Matrix<T> row(1, operators.size());
-      row(0, 0) = condition.alpha(x);
-      for (Index axis = 0; axis < flux.size(); ++axis) row(0, 1 + axis) = flux[axis];
-      return row;
-    });
+  static bool hermite(const CollocationOptions<T>& options) {
+    return options.method == Method::kHermiteRbfFd;
   }
 
-  LocalMethod<T> scheme_;
+  [[nodiscard]] SparseRows<T> equations(const BoundaryValueProblem<T>& problem,
+                                        const DomainNodes<T>& nodes,
+                                        const CollocationOptions<T>& options) const {
+    const Backend backend;
+    const auto posed = PosedProblem<T>::on(problem, nodes, backend);
+    Assembly<T> assembly(weights_, nodes.points(), true);
+    posed.collocate_interior(assembly);
+    if (hermite(options)) {
+      // The unknown of a boundary node is the left side of its condition, which is given.
+      for (Index i = nodes.interior_count(); i < nodes.size(); ++i) assembly.prescribe(i, 1);
+    } else {
+      posed.collocate_boundary(assembly);
+    }
+    return std::move(assembly).rows();
+  }
+
+  LocalWeights<T> weights_;
   CollocationSystem<T> system_;
   /// Gives `u` at the last nodes, if their unknowns are something else.
   std::optional<StencilMatrix<T>> last_values_;
@@ -156,7 +149,8 @@ BoundaryValueSolver<T>::BoundaryValueSolver(const BoundaryValueProblem<T>& probl
     discretisation_ = std::make_shared<detail::LocalDiscretisation<T>>(problem, nodes, options);
     return;
   }
-  const Kernel<T> kernel = options.kernel.value_or(polyharmonic<T>(5));
+  const Kernel<T> kernel =
+      detail::LocalSpace<T>::of(options, detail::StencilUse::kCollocation).kernel_or_default();
   kernel.require_smoothness(options.method == Method::kKansa ? 2 : 4);
   kernel.warn_if_unsuited(nodes.dimension(), options.degree);
   if (options.method == Method::kKansa) {

@@ -1,5 +1,6 @@
 #include "radialis/pde/collocation.hpp"
 
+#include "radialis/approximation/detail/local_space.hpp"
 #include "radialis/approximation/polynomial_basis.hpp"
 #include "radialis/numeric/error.hpp"
 
@@ -30,10 +31,7 @@ void check_collocation(Method method, int degree, std::optional<int> neighbours,
   require_enough_nodes(nodes, dimension, degree, "nodes");
   if (!neighbours) return;
   require(is_local(method), "{} is global, and takes no number of neighbours", method_name(method));
-  require_enough_nodes(*neighbours, dimension, degree, "neighbours");
-  require(*neighbours <= nodes,
-          "stencils of {} neighbours need as many nodes, but there are only {}", *neighbours,
-          nodes);
+  detail::stencil_size(detail::StencilUse::kCollocation, neighbours, dimension, degree, nodes);
 }
 
 void check_elastic_method(Method method) {

@@ -11,7 +11,7 @@
 namespace radialis {
 namespace detail {
 template <Real T>
-class LocalMethod;
+class LocalWeights;
 }
 
 /// An isotropic material, by its Lame constants.
@@ -96,7 +96,7 @@ class ElasticSolution {
 
  private:
   Material<T> material_;
-  std::shared_ptr<const detail::LocalMethod<T>> scheme_;
+  std::shared_ptr<const detail::LocalWeights<T>> scheme_;
   Matrix<T> unknowns_;  ///< A row per node.
   T condition_;
 };

@@ -1,17 +1,25 @@
+#include <numeric>
+
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/qr.hpp"
-#include "radialis/pde/boundary_value_problem.hpp"
 #include "radialis/pde/detail/collocation_system.hpp"
+#include "radialis/pde/detail/posed_problem.hpp"
 #include "radialis/pde/elasticity.hpp"
 
 namespace radialis {
 namespace detail {
 
+inline std::vector<int> indices_between(Index begin, Index end) {
+  std::vector<int> indices(end - begin);
+  std::iota(indices.begin(), indices.end(), begin);
+  return indices;
+}
+
 /// Navier's operator, `mu delta_ab laplacian + (lambda + mu) d_a d_b`, at the interior points.
 template <Real T>
-void collocate_navier(const Material<T>& material, const LocalMethod<T>& scheme,
-                      const PointSet<T>& points, CollocationSystem<T>& system) {
+void collocate_navier(const Material<T>& material, const DomainNodes<T>& points,
+                      Assembly<T>& assembly) {
   using Op = DifferentialOperator<T>;
   const int d = points.dimension();
   const int count = d * (d + 1) / 2;
@@ -25,7 +33,8 @@ void collocate_navier(const Material<T>& material, const LocalMethod<T>& scheme,
       for (int c = 0; c < d && a == b; ++c) factors(c, c * count + k) += material.mu;
     }
   }
-  system.collocate(scheme, points, std::nullopt, operators, [&](Index /*i*/) { return factors; });
+  assembly.collocate(indices_between(0, points.interior_count()), operators,
+                     [&](Index /*i*/) { return factors; });
 }
 
 /// The left sides of a condition, in terms of the value and then the gradient of each component.
@@ -101,6 +110,39 @@ Vector<T> elastic_data(const ElasticityProblem<T>& problem, const DomainNodes<T>
   return right;
 }
 
+/// Throws `InvalidInput` unless the problem can be solved this way, and warns where that is unsafe.
+template <Real T>
+void check_elasticity(const ElasticityProblem<T>& problem, const DomainNodes<T>& nodes,
+                      const DomainNodes<T>& points, const CollocationOptions<T>& options) {
+  const int d = nodes.dimension();
+  require(d >= 2 && points.dimension() == d,
+          "the nodes and the collocation points need one dimension of at least 2, not {} and {}", d,
+          points.dimension());
+  check_elastic_method(options.method);
+  require(options.solver != LinearSolver::kIterative,
+          "the iterative solver serves scalar problems: use the direct one for elasticity");
+  check_collocation(options.method, options.degree, options.neighbours, d, nodes.size());
+  require(points.size() >= nodes.size(), "{} collocation points are too few for {} nodes",
+          points.size(), nodes.size());
+  const T bulk = problem.material.lambda + 2 * problem.material.mu / d;
+  require(problem.material.mu > 0 && bulk > 0 && isfinite(bulk),
+          "the shear and bulk moduli must be positive and finite, not {} and {}: Young's modulus "
+          "must be positive, and Poisson's ratio lie between -1 and 1/2",
+          to_double(problem.material.mu), to_double(bulk));
+  require_conditions(points, problem.boundary);
+  require_support(problem, points);
+  const auto has_stresses = [](const auto& entry) {
+    return entry.second.kind != ElasticCondition<T>::Kind::kDisplacement;
+  };
+  if (d >= 3 && points.size() == nodes.size() &&
+      std::ranges::any_of(problem.boundary, has_stresses)) {
+    warn(Message(
+        "in three dimensions, traction and symmetry conditions collocated at the nodes alone can "
+        "give errors of order 1, whatever the condition number: use twice as many ",
+        "collocation points (", Remedy{Setting::kOversampling, "2"}, ")"));
+  }
+}
+
 }  // namespace detail
 
 template <Real T>
@@ -114,54 +156,24 @@ ElasticSolution<T>::ElasticSolution(const ElasticityProblem<T>& problem,
                                     const DomainNodes<T>& nodes, const DomainNodes<T>& points,
                                     const CollocationOptions<T>& options)
     : material_(problem.material) {
-  using Op = DifferentialOperator<T>;
   const int d = nodes.dimension();
-  require(d >= 2 && points.dimension() == d,
-          "the nodes and the collocation points need one dimension of at least 2, not {} and {}", d,
-          points.dimension());
-  check_elastic_method(options.method);
-  require(options.solver != LinearSolver::kIterative,
-          "the iterative solver serves scalar problems: use the direct one for elasticity");
-  check_collocation(options.method, options.degree, options.neighbours, d, nodes.size());
-  require(points.size() >= nodes.size(), "{} collocation points are too few for {} nodes",
-          points.size(), nodes.size());
-  const T bulk = material_.lambda + 2 * material_.mu / d;
-  require(material_.mu > 0 && bulk > 0 && isfinite(bulk),
-          "the shear and bulk moduli must be positive and finite, not {} and {}: Young's modulus "
-          "must be positive, and Poisson's ratio lie between -1 and 1/2",
-          to_double(material_.mu), to_double(bulk));
-  detail::require_conditions(points, problem.boundary);
-  detail::require_support(problem, points);
+  detail::check_elasticity(problem, nodes, points, options);
   const Vector<T> right = detail::elastic_data(problem, points);
-  const auto has_stresses = [](const auto& entry) {
-    return entry.second.kind != ElasticCondition<T>::Kind::kDisplacement;
-  };
-  if (d >= 3 && points.size() == nodes.size() &&
-      std::ranges::any_of(problem.boundary, has_stresses)) {
-    warn(Message(
-        "in three dimensions, traction and symmetry conditions collocated at the nodes alone can "
-        "give errors of order 1, whatever the condition number: use twice as many ",
-        "collocation points (", Remedy{Setting::kOversampling, "2"}, ")"));
-  }
-
-  scheme_ = std::make_shared<const detail::LocalMethod<T>>(nodes.points(), options);
-  detail::CollocationSystem<T> system(nodes.size(), d);
-  detail::collocate_navier(material_, *scheme_, points.interior(), system);
-  std::vector<Op> operators{Op::identity()};
-  for (int axis = 0; axis < d; ++axis) operators.push_back(Op::along(axis));
-  const Index first = points.interior_count();
+  scheme_ = std::make_shared<const detail::LocalWeights<T>>(
+      detail::collocation_weights<T>(nodes.points(), options));
   const bool at_nodes = points.size() == nodes.size() &&
                         points.points().coordinates() == nodes.points().coordinates();
-  system.collocate(*scheme_, points.boundary(), at_nodes ? std::optional(first) : std::nullopt,
-                   operators, [&](Index k) {
-                     const auto kind = problem.boundary.at(points.label(first + k)).kind;
-                     return detail::elastic_boundary_rows(material_, kind,
-                                                          points.normal(first + k));
-                   });
-  system.factor(false, {});
+  detail::Assembly<T> assembly(*scheme_, points.points(), at_nodes, d);
+  detail::collocate_navier(material_, points, assembly);
+  assembly.collocate(detail::indices_between(points.interior_count(), points.size()),
+                     detail::value_and_gradient<T>(d), [&](Index i) {
+                       const auto kind = problem.boundary.at(points.label(i)).kind;
+                       return detail::elastic_boundary_rows(material_, kind, points.normal(i));
+                     });
+  const detail::CollocationSystem<T> system(std::move(assembly).rows(), d * nodes.size(),
+                                            {"the collocation matrix", LinearSolver::kDirect});
   condition_ = *system.condition();
-  int iterations = 0;
-  const Vector<T> unknowns = system.solve(right, iterations);
+  const Vector<T> unknowns = system.solve(right).x;
   unknowns_ = Eigen::Map<const Matrix<T>>(unknowns.data(), d, nodes.size()).transpose();
 }
 

@@ -3,6 +3,8 @@
 #include "radialis/approximation/functionals.hpp"
 #include "radialis/kernels/polyharmonic.hpp"
 #include "radialis/pde/advection_diffusion.hpp"
+#include "radialis/pde/checkpoints.hpp"
+#include "radialis/pde/detail/diffusion_data.hpp"
 
 namespace radialis {
 
@@ -43,7 +45,7 @@ class HermiteScheme {
   HermiteScheme(PointSet<T> nodes, AdvectionDiffusion<T> equation,
                 HermiteSchemeOptions<T> options = {});
 
-  [[nodiscard]] const PointSet<T>& nodes() const { return problem_.nodes; }
+  [[nodiscard]] const PointSet<T>& nodes() const { return nodes_; }
 
   /// `L` at the inner nodes and the value at the others (equation 5.2.3).
   [[nodiscard]] Functionals<T> functionals(const T& dt) const;
@@ -51,16 +53,19 @@ class HermiteScheme {
   /// Takes the nodal values `u` from `start_time` to `end_time`, in steps of `dt`, which must
   /// divide the span. Throws `BlowUp`.
   [[nodiscard]] Vector<T> advance(Vector<T> u, const T& dt, const T& end_time,
-                                  const T& start_time = 0,
-                                  const StepObserver<T>& observer = {}) const;
+                                  const T& start_time = 0, const StepObserver<T>& observer = {},
+                                  const Checkpoints& checkpoints = {}) const;
 
   /// The same from the initial function.
   [[nodiscard]] Vector<T> solve(const Function<T>& initial, const T& dt, const T& end_time,
-                                const T& start_time = 0,
-                                const StepObserver<T>& observer = {}) const;
+                                const T& start_time = 0, const StepObserver<T>& observer = {},
+                                const Checkpoints& checkpoints = {}) const;
 
  private:
-  detail::DiffusionOnNodes<T> problem_;
+  class Steps;
+
+  PointSet<T> nodes_;
+  detail::DiffusionData<T> problem_;
   HermiteSchemeOptions<T> options_;
 };
 

@@ -2,6 +2,8 @@
 
 #include "radialis/approximation/stencils.hpp"
 #include "radialis/pde/advection_diffusion.hpp"
+#include "radialis/pde/checkpoints.hpp"
+#include "radialis/pde/detail/diffusion_data.hpp"
 
 namespace radialis {
 
@@ -37,23 +39,23 @@ class LocalScheme {
   LocalScheme(PointSet<T> nodes, AdvectionDiffusion<T> equation,
               LocalSchemeOptions<T> options = {});
 
-  [[nodiscard]] const PointSet<T>& nodes() const { return problem_.nodes; }
+  [[nodiscard]] const PointSet<T>& nodes() const { return stencils_.data().points(); }
   /// The kernel, degree and stencil size in use.
   [[nodiscard]] const StencilOptions<T>& stencil_options() const { return stencils_.options(); }
 
   /// Takes the nodal values `u` from `start_time` to `end_time`, in steps of `dt`, which must
   /// divide the span. Throws `BlowUp`.
   [[nodiscard]] Vector<T> advance(Vector<T> u, const T& dt, const T& end_time,
-                                  const T& start_time = 0,
-                                  const StepObserver<T>& observer = {}) const;
+                                  const T& start_time = 0, const StepObserver<T>& observer = {},
+                                  const Checkpoints& checkpoints = {}) const;
 
   /// The same from the initial function.
   [[nodiscard]] Vector<T> solve(const Function<T>& initial, const T& dt, const T& end_time,
-                                const T& start_time = 0,
-                                const StepObserver<T>& observer = {}) const;
+                                const T& start_time = 0, const StepObserver<T>& observer = {},
+                                const Checkpoints& checkpoints = {}) const;
 
  private:
-  detail::DiffusionOnNodes<T> problem_;
+  detail::DiffusionData<T> problem_;
   LocalSchemeOptions<T> options_;
   Stencils<T> stencils_;
 };

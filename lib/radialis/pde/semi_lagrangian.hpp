@@ -4,7 +4,9 @@
 
 #include "radialis/approximation/gram_system.hpp"
 #include "radialis/approximation/stencils.hpp"
+#include "radialis/pde/checkpoints.hpp"
 #include "radialis/pde/departures.hpp"
+#include "radialis/pde/limiter.hpp"
 
 namespace radialis {
 
@@ -20,14 +22,6 @@ struct Advection {
 
 /// In place of a number of neighbours: one dense interpolant on all nodes.
 inline constexpr std::nullopt_t kGlobal = std::nullopt;
-
-/// Clips each interpolated value to the range of some nodal values, so that a step makes no new
-/// extremum (Bermejo and Staniforth 1992). The price is accuracy at smooth extrema.
-enum class Limiter {
-  kNone,
-  kStencil,  ///< The range over the stencil; for a global scheme, over all nodes.
-  kNearest,  ///< The range over the `2^d` nodes nearest to the departure point.
-};
 
 template <Real T>
 struct SemiLagrangianOptions {
@@ -63,25 +57,19 @@ class SemiLagrangian {
   /// Takes the nodal values `u` from `start_time` to `end_time`, in steps of `dt`, which must
   /// divide the span. A steady flow builds its operator once per call. Throws `BlowUp`.
   [[nodiscard]] Vector<T> advance(Vector<T> u, const T& dt, const T& end_time,
-                                  const T& start_time = 0,
-                                  const StepObserver<T>& observer = {}) const;
+                                  const T& start_time = 0, const StepObserver<T>& observer = {},
+                                  const Checkpoints& checkpoints = {}) const;
 
   /// The same from the initial function.
   [[nodiscard]] Vector<T> solve(const Function<T>& initial, const T& dt, const T& end_time,
-                                const T& start_time = 0,
-                                const StepObserver<T>& observer = {}) const;
+                                const T& start_time = 0, const StepObserver<T>& observer = {},
+                                const Checkpoints& checkpoints = {}) const;
 
   /// The dense matrix of the step from `t - dt` to `t`, without forcing, inflow or limiter. In a
   /// steady flow the scheme is unstable if its spectral radius exceeds 1.
   [[nodiscard]] Matrix<T> step_matrix(const T& t, const T& dt) const;
 
  private:
-  /// Interpolation at the departure points of one step.
-  struct Upstream;
-  [[nodiscard]] Upstream trace(const T& t, const T& dt) const;
-  /// The interpolant of `u` at the departure points in the domain, after the limiter.
-  [[nodiscard]] Vector<T> interpolate(const Upstream& upstream, const Vector<T>& u) const;
-
   PointSet<T> nodes_;
   Advection<T> equation_;
   SemiLagrangianOptions<T> options_;

@@ -43,6 +43,23 @@ TEST_F(CheckpointOnRanks, ExtendsARunToTheSameBits) {
   EXPECT_ERROR(InvalidInput, "past the last of this run", run_to(0.25));
 }
 
+TEST_F(CheckpointOnRanks, PassesBetweenTheSerialSchemeAndTheRanks) {
+  const radialis::SemiLagrangian<double> serial(jittered_square(12), equation_);
+  const auto run_alone_to = [&](double end_time) {
+    int steps = 0;
+    together([&] {
+      if (rank() != 0) return;
+      std::ignore = serial.solve(
+          ripple, 0.125, end_time, 0, [&](auto&&...) { ++steps; }, file_);
+    });
+    return sum_over_ranks(steps);
+  };
+  EXPECT_EQ(run_alone_to(0.25), 2);
+  EXPECT_EQ(run_to(0.5).resumed_steps, 2);
+  EXPECT_EQ(run_alone_to(0.625), 1);
+  EXPECT_EQ(run_to(0.75).values, scheme_.solve(ripple, 0.125, 0.75).values);
+}
+
 TEST_F(CheckpointOnRanks, IsRefusedByNameIfTruncatedOrDamaged) {
   for (const int size : {0, 5, 40, 600}) {
     expect_refusal("is truncated", [&](std::string& bytes) { bytes.resize(size); });

@@ -4,7 +4,7 @@
 namespace radialis::distributed {
 namespace {
 
-/// Takes four steps on the ranks and in the serial library, and expects them to agree.
+/// Takes four steps on the ranks and in the serial library, and expects the same bits.
 Solution expect_serial_transport(const PointSet<double>& whole, const Advection<double>& equation,
                                  const SemiLagrangianOptions<double>& options, double dt) {
   const Nodes nodes(share_of(whole));
@@ -12,8 +12,7 @@ Solution expect_serial_transport(const PointSet<double>& whole, const Advection<
       radialis::SemiLagrangian<double>(whole, equation, options).solve(ripple, dt, 1 + 4 * dt, 1);
   Solution solution = SemiLagrangian(nodes, equation, options).solve(ripple, dt, 1 + 4 * dt, 1);
   const double gap = gap_to_serial(nodes, solution.values, serial);
-  EXPECT_LT(gap, 1e-12);
-  testing::Test::RecordProperty("gap", fmt::format("{:.1e}", gap));
+  EXPECT_EQ(gap, 0);
   return solution;
 }
 

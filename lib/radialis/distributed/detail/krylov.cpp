@@ -1,6 +1,6 @@
 #include "radialis/distributed/detail/krylov.hpp"
 
-#include "radialis/distributed/detail/sparse_rows.hpp"
+#include "radialis/distributed/detail/petsc_matrix.hpp"
 
 namespace radialis::distributed::detail {
 namespace {
@@ -81,17 +81,32 @@ void choose_preconditioner(Preconditioner wanted, bool has_flux_rows, DefaultOpt
   if (has_flux_rows) defaults.set("-mg_levels_sub_pc_factor_levels", "1");
 }
 
-}  // namespace
+class Krylov {
+ public:
+  Krylov(Owned<Mat> a, const IterativeOptions& options, bool has_flux_rows);
+
+  /// Solves `A x = b`, starting from `x` unless `from_zero`, and returns the iterations.
+  int solve(const Vector<double>& b, Vector<double>& x, bool from_zero) const;
+
+ private:
+  /// One call of PETSc's solver, which adds to `iterations`.
+  void iterate(const Vector<double>& b, Vector<double>& x, bool from_zero, int& iterations) const;
+
+  Owned<Mat> matrix_;
+  Vector<double> row_scales_;
+  Owned<KSP> solver_;
+  bool iterates_ = true;
+  /// False if the user's options chose another test of convergence, which then stands alone.
+  bool checks_residual_ = true;
+  double tolerance_ = 0;
+  PetscInt max_iterations_ = 0;
+};
 
 Krylov::Krylov(Owned<Mat> a, const IterativeOptions& options, bool has_flux_rows)
     : matrix_(std::move(a)),
       row_scales_(scale_rows(matrix_.get())),
       solver_(created<KSP>(KSPCreate, world())) {
-  require(options.tolerance > 0 && options.tolerance < 1,
-          "the tolerance must lie between 0 and 1, not {}", options.tolerance);
-  require(options.max_iterations >= 1 && options.restart >= 1,
-          "the iteration limit and the restart length must be at least 1, not {} and {}",
-          options.max_iterations, options.restart);
+  radialis::detail::check_iterative_options(options);
   KSP ksp = solver_.get();
   check(KSPSetOperators(ksp, matrix_.get(), matrix_.get()));
   check(KSPSetType(ksp, KSPGMRES));
@@ -133,8 +148,7 @@ int Krylov::solve(const Vector<double>& b, Vector<double>& x, bool from_zero) co
   if (checks_residual_) {
     const double norm = two_norm(right);
     const auto goal = [&] {
-      return std::max(tolerance_ * norm,
-                      std::fmin(4 * epsilon<double>() * two_norm(x), 1e-6 * norm));
+      return norm * radialis::detail::residual_goal(tolerance_, two_norm(x) / norm);
     };
     if (from_zero) {
       // The first goal needs the size of the solution, which the preconditioner roughly knows.
@@ -178,6 +192,22 @@ void Krylov::iterate(const Vector<double>& b, Vector<double>& x, bool from_zero,
       "The matrix may be singular, or far from elliptic: try another -pc_type, or a direct "
       "solver with -ksp_type preonly -pc_type lu",
       KSPConvergedReasons[reason], iterations, residual / two_norm(b)));
+}
+
+}  // namespace
+
+radialis::detail::SystemSolver<double> petsc_solver(radialis::detail::SparseRows<double> rows,
+                                                    const radialis::detail::SolverPlan& plan) {
+  Owned<Mat> a = petsc_matrix(std::move(rows));
+  return
+      [krylov = std::make_shared<const Krylov>(std::move(a), plan.iterative, plan.has_flux_rows)](
+          const Vector<double>& b, const Vector<double>& guess) {
+        // A rank without nodes cannot tell by itself whether there is a guess.
+        const bool from_zero = reduced<std::int64_t>(guess.size(), MPI_MAX) == 0;
+        radialis::detail::LinearSolution<double> solution{guess};
+        solution.iterations = krylov->solve(b, solution.x, from_zero);
+        return solution;
+      };
 }
 
 }  // namespace radialis::distributed::detail

@@ -2,17 +2,29 @@
 
 #include <numeric>
 
-#include "radialis/approximation/polynomial_basis.hpp"
+#include "radialis/approximation/detail/local_space.hpp"
 #include "radialis/distributed/detail/halo.hpp"
+#include "radialis/numeric/blocks.hpp"
 #include "radialis/numeric/memory.hpp"
 
 namespace radialis::distributed::detail {
 namespace {
 
-constexpr Index kTargetsPerBlock = 8192;
+using StencilVisitor = RankWeights::Visitor;
+
+/// A ball that proves too small grows by this factor: few rounds, each of which fetches little more
+/// than it needs.
 constexpr double kBallGrowth = 1.5;
 /// Covers the rounding of distances, which the search and the halo sum in their own ways.
 constexpr double kRadiusMargin = 1 + 1e-12;
+
+/// Stencils to be found on one rank, which may have none.
+struct StencilTask {
+  PointSet<double> targets;
+  /// For each target, the own node whose row it serves.
+  const std::vector<int>& rows;
+  const radialis::detail::OperatorList<double>& operators;
+};
 
 /// Finds the stencils that one set of held nodes suffices for.
 class HaloRound {
@@ -91,7 +103,7 @@ class HaloRound {
       if (complete) return weights;
     } catch (const Error&) {
       // The error stands only if the largest stencil that `Stencils` tries was within the halo.
-      const Index most = std::max(4 * stencils_.options().neighbours, 1000);
+      const Index most = radialis::detail::largest_grown_size(stencils_.options().neighbours);
       const auto size = static_cast<int>(std::min(most, held_count()));
       const NeighbourTable table = stencils_.search().nearest(targets, size);
       for (Index k = 0; k < targets.size(); ++k) {
@@ -105,13 +117,13 @@ class HaloRound {
 
   void hand_over(std::span<const int> block, const std::vector<StencilMatrix<double>>& weights,
                  const StencilVisitor& visit) const {
-    std::vector<PetscInt> columns;
+    std::vector<Index> columns;
     std::vector<std::span<const double>> rows(weights.size());
     for (Index k = 0; k < std::ssize(block); ++k) {
       columns.clear();
       for (const int node : weights.front().row(k).nodes) columns.push_back(columns_[node]);
       for (std::size_t op = 0; op < rows.size(); ++op) rows[op] = weights[op].row(k).weights;
-      visit(task_.rows[block[k]], columns, rows);
+      visit({task_.rows[block[k]], columns, rows});
     }
   }
 
@@ -135,44 +147,41 @@ Matrix<double> balls_around(const PointSet<double>& targets, const Vector<double
 
 }  // namespace
 
-void for_each_stencil(const Nodes& nodes, const StencilOptions<double>& options,
-                      const StencilTask& task, const StencilVisitor& visit, Solution& statistics) {
-  const Partition& partition = nodes.partition();
-  Vector<double> reach = guess_radii(partition, options.neighbours)(task.rows);
+void RankWeights::for_each(const PointSet<double>& points, const std::vector<int>& chosen,
+                           const radialis::detail::OperatorList<double>& operators,
+                           const Visitor& visit) const {
+  const Partition& partition = nodes_.partition();
+  const StencilTask task{points.subset(chosen), chosen, operators};
+  Vector<double> reach = guess_radii(partition, options_.neighbours)(chosen);
   std::vector<int> pending(task.rows.size());
   std::iota(pending.begin(), pending.end(), 0);
 
   for (int round = 0; reduced(pending.empty() ? 0 : 1, MPI_MAX) > 0; ++round) {
-    if (round > 0) ++statistics.halo_growths;
+    if (round > 0) ++statistics_.halo_growths;
     // A few targets, such as those left over from a round, are served by their balls alone.
-    const bool all_own = 8 * std::ssize(pending) > nodes.own().size();
+    const bool all_own = 8 * std::ssize(pending) > nodes_.own().size();
     HeldNodes held = hold_nodes(partition, balls_around(task.targets, reach, pending), all_own);
-    statistics.halo = std::max(statistics.halo, held.halo);
+    statistics_.halo = std::max(statistics_.halo, held.halo);
     together([&] {
-      if (pending.empty() || held.points.size() < options.neighbours) {
+      if (pending.empty() || held.points.size() < options_.neighbours) {
         reach *= kBallGrowth;
         return;
       }
-      HaloRound solver(partition, std::move(held), all_own, options, task, reach);
+      HaloRound solver(partition, std::move(held), all_own, options_, task, reach);
       std::vector<int> left;
-      for (Index first = 0; first < std::ssize(pending); first += kTargetsPerBlock) {
-        const Index count = std::min(kTargetsPerBlock, std::ssize(pending) - first);
-        solver.solve(std::span(pending).subspan(first, count), visit, left);
-      }
+      // A stencil's nodes are held twice, beside each operator's weights and nodes.
+      const Index length =
+          block_length<double>(2 * options_.neighbours * (1 + std::ssize(operators)));
+      for_each_block(std::ssize(pending), length, [&](Index begin, Index end) {
+        solver.solve(std::span(pending).subspan(begin, end - begin), visit, left);
+      });
       pending = std::move(left);
     });
   }
 }
 
-void check_stencils(const Nodes& nodes, const StencilOptions<double>& options, int copies) {
-  const int size = options.neighbours;
-  const int degree = options.degree.value_or(options.kernel.least_degree());
+void require_room(const Nodes& nodes, int size, int copies) {
   together([&] {
-    require_enough_nodes(nodes.size(), nodes.dimension(), degree, "nodes");
-    require_enough_nodes(size, nodes.dimension(), degree, "neighbours");
-    require(size <= nodes.size(),
-            "stencils of {} neighbours need as many nodes, but there are only {}", size,
-            nodes.size());
     const Index own = nodes.own().size();
     const std::string what = fmt::format("a rank with {} stencils of {} neighbours", own, size);
     require(own * size <= PETSC_MAX_INT, "{} overflows PETSc's indices: use more ranks", what);

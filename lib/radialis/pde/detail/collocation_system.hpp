@@ -1,56 +1,35 @@
 #pragma once
 
-#include <optional>
-#include <vector>
-
-#include "radialis/numeric/sparse_lu.hpp"
-#include "radialis/numeric/sparse_qr.hpp"
-#include "radialis/pde/detail/local_method.hpp"
+#include "radialis/approximation/detail/local_space.hpp"
+#include "radialis/approximation/detail/local_weights.hpp"
+#include "radialis/pde/collocation.hpp"
+#include "radialis/pde/detail/sparse_rows.hpp"
 
 namespace radialis::detail {
 
-/// The sparse equations of a local method, for a field of one or more components. Unknown
-/// `components * i + c` is component `c` at node `i`. Rows are scaled to a largest entry of 1.
+/// The weights of a local method in one process. Only Hermite RBF-FD has `unknowns` other than
+/// values.
+template <Real T>
+LocalWeights<T> collocation_weights(const Functionals<T>& unknowns,
+                                    const CollocationOptions<T>& options);
+
+/// Its equations, each scaled to a largest entry of 1, which gives them their weights in a
+/// least-squares solution.
 template <Real T>
 class CollocationSystem {
  public:
-  /// For a point's index, an equation per row. Entry `c * operators + k` multiplies operator `k`
-  /// of component `c`.
-  using Equations = std::function<Matrix<T>(Index)>;
+  CollocationSystem(SparseRows<T> rows, Index unknowns, const SolverPlan& plan);
 
-  CollocationSystem(Index nodes, int components) : nodes_(nodes), components_(components) {}
+  [[nodiscard]] std::optional<T> condition() const { return solver_->condition(); }
 
-  /// Appends the equations at each point. If the points are the nodes from `first_node` on, a nodal
-  /// scheme takes their values from the unknowns themselves.
-  void collocate(const LocalMethod<T>& scheme, const PointSet<T>& points,
-                 std::optional<Index> first_node,
-                 const std::vector<DifferentialOperator<T>>& operators, const Equations& equations);
-
-  /// Appends an equation that gives this unknown.
-  void prescribe(int unknown);
-
-  /// Ends the assembly. More equations than unknowns are solved in the least-squares sense, by QR.
-  void factor(bool iterate, const IterativeOptions& options);
-
-  /// An estimate, from a direct solver.
-  [[nodiscard]] std::optional<T> condition() const;
-
-  /// The unknowns, for an entry of `right` per equation. Sets `iterations` if it iterates.
-  [[nodiscard]] Vector<T> solve(const Vector<T>& right, int& iterations) const;
+  /// The unknowns, for an entry of `right` per equation.
+  [[nodiscard]] LinearSolution<T> solve(const Vector<T>& right) const {
+    return solver_->solve(right.cwiseQuotient(divisors_));
+  }
 
  private:
-  /// False if the row is zero.
-  bool end_row();
-
-  Index nodes_;
-  int components_;
-  std::vector<int> starts_{0};
-  std::vector<int> columns_;
-  std::vector<T> entries_;
-  std::vector<T> divisors_;
-  std::optional<SparseLu<T>> lu_;
-  std::optional<SparseQr<T>> qr_;
-  std::optional<IterativeSolver> iterative_;
+  Vector<T> divisors_;
+  std::shared_ptr<const SparseSolver<T>> solver_;
 };
 
 }  // namespace radialis::detail

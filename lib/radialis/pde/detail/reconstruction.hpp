@@ -1,14 +1,9 @@
 #pragma once
 
-#include "radialis/pde/semi_lagrangian.hpp"
+#include "radialis/approximation/stencils.hpp"
+#include "radialis/pde/limiter.hpp"
 
 namespace radialis::detail {
-
-/// Options for stencils of `neighbours` nodes, or by default of `per_polynomial` for each
-/// polynomial. Throws `InvalidInput` if those are too few.
-template <Real T>
-StencilOptions<T> sized_stencils(const Kernel<T>& kernel, int degree, std::optional<int> neighbours,
-                                 int per_polynomial, int dimension);
 
 /// Local interpolation of the nodal values `u` at the points, after the limiter. For `widening`,
 /// see `AdaptiveAdvectionOptions`.

@@ -1,4 +1,5 @@
 #include "radialis/numeric/instantiate.hpp"
+#include "radialis/pde/detail/faces.hpp"
 #include "radialis/pde/detail/reconstruction.hpp"
 #include "radialis/pde/detail/viscous_step.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace radialis::distributed::detail {
+namespace radialis::detail {
 
 /// Folds `word` into `state` with the finaliser of SplitMix64. The same on every platform.
 constexpr std::uint64_t mixed(std::uint64_t state, std::uint64_t word) {
@@ -12,4 +12,4 @@ constexpr std::uint64_t mixed(std::uint64_t state, std::uint64_t word) {
   return z ^ z >> 31U;
 }
 
-}  // namespace radialis::distributed::detail
+}  // namespace radialis::detail

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "radialis/distributed/detail/petsc.hpp"
+#include "radialis/pde/detail/sparse_rows.hpp"
+
+namespace radialis::distributed::detail {
+
+/// The square matrix of the ranks' `rows`, one after another. It frees them as it goes.
+Owned<Mat> petsc_matrix(radialis::detail::SparseRows<double> rows);
+
+/// `a x`, for this rank's entries of `x`.
+Vector<double> multiplied(Mat a, const Vector<double>& x);
+
+}  // namespace radialis::distributed::detail

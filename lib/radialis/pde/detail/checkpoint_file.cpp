@@ -1,0 +1,141 @@
+#include "radialis/pde/detail/checkpoint_file.hpp"
+
+#include <array>
+#include <bit>
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+
+#include "radialis/numeric/detail/hash.hpp"
+#include "radialis/numeric/error.hpp"
+
+namespace radialis::detail {
+
+namespace fs = std::filesystem;
+
+struct CheckpointFile::Header {
+  std::array<char, 8> magic{'R', 'A', 'D', 'I', 'A', 'L', 'I', 'S'};
+  std::uint64_t version = 0;
+  std::int64_t nodes = 0;
+  std::int64_t width = 0;
+  std::int64_t step = 0;
+  double bound = 0;
+  RunIdentity identity{};
+  std::uint64_t values_hash = 0;
+  std::uint64_t header_hash = 0;  ///< Of all before it.
+
+  [[nodiscard]] std::uint64_t hash() const {
+    const auto words = std::bit_cast<std::array<std::uint64_t, sizeof(*this) / 8>>(*this);
+    std::uint64_t state = 0;
+    for (std::size_t k = 0; k + 1 < words.size(); ++k) state = mixed(state, words[k]);
+    return state;
+  }
+};
+
+std::uint64_t hash_of_text(std::string_view text) {
+  std::uint64_t state = 0;
+  for (const unsigned char letter : text) state = mixed(state, letter);
+  return state;
+}
+
+std::uint64_t hash_by_node(const Backend& backend, const Matrix<double>& records) {
+  std::uint64_t sum = 0;
+  for (Index i = 0; i < records.cols(); ++i) {
+    std::uint64_t state = mixed(0, backend.place_of(i));
+    for (const double word : records.col(i))
+      state = mixed(state, std::bit_cast<std::uint64_t>(word));
+    sum += state;
+  }
+  return backend.count(sum);
+}
+
+CheckpointFile::CheckpointFile(fs::path path, const Backend& backend, const Shape& shape,
+                               const RunIdentity& identity)
+    : path_(std::move(path)), backend_(backend), shape_(shape), identity_(identity) {
+  backend_.together([&] {
+    std::error_code ignored;
+    if (fs::is_symlink(path_, ignored) && fs::exists(path_, ignored)) path_ = fs::canonical(path_);
+    if (!backend_.leads()) return;
+    require(!fs::exists(path_, ignored) || fs::is_regular_file(path_, ignored),
+            "the checkpoint {} is not a regular file", path_.string());
+    fs::remove(partial(), ignored);
+    const bool writable = std::ofstream(partial()).is_open();
+    const char* cause = std::strerror(errno);
+    require(writable, "cannot write the checkpoint {}: {}", partial().string(), cause);
+    fs::remove(partial(), ignored);
+  });
+}
+
+void CheckpointFile::refuse_unless(bool condition, const std::string& fault) const {
+  require(condition, "the checkpoint {} {}. Remove it to start afresh, or name another",
+          path_.string(), fault);
+}
+
+CheckpointFile::Header CheckpointFile::checked_header() const {
+  std::ifstream file(path_, std::ios::binary);
+  refuse_unless(file.is_open(), "cannot be read");
+  // What a short file leaves unread passes, so that it is called truncated.
+  Header header{.version = shape_.version};
+  file.read(reinterpret_cast<char*>(&header), sizeof header);
+  const std::uintmax_t size = fs::file_size(path_);
+  refuse_unless(header.magic == Header().magic, "is some other kind of file");
+  refuse_unless(header.version == shape_.version,
+                fmt::format("has format version {}, but this run reads version {}: it is from "
+                            "another scheme or precision, or from a later release",
+                            header.version, shape_.version));
+  refuse_unless(size >= sizeof header, fmt::format("is truncated: it has only {} bytes", size));
+  refuse_unless(header.header_hash == header.hash(), "is damaged: its header fails its checksum");
+  const std::uintmax_t whole = sizeof header + header.nodes * header.width * sizeof(double);
+  refuse_unless(size >= whole, fmt::format("is truncated: it has {} of {} bytes", size, whole));
+  refuse_unless(size == whole, fmt::format("is damaged: it has {} bytes, not {}", size, whole));
+  return header;
+}
+
+void CheckpointFile::require_same_run(const Header& header) const {
+  const RunIdentity& theirs = header.identity;
+  const Index nodes = shape_.nodes.value_or(header.nodes);
+  refuse_unless(header.nodes == nodes,
+                fmt::format("is from a run on {} nodes, not {}", header.nodes, nodes));
+  refuse_unless(theirs.scheme == identity_.scheme && header.width == shape_.width,
+                "is from a run with another scheme, another precision or other options");
+  refuse_unless(theirs.nodes == identity_.nodes, "is from a run on other nodes");
+  refuse_unless(theirs.dt == identity_.dt && theirs.start_time == identity_.start_time,
+                fmt::format("is from a run with steps of {} from t = {}, not of {} from {}",
+                            theirs.dt, theirs.start_time, identity_.dt, identity_.start_time));
+  refuse_unless(theirs.initial_values == identity_.initial_values,
+                "is from a run with other initial values");
+}
+
+std::optional<CheckpointFile::Contents> CheckpointFile::read() const {
+  Header header;
+  backend_.together([&] {
+    if (!backend_.leads() || !fs::exists(path_)) return;
+    header = checked_header();
+    require_same_run(header);
+  });
+  backend_.broadcast(std::as_writable_bytes(std::span(&header, 1)));
+  if (header.version == 0) return std::nullopt;
+  Matrix<double> records = backend_.read_records(path_, sizeof header, header.width, header.nodes);
+  refuse_unless(hash_by_node(backend_, records) == header.values_hash,
+                "is damaged: its values fail their checksum");
+  return Contents{static_cast<int>(header.step), header.bound, std::move(records)};
+}
+
+void CheckpointFile::write(const Contents& contents) const {
+  Header header{.version = shape_.version,
+                .nodes = static_cast<std::int64_t>(backend_.count(contents.records.cols())),
+                .width = shape_.width,
+                .step = contents.step,
+                .bound = contents.bound,
+                .identity = identity_,
+                .values_hash = hash_by_node(backend_, contents.records)};
+  header.header_hash = header.hash();
+  backend_.write_records(partial(), std::as_bytes(std::span(&header, 1)), contents.records);
+  backend_.together([&] {
+    std::error_code error;
+    if (backend_.leads()) fs::rename(partial(), path_, error);
+    require<Error>(!error, "cannot write the checkpoint {}: {}", path_.string(), error.message());
+  });
+}
+
+}  // namespace radialis::detail

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "radialis/pde/boundary_value_problem.hpp"
+#include "radialis/pde/detail/assembly.hpp"
+#include "radialis/pde/detail/backend.hpp"
+
+namespace radialis::detail {
+
+/// Throws `InvalidInput` unless the keys of `conditions` are the labels of the boundary.
+template <Real T, std::copyable Condition>
+void require_conditions(const DomainNodes<T>& nodes,
+                        const std::map<std::string, Condition>& conditions) {
+  std::vector<std::string> labels;
+  labels.reserve(conditions.size());
+  for (const auto& entry : conditions) labels.push_back(entry.first);
+  nodes.require_conditions_on(labels);
+}
+
+/// A boundary-value problem on the own nodes of either back end. It refers to all that it is given.
+template <Real T>
+struct PosedProblem {
+  /// On the nodes of one process, once their labels have been checked.
+  static PosedProblem on(const BoundaryValueProblem<T>& problem, const DomainNodes<T>& nodes,
+                         const Backend& backend);
+
+  /// Throws `InvalidInput` if the operator is not of second order, or nothing fixes the constant.
+  void require_well_posed() const;
+
+  /// `f` inside, and `g` on the boundary.
+  [[nodiscard]] Vector<T> data() const;
+
+  /// Sets the rows of the inner nodes.
+  void collocate_interior(Assembly<T>& assembly) const;
+  /// Sets the others, and returns whether any process needed a stencil for one.
+  bool collocate_boundary(Assembly<T>& assembly) const;
+
+  const BoundaryValueProblem<T>& problem;
+  const PointSet<T>& nodes;
+  /// Null at an inner node.
+  std::function<const BoundaryCondition<T>*(Index)> condition;
+  std::function<Point<T>(Index)> normal;
+  const Backend& backend;
+};
+
+}  // namespace radialis::detail

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "radialis/numeric/detail/sparse_solver.hpp"
+#include "radialis/numeric/error.hpp"
+
+namespace radialis::detail {
+
+/// A row of a sparse matrix as it is assembled: columns, which count the unknowns of all processes,
+/// with their entries.
+template <Real T>
+using SparseRow = std::vector<std::pair<Index, T>>;
+
+/// The rows of this process.
+template <Real T>
+using SparseRows = std::vector<SparseRow<T>>;
+
+/// The entry in `column`, which from now on is stored even if it is zero.
+template <Real T>
+T& entry_at(SparseRow<T>& row, Index column) {
+  const auto found = std::ranges::find(row, column, &std::pair<Index, T>::first);
+  return (found != row.end() ? *found : row.emplace_back(column, 0)).second;
+}
+
+/// Solves a system for a right-hand side, from a guess that may be empty.
+template <Real T>
+using SystemSolver = std::function<LinearSolution<T>(const Vector<T>& b, const Vector<T>& guess)>;
+
+/// Sets that solver up for square `rows`. Each back end has its own.
+template <Real T>
+using SolverFactory = std::function<SystemSolver<T>(SparseRows<T> rows, const SolverPlan& plan)>;
+
+/// The GNU allocator keeps freed rows that lie below other blocks, and they would count twice.
+void return_freed_memory();
+
+/// The matrix of one process's `rows`, which it frees.
+template <Real T>
+SparseMatrix<T> compressed(SparseRows<T> rows, Index columns) {
+  Eigen::VectorXi lengths = Eigen::VectorXi::Zero(columns);
+  Index entries = 0;
+  for (const auto& row : rows) {
+    entries += std::ssize(row);
+    for (const auto& entry : row) ++lengths[entry.first];
+  }
+  require(entries < std::numeric_limits<int>::max(),
+          "the sparse system has over 2^31 entries: use fewer nodes");
+  SparseMatrix<T> a(std::ssize(rows), columns);
+  a.reserve(lengths);
+  for (Index i = 0; i < a.rows(); ++i) {
+    for (auto& [column, entry] : rows[i]) a.insert(i, column) = std::move(entry);
+  }
+  a.makeCompressed();
+  rows = SparseRows<T>();
+  return_freed_memory();
+  return a;
+}
+
+/// The `SolverFactory` of one process.
+template <Real T>
+SystemSolver<T> serial_solver(SparseRows<T> rows, const SolverPlan& plan) {
+  const Index size = std::ssize(rows);
+  return [solver =
+              std::make_shared<const SparseSolver<T>>(compressed<T>(std::move(rows), size), plan)](
+             const Vector<T>& b, const Vector<T>& guess) { return solver->solve(b, guess); };
+}
+
+}  // namespace radialis::detail
