@@ -105,8 +105,9 @@ Matrix<T> GramSystem<T>::evaluate(const Matrix<T>& coefficients, const PointSet<
           frame_.map({points.slice(first, std::min(first + kWidth, end)), op});
       detail::fill_basis(frame_, polynomials_, local, block);
       for (Index i = 0; i < local.size(); ++i) {
-        for (Index j = 0; j < values.cols(); ++j)
+        for (Index j = 0; j < values.cols(); ++j) {
           values(first + i, j) = block.col(i).dot(coefficients.col(j));
+        }
       }
     }
   });

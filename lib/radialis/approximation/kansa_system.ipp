@@ -43,8 +43,9 @@ Matrix<T> KansaSystem<T>::coefficients(const Matrix<T>& data) const {
   require(isfinite(max_norm(data)), "the data hold an infinite or NaN value");
   require_solvable(condition(), "Kansa's matrix, which some node sets make singular,");
   Matrix<T> right = Matrix<T>::Zero(lu_.size(), data.cols());
-  for (Index j = 0; j < data.cols(); ++j)
+  for (Index j = 0; j < data.cols(); ++j) {
     right.col(j).head(n) = data.col(j).cwiseQuotient(divisors_);
+  }
   return lu_.solve(std::move(right));
 }
 

@@ -36,6 +36,7 @@ std::vector<int> dispensable_rows(const Functionals<T>& data, const Kernel<T>& k
   if (!is_unisolvent(monomials)) return rows;
   // A row of leverage 1 is the only one on which some polynomial does not vanish.
   const Matrix<T> q = monomials.range();
+  // The rounding of Q, with a wide margin: a row that close to 1 has no usable error either.
   const T rounding = 100 * epsilon<T>() * monomials.condition();
   for (int i = 0; i < data.size(); ++i) {
     if (q.cols() == 0 || 1 - q.row(i).squaredNorm() > rounding) rows.push_back(i);

@@ -47,7 +47,8 @@ Matrix<T> LocalInterpolant<T>::evaluate(const PointSet<T>& points,
                                         const DifferentialOperator<T>& op) const {
   Matrix<T> result(points.size(), values_.cols());
   // Long blocks let nearby points share their nodes in the cache. If all the nodes fit there, short
-  // ones are faster, since they reuse their memory.
+  // ones are faster, since they reuse their memory: 100,000 nodes take a few MB, and a 32nd of a
+  // block one more.
   const Index shortening = stencils_.data().size() <= 100'000 ? 32 : 1;
   const Index per_point = stencils_.options().neighbours + points.dimension();
   const Index length = block_length<T>(shortening * per_point);

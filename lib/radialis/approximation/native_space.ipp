@@ -49,8 +49,9 @@ Vector<T> PowerFunction<T>::evaluate(const PointSet<T>& points,
     for (Index k = 0; k < w.cols(); ++k) {
       const T squared = at_origin + w.col(k).dot(terms.col(k));
       const T rounding = epsilon<T>() * (abs(at_origin) + largest_entry * w.col(k).squaredNorm());
-      // Next to a node the value is small by right, and there one weight holds all.
+      // Next to a node the value is small by right, and there one weight holds all but 1%.
       const bool near_node = 100 * (w.col(k).cwiseAbs().sum() - max_norm(w.col(k))) < 1;
+      // Below 30 roundings of its square, the power function has less than two digits.
       if (squared < 30 * rounding && !near_node) ++lost;
       power[begin + k] = squared > 0 ? T(sqrt(squared / frame_.kernel_factor)) : T(0);
     }

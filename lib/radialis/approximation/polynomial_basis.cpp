@@ -5,6 +5,7 @@
 namespace radialis {
 namespace {
 
+/// No system could hold more, and the count stays clear of overflow.
 constexpr Index kMostMonomials = 1'000'000;
 
 /// Appends every way of sharing `degree` among the entries of `alpha` from `axis` on.

@@ -137,6 +137,7 @@ Functionals<T> Stencils<T>::local_data(std::span<const int> nodes, const Point<T
 template <Real T>
 void Stencils<T>::require_room(Index targets, Index operators) const {
   const Index size = options_.neighbours;
+  // The weights with their nodes, and each thread's systems: one per lane, of at most 8.
   require_memory((array_bytes<T>(size, targets) + array_bytes<float>(size, targets)) * operators +
                      array_bytes<T>(size, 8 * size) * thread_count(),
                  fmt::format("an operator of {} stencils with {} nodes each", targets, size),

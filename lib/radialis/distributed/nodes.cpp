@@ -88,7 +88,7 @@ std::shared_ptr<const Partition> partitioned(const PointSet<double>& share, Inde
   PointSet<double> own(std::move(x));
   BoxTree own_boxes(
       BoxTree::boxes_around(own, Partition::kLeafSize, count / Partition::kLeafSize + 1));
-  // More boxes fit a rank's region more closely, but every rank keeps those of all.
+  // More boxes fit a rank's region more closely, but every rank keeps those of all: a few MB.
   const Index per_rank = std::clamp(65536 / rank_count(), 16, 1024);
   BoxTree foreign_boxes = boxes_of_others(own, per_rank);
   return std::make_shared<const Partition>(Partition{

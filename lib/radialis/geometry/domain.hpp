@@ -42,8 +42,9 @@ class DomainNodes {
 
 /// A bounded set of the plane or of space, whose boundary is made of labelled parts:
 ///
-///     const auto plate = Domain<T>::box(Box<T>::cube(2, -4, 4)) - Domain<T>::ball(centre, 1,
-///     "hole"); const DomainNodes<T> nodes = plate.fill(T(1) / 10);
+///     const auto hole = Domain<T>::ball(centre, 1, "hole");
+///     const auto plate = Domain<T>::box(Box<T>::cube(2, -4, 4)) - hole;
+///     const DomainNodes<T> nodes = plate.fill(T(1) / 10);
 ///
 /// Nodes are quasi-uniform and scattered, and the same for a seed in every precision. Those of the
 /// boundary lie on it to the working precision, and never on a corner or an edge.

@@ -29,14 +29,16 @@ class NeighbourSearch::Tree : public detail::KdTree {
     }
     for (int place = cell.begin; place < cell.end; ++place) {
       double distance = 0;
-      for (int axis = 0; axis < dimension; ++axis)
+      for (int axis = 0; axis < dimension; ++axis) {
         distance += square(column(axis)[place] - x[axis]);
+      }
       if (distance <= bound) found.push_back(index(place));
     }
   }
 
  private:
   static int checked_count(Index count) {
+    // Indices are ints, with room for the padding of a leaf.
     constexpr Index kMost = 2'000'000'000;
     require(count <= kMost, "a search takes at most {} points, not {}", kMost, count);
     return static_cast<int>(count);

@@ -27,6 +27,7 @@ inline RadialSum differentiate(const RadialSum& sum, std::size_t axis) {
 
 template <Real T>
 std::vector<RadialTerm<T>> radial_terms(const DifferentialOperator<T>& op) {
+  // The integer factors grow like a double factorial, and must stay exact in a double.
   require(op.order() <= 24, "derivatives go up to order 24, not {}", op.order());
   std::map<std::pair<int, MultiIndex>, T> merged;
   for (const auto& term : op.terms()) {
@@ -107,6 +108,7 @@ void KernelDerivative<T>::radial_parts(const T& r, std::span<T> parts) const {
 
 template <Real T>
 void KernelDerivative<T>::evaluate_terms(const Differences& batch, std::span<T> values) const {
+  // Long enough to vectorise, and short enough for the work to stay in the first cache.
   constexpr Index kBlock = 64;
   const Index dimension = std::ssize(batch.y);
   const int lowest = terms_.front().j;
@@ -139,8 +141,9 @@ void KernelDerivative<T>::evaluate_terms(const Differences& batch, std::span<T> 
       const T* part = parts + (term.j - lowest);
       for (Index i = 0; i < count; ++i) scratch[i] = term.coefficient * part[i * orders];
       for (Index axis = 0; axis < std::ssize(term.exponents); ++axis) {
-        for (int k = 0; k < term.exponents[axis]; ++k)
+        for (int k = 0; k < term.exponents[axis]; ++k) {
           scratch *= column(coordinates + axis * block);
+        }
       }
       sum += scratch;
     }

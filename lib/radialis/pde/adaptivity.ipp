@@ -10,6 +10,17 @@
 namespace radialis {
 namespace detail {
 
+/// An indicator within this many roundings of the values is noise: a stencil's weights sum to some
+/// tens in modulus, and carry the error of their solve.
+inline constexpr int kIndicatorRoundings = 1024;
+/// While there are too many nodes, each pass widens all spacings by this factor: a third fewer
+/// nodes in the plane, so that the last pass does not fall far below the limit.
+inline constexpr double kThinning = 1.2;
+/// So many such passes widen the spacings by 1e5, and more would not help.
+inline constexpr int kMostThinningPasses = 64;
+/// Passes end once they change less than one node in this many: some always flicker.
+inline constexpr int kSettledNodes = 200;
+
 inline int indicator_size(std::optional<int> neighbours, int dimension) {
   return stencil_size(StencilUse::kErrorIndicator, neighbours, dimension, 1);
 }
@@ -82,7 +93,7 @@ NodeSelection select_nodes(const NodalField<T>& u, const UnitDomain<T>& domain,
   const T largest = max_norm(eta);
   IndicatedNodes state{domain.sides(), domain.to_unit(u.nodes), Vector<double>::Zero(eta.size())};
   // The thresholds are relative, and would make features of rounding errors.
-  if (largest > 1024 * epsilon<T>() * max_norm(u.values)) {
+  if (largest > kIndicatorRoundings * epsilon<T>() * max_norm(u.values)) {
     const T scale = std::max<T>(largest, rules.safeguarded ? rules.tolerance / rules.refine : T(0));
     state.eta = Vector<T>(eta / scale).template cast<double>();
     state.coarsen_below = to_double(rules.coarsen);
@@ -194,7 +205,8 @@ NodalField<T> adapt_nodes(NodalField<T> u, const Box<T>& domain,
         count > detail::indicator_size(rules.neighbours, domain.dimension()),
         "coarsening left only {} nodes: lower its threshold or the greatest spacing", count);
     require<NumericalFailure>(
-        count <= rules.max_nodes || (rules.safeguarded && pass < rules.passes + 64),
+        count <= rules.max_nodes ||
+            (rules.safeguarded && pass < rules.passes + detail::kMostThinningPasses),
         "adaption needs {} nodes, but at most {} are allowed: {}", count, rules.max_nodes,
         rules.safeguarded ? "raise that limit or the greatest spacing"
                           : "without safeguards, refinement at a jump never ends");
@@ -206,8 +218,8 @@ NodalField<T> adapt_nodes(NodalField<T> u, const Box<T>& domain,
     values.tail(count - kept) = fresh.values;
     const Index changes = u.nodes.size() - kept + fresh.nodes.size();
     u = {u.nodes.subset(selection.kept).joined(fresh.nodes), std::move(values)};
-    shortfall = count > rules.max_nodes ? 1.2 * shortfall : selection.shortfall;
-    if (shortfall == 1 && 200 * changes <= count) break;
+    shortfall = count > rules.max_nodes ? detail::kThinning * shortfall : selection.shortfall;
+    if (shortfall == 1 && detail::kSettledNodes * changes <= count) break;
   }
   return u;
 }

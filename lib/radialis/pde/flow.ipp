@@ -83,6 +83,7 @@ int step_count(const T& duration, const T& dt) {
   require(dt > 0 && isfinite(dt), "the time step must be positive, not {}", to_double(dt));
   require(duration >= 0, "the end time lies {} before the start", to_double<T>(-duration));
   const T steps = round(duration / dt);
+  // The count must fit an int, and the span may carry some tens of roundings.
   require(steps <= 1'000'000'000, "the time step {} is too small for the time span {}",
           to_double(dt), to_double(duration));
   require(abs(steps * dt - duration) <= 64 * epsilon<T>() * duration,

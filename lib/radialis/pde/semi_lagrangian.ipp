@@ -55,6 +55,7 @@ void check_semi_lagrangian(Index nodes, int dimension, const SemiLagrangianOptio
   }
   const Index size = detail::stencil_size(detail::StencilUse::kInterpolation, options.neighbours,
                                           dimension, degree, nodes);
+  // The weights with their nodes, and the copies of the points in the searches and the step.
   require_memory(array_bytes<T>(nodes, size + 6 * dimension) + array_bytes<float>(nodes, size),
                  fmt::format("a scheme with {} neighbours on {} nodes", size, nodes),
                  "use fewer neighbours or fewer nodes");

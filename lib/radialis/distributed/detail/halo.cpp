@@ -112,7 +112,7 @@ Vector<double> guess_radii(const Partition& partition, int neighbours) {
   Vector<double> radii = Vector<double>::Constant(
       own.size(), diameter * std::pow(fraction, 1.0 / own.dimension()) / 2);
   // A run of the curve is compact, so the stencil of its middle node within the run is not much
-  // wider than the true one.
+  // wider than the true one, if the run holds several stencils. The margin doubles its volume.
   const Index run = 4 * Index{neighbours};
   const double margin = std::pow(2.0, 1.0 / own.dimension());
   std::vector<double> distances(run);

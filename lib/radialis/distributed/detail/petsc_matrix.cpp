@@ -30,8 +30,9 @@ Owned<Mat> preallocated(const radialis::detail::SparseRows<double>& rows, Index 
 Owned<Mat> petsc_matrix(radialis::detail::SparseRows<double> rows) {
   const Index first = offsets_of(std::ssize(rows))[rank()];
   // Incomplete LU needs the whole diagonal.
-  for (Index i = 0; i < std::ssize(rows); ++i)
+  for (Index i = 0; i < std::ssize(rows); ++i) {
     radialis::detail::entry_at<double>(rows[i], first + i);
+  }
   Owned<Mat> a = preallocated(rows, first);
   std::vector<PetscInt> columns;
   std::vector<double> entries;

@@ -158,7 +158,8 @@ void RankWeights::for_each(const PointSet<double>& points, const std::vector<int
 
   for (int round = 0; reduced(pending.empty() ? 0 : 1, MPI_MAX) > 0; ++round) {
     if (round > 0) ++statistics_.halo_growths;
-    // A few targets, such as those left over from a round, are served by their balls alone.
+    // A few targets, such as those left over from a round, are served by their balls alone. Balls
+    // around an eighth of the nodes already cover most of the others.
     const bool all_own = 8 * std::ssize(pending) > nodes_.own().size();
     HeldNodes held = hold_nodes(partition, balls_around(task.targets, reach, pending), all_own);
     statistics_.halo = std::max(statistics_.halo, held.halo);

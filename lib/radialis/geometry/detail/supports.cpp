@@ -40,6 +40,7 @@ std::vector<int> Supports::covering(const Point<double>& x) const {
 }
 
 Vector<double> covering_radii(const PointSet<double>& nodes, int count) {
+  // A window vanishes on its rim, so the last neighbour must lie a little inside.
   constexpr double kMargin = 1.02;
   const NeighbourTable table = NeighbourSearch(nodes).nearest(nodes, count);
   Vector<double> radii = Vector<double>::Zero(nodes.size());

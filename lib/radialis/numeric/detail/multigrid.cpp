@@ -8,9 +8,13 @@
 namespace radialis::detail {
 namespace {
 
+/// A level this small is factored, which costs less than one cycle on a large fine level.
 constexpr Index kCoarsestOrder = 600;
+/// Of a row's most negative entry. Lower, and aggregates span a whole wide stencil.
 constexpr double kStrongShare = 0.3;
+/// The usual `4 / (3 rho)`, since the scaled couplings have a spectral radius of at most 2.
 constexpr double kJacobiDamping = 2.0 / 3;
+/// The weights differ from 1 only next to the boundary, so a few sweeps reach all that matter.
 constexpr int kWeightSweeps = 2;
 constexpr int kNoAggregate = -1;
 
@@ -187,6 +191,7 @@ Multigrid::Multigrid(CompressedRows& a, bool coarsen) {
     if (!coarsen) return;
     level.prolongation = smoothed_prolongation(level.matrix);
     const Index order = level.prolongation.cols();
+    // A level that hardly shrinks costs as much as this one, and corrects little.
     if (order == 0 || 3 * order > 2 * level.matrix.rows()) return;
     level.restriction = level.prolongation.transpose();
     const Vector<double> weights = level.equation_weights();

@@ -39,10 +39,11 @@ SparseSolver<T>::SparseSolver(const SparseMatrix<T>& a, SolverPlan plan) : plan_
   const bool pays =
       std::same_as<T, double> && a.rows() == a.cols() && a.rows() > plan_.iterate_above;
   if (plan_.method == LinearSolver::kIterative || (chooses && pays)) {
+    check_iterative_options(plan_.iterative);
     try {
       precondition(a);
       return;
-    } catch (const NumericalFailure&) {
+    } catch (const Error&) {
       if (!chooses) throw;
     }
   }
@@ -56,7 +57,6 @@ void SparseSolver<T>::precondition(const SparseMatrix<T>& a) {
   require(a.rows() == a.cols() && a.rows() > 0,
           "the iterative solver needs a square matrix that is not empty, not {} by {}", a.rows(),
           a.cols());
-  check_iterative_options(plan_.iterative);
   if constexpr (std::same_as<T, double>) {
     CompressedRows rows = a;
     row_scales_.resize(a.rows());

@@ -42,8 +42,9 @@ std::uint64_t hash_by_node(const Backend& backend, const Matrix<double>& records
   std::uint64_t sum = 0;
   for (Index i = 0; i < records.cols(); ++i) {
     std::uint64_t state = mixed(0, backend.place_of(i));
-    for (const double word : records.col(i))
+    for (const double word : records.col(i)) {
       state = mixed(state, std::bit_cast<std::uint64_t>(word));
+    }
     sum += state;
   }
   return backend.count(sum);

@@ -15,6 +15,10 @@ namespace {
 constexpr double kCrowdedDistance = 0.7;
 constexpr double kFaceClearance = 0.75;
 constexpr double kCrowdedFaceGap = 0.3;
+/// A Voronoi point lies 0.58 spacings from the nodes of a triangular lattice, and 0.71 in a square.
+constexpr double kVoronoiDistance = 0.6;
+/// Grading ends when no spacing falls below this share of itself: a percent moves no node.
+constexpr double kSettled = 0.99;
 
 /// The spacing that the indicator asks for at each node.
 class SpacingField {
@@ -39,9 +43,9 @@ class SpacingField {
     Vector<double> spacing = Vector<double>::Constant(state_.nodes.size(), limits_.most);
     for (Index i = 0; i < spacing.size(); ++i) {
       if (state_.eta[i] == 0) continue;
-      // About the distance to the node's Voronoi points.
       const auto nearest = distances(i).first(state_.nodes.dimension() + 1);
-      const double present = 0.6 * std::reduce(nearest.begin(), nearest.end()) / nearest.size();
+      const double present =
+          kVoronoiDistance * std::reduce(nearest.begin(), nearest.end()) / nearest.size();
       const double wanted = present * sqrt(threshold / state_.eta[i]);
       spacing[i] = std::min(factor * std::max(wanted, limits_.least), limits_.most);
     }
@@ -55,7 +59,7 @@ class SpacingField {
     for (bool changed = true; changed;) {
       changed = false;
       const auto lower = [&](Index i, double bound) {
-        changed = changed || bound < 0.99 * spacing[i];
+        changed = changed || bound < kSettled * spacing[i];
         spacing[i] = std::min(spacing[i], bound);
       };
       for (Index i = 0; i < spacing.size(); ++i) {

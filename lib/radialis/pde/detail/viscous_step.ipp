@@ -17,6 +17,7 @@ std::vector<DifferentialOperator<T>> gradient_and(const DifferentialOperator<T>&
 /// The least positive whole number from `needed` up.
 template <Real T>
 int whole_substeps(const T& needed) {
+  // Beyond this a single step would seem to hang.
   require<NumericalFailure>(needed <= 1'000'000,
                             "a step needs {:.3g} substeps: some nodes nearly coincide or nearly "
                             "touch a face, or the time step is far too long",
@@ -123,7 +124,9 @@ Vector<T> ViscousStep<T>::trace(const Vector<T>& u, const DifferentialOperator<T
   Vector<T> v = u;
   for (const int i : inner_) v[i] -= tau * m.transport[i] / divisor(-tau * m.divergence[i]);
   std::vector<int> open = inner_;
-  for (int iteration = 0; iteration < 30 && !open.empty(); ++iteration) {
+  // Newton's method settles in a few rounds or, where characteristics cross, never.
+  constexpr int kMostIterations = 30;
+  for (int iteration = 0; iteration < kMostIterations && !open.empty(); ++iteration) {
     Matrix<T> y(d, std::ssize(open));
     for (Index k = 0; k < y.cols(); ++k) y.col(k) = departure(open[k], v[open[k]]);
     const auto weights = stencils_.weights_of_each(PointSet<T>(y), gradient_and(op, d));
@@ -137,7 +140,8 @@ Vector<T> ViscousStep<T>::trace(const Vector<T>& u, const DifferentialOperator<T
       if (residual == 0) continue;
       const T slope = gradients.col(k).dot(departure(i, values[k]) - y.col(k)) / residual;
       v[i] += residual / divisor(slope);
-      // What the linearisation leaves out goes as the square of this shift.
+      // What the linearisation leaves out goes as the square of this shift, so a hundredth of the
+      // stencil leaves about 1e-4 of the variation across it.
       const T shift = max_norm(departure(i, v[i]) - y.col(k));
       const T radius = max_norm(nodes()[weights[d].row(k).nodes.back()] - y.col(k));
       if (100 * shift > radius) unsettled.push_back(i);
@@ -150,6 +154,7 @@ Vector<T> ViscousStep<T>::trace(const Vector<T>& u, const DifferentialOperator<T
 
 template <Real T>
 void ViscousStep<T>::diffuse(Vector<T>& u, const Vector<T>& face_rate, const T& t, const T& tau) {
+  // Heun's rule is stable up to `h stiffness = 2`, where it no longer damps. This keeps to 1.8.
   const int count = options_.substeps ? 1 : whole_substeps<T>(tau * stiffness_ * 5 / 9);
   const T h = tau / count;
   const auto increment = [&](const Vector<T>& v, const T& time) -> Vector<T> {
