@@ -16,6 +16,14 @@ T parse_real(std::string_view text);
 template <Real T>
 std::string to_string(const T& x);
 
+// Boost 1.83 has a `to_string` of six decimals, which would beat the template for its own types.
+inline std::string to_string(const Quad& x) {
+  return to_string<Quad>(x);
+}
+inline std::string to_string(const Mpfr& x) {
+  return to_string<Mpfr>(x);
+}
+
 namespace detail {
 
 /// Whether `text` is a sign, digits with at most one point, and an exponent; only digits are
