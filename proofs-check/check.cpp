@@ -1,5 +1,7 @@
 #include "check.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 
 #include "radialis/numeric/error.hpp"

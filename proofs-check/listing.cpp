@@ -1,5 +1,7 @@
 #include "listing.hpp"
 
+#include <fmt/ranges.h>
+
 #include "harness/progress.hpp"
 
 namespace radialis::certify::proofs {

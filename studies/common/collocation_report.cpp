@@ -1,5 +1,7 @@
 #include "common/collocation_report.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 
 #include "harness/orders.hpp"

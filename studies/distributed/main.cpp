@@ -1,6 +1,8 @@
 // Transport, advection-diffusion and a Poisson problem on the ranks of an MPI job. Rank 0 reads the
 // command line and writes the report; all ranks compute.
 
+#include <fmt/ranges.h>
+
 #include <cctype>
 #include <iostream>
 #include "distributed/cases.hpp"

@@ -1,5 +1,7 @@
 // What makes a kernel matrix invertible: Bochner, Schoenberg and Micchelli, against Mairhuber.
 
+#include <fmt/ranges.h>
+
 #include "harness/study.hpp"
 #include "positive-definiteness/compact.hpp"
 #include "radialis/approximation/gram_matrix.hpp"

@@ -1,5 +1,7 @@
 #include "radialis/kernels/kernel_family.hpp"
 
+#include <fmt/ranges.h>
+
 #include "radialis/numeric/error.hpp"
 
 namespace radialis {

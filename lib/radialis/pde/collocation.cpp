@@ -1,5 +1,7 @@
 #include "radialis/pde/collocation.hpp"
 
+#include <fmt/ranges.h>
+
 #include "radialis/approximation/detail/local_space.hpp"
 #include "radialis/approximation/polynomial_basis.hpp"
 #include "radialis/numeric/error.hpp"
