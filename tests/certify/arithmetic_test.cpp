@@ -1,9 +1,17 @@
 #include "fixtures.hpp"
 #include "radialis/certify/roots.hpp"
 #include "radialis/certify/spectrum.hpp"
+#include "support/threads.hpp"
 
 namespace radialis::certify {
 namespace {
+
+TEST(Balls, WorkersTakeTheCallersBits) {
+  for (const int bits : {64, 1000}) {
+    const ScopedBits scope(bits);
+    EXPECT_EQ(on_each_worker(working_bits), std::set{bits});
+  }
+}
 
 TEST(Balls, ContainExactAnswersEvenAtFewBits) {
   Random random(1);

@@ -1,57 +1,58 @@
 #include "radialis/certify/ball.hpp"
 
 #include "radialis/certify/detail/flint_handles.hpp"
+#include "radialis/numeric/detail/thread_precision.hpp"
 #include "radialis/numeric/error.hpp"
 
 namespace radialis::certify {
 namespace {
 
-thread_local int thread_bits = 256;
+using radialis::detail::ball_bits;
 
 Rational endpoint(const Ball& x, void (*bound)(arf_t, const arb_t, slong)) {
   require<NumericalFailure>(x.finite(), "an enclosure is unbounded: raise the working precision");
   Ball holder;
-  bound(arb_midref(holder.get()), x.get(), thread_bits);
+  bound(arb_midref(holder.get()), x.get(), ball_bits);
   detail::Fmpq exact;
   arf_get_fmpq(exact.get(), arb_midref(holder.get()));
   return detail::from_flint(exact.get());
 }
 
 Ball applied(void (*function)(arb_t, const arb_t, slong), Ball x) {
-  function(x.get(), x.get(), thread_bits);
+  function(x.get(), x.get(), ball_bits);
   return x;
 }
 
 Ball combined(void (*function)(arb_t, const arb_t, const arb_t, slong), Ball a, const Ball& b) {
   if (!a.finite() || !b.finite()) return Ball::unknown();
-  function(a.get(), a.get(), b.get(), thread_bits);
+  function(a.get(), a.get(), b.get(), ball_bits);
   return a;
 }
 
 }  // namespace
 
 int working_bits() {
-  return thread_bits;
+  return ball_bits;
 }
 
-ScopedBits::ScopedBits(int bits) : previous_(thread_bits) {
+ScopedBits::ScopedBits(int bits) : previous_(ball_bits) {
   require(bits >= 2, "balls need at least 2 bits, not {}", bits);
-  thread_bits = bits;
+  ball_bits = bits;
 }
 
 ScopedBits::~ScopedBits() {
-  thread_bits = previous_;
+  ball_bits = previous_;
 }
 
 Ball::Ball(const Rational& x) : Ball() {
   detail::Fmpq exact;
   detail::to_flint(exact.get(), x);
-  arb_set_fmpq(value_, exact.get(), thread_bits);
+  arb_set_fmpq(value_, exact.get(), ball_bits);
 }
 
 Ball Ball::pi() {
   Ball x;
-  arb_const_pi(x.value_, thread_bits);
+  arb_const_pi(x.value_, ball_bits);
   return x;
 }
 
@@ -89,27 +90,27 @@ std::string Ball::text(int digits) const {
 }
 
 Ball& Ball::operator+=(const Ball& other) {
-  arb_add(value_, value_, other.value_, thread_bits);
+  arb_add(value_, value_, other.value_, ball_bits);
   return *this;
 }
 
 Ball& Ball::operator-=(const Ball& other) {
-  arb_sub(value_, value_, other.value_, thread_bits);
+  arb_sub(value_, value_, other.value_, ball_bits);
   return *this;
 }
 
 Ball& Ball::operator*=(const Ball& other) {
-  arb_mul(value_, value_, other.value_, thread_bits);
+  arb_mul(value_, value_, other.value_, ball_bits);
   return *this;
 }
 
 Ball& Ball::operator/=(const Ball& other) {
-  arb_div(value_, value_, other.value_, thread_bits);
+  arb_div(value_, value_, other.value_, ball_bits);
   return *this;
 }
 
 void Ball::add_product(const Ball& a, const Ball& b) {
-  arb_addmul(value_, a.value_, b.value_, thread_bits);
+  arb_addmul(value_, a.value_, b.value_, ball_bits);
 }
 
 Ball abs(Ball x) {

@@ -43,7 +43,6 @@ Maximum maximise(const CellMaximum& on_cell, const std::vector<Simplex>& domain,
   constexpr std::size_t kBatch = 16;
   // The margin leaves room for rounding the bounds outwards.
   const Rational tolerance = Rational(limits.tolerance) * 99 / 100;
-  const int bits = working_bits();
 
   std::vector<int> everything(count);
   std::iota(everything.begin(), everything.end(), 0);
@@ -60,7 +59,6 @@ Maximum maximise(const CellMaximum& on_cell, const std::vector<Simplex>& domain,
   while (!batch.empty()) {
     std::vector<Ball> values(batch.size());
     parallel_for(std::ssize(batch), 1, [&](std::ptrdiff_t begin, std::ptrdiff_t end) {
-      const ScopedBits same(bits);
       for (auto k = begin; k < end; ++k) values[k] = on_cell(batch[k].vertices, batch[k].relevant);
     });
     for (std::size_t k = 0; k < batch.size(); ++k) {

@@ -8,8 +8,12 @@
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are names of templates.
 #if !defined(RADIALIS_BUILDING)
 #define RADIALIS_FOR_EACH_SCALAR(MACRO, NAME)
-#elif defined(__clang_analyzer__)  // further copies of the same code would only slow clang-tidy
+// lib/CMakeLists.txt compiles some files in two halves. For clang-tidy one copy is enough.
+#elif defined(RADIALIS_ONLY_DOUBLE) || defined(__clang_analyzer__)
 #define RADIALIS_FOR_EACH_SCALAR(MACRO, NAME) MACRO(NAME, double)
+#elif defined(RADIALIS_WITHOUT_DOUBLE)
+#define RADIALIS_FOR_EACH_SCALAR(MACRO, NAME) \
+  MACRO(NAME, ::radialis::Quad) MACRO(NAME, ::radialis::Mpfr)
 #else
 #define RADIALIS_FOR_EACH_SCALAR(MACRO, NAME) \
   MACRO(NAME, double) MACRO(NAME, ::radialis::Quad) MACRO(NAME, ::radialis::Mpfr)

@@ -3,6 +3,7 @@
 #include <string>
 #include <string_view>
 
+#include "radialis/numeric/error.hpp"
 #include "radialis/numeric/scalar.hpp"
 
 namespace radialis {
@@ -33,8 +34,11 @@ struct Precision {
 
 /// Gives new `Mpfr` numbers `digits` decimal digits until it is destroyed.
 ///
-/// The setting is process-wide: change it outside parallel loops, and carry no `Mpfr` across it
-/// into one.
+/// It holds for the calling thread, its `parallel_for` and OpenMP loops, and threads that start
+/// meanwhile. A thread of yours that is already running needs a `ScopedDigits` of its own, since a
+/// newer Boost keeps the digits per thread. Boost 1.74 keeps them for the process. There all
+/// threads must ask for the same digits, and a change inside a parallel loop throws `InvalidInput`.
+/// Carry no `Mpfr` across a change into a parallel loop.
 class ScopedDigits {
  public:
   explicit ScopedDigits(int digits);
@@ -44,6 +48,7 @@ class ScopedDigits {
 
  private:
   unsigned previous_;
+  unsigned previous_shared_;
 };
 
 /// Returns `body.operator()<T>()` for the scalar type `T` of `precision`:
@@ -54,7 +59,9 @@ requires requires(Body body) {
   body.template operator()<double>();
 }
 auto with_precision([[maybe_unused]] const Precision& precision, Body&& body) {
-#ifndef __clang_analyzer__  // further copies of the same code would only slow clang-tidy
+#if defined(RADIALIS_ONLY_DOUBLE)  // the program that ./run builds first
+  require(precision.kind == Precision::Kind::kDouble, "this program was built for double alone");
+#elif !defined(__clang_analyzer__)  // further copies of the same code would only slow clang-tidy
   if (precision.kind == Precision::Kind::kQuad) return body.template operator()<Quad>();
   if (precision.kind == Precision::Kind::kMpfr) {
     const ScopedDigits digits(precision.digits);

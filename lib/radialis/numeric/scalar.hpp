@@ -1,16 +1,26 @@
 #pragma once
 
 #include <Eigen/Core>
-#include <boost/multiprecision/float128.hpp>
 #include <boost/multiprecision/mpfr.hpp>
 #include <cmath>
 #include <concepts>
 #include <limits>
 
+#ifdef RADIALIS_PORTABLE_QUAD
+#include <boost/multiprecision/cpp_bin_float.hpp>
+#else
+#include <boost/multiprecision/float128.hpp>
+#endif
+
 namespace radialis {
 
-/// IEEE binary128: 33 decimal digits.
+/// IEEE binary128: 33 decimal digits. Where the compiler has no `__float128`, the build picks a
+/// slower type with the same digits and range, but no subnormal numbers.
+#ifdef RADIALIS_PORTABLE_QUAD
+using Quad = boost::multiprecision::cpp_bin_float_quad;
+#else
 using Quad = boost::multiprecision::float128;
+#endif
 
 /// MPFR at the number of digits that `ScopedDigits` or `with_precision` has set.
 using Mpfr = boost::multiprecision::number<boost::multiprecision::mpfr_float_backend<0>,
@@ -28,6 +38,16 @@ using std::acos, std::asin, std::atan, std::atan2, std::cos, std::sin, std::tan;
 using std::cbrt, std::exp, std::expm1, std::log, std::log10, std::log1p, std::pow, std::sqrt;
 using std::cosh, std::sinh, std::tanh;
 
+namespace detail {
+
+/// Whether each thread has its own default precision for `T`. Boost 1.74 has one for the process.
+template <class T>
+concept PrecisionPerThread = requires {
+  T::thread_default_precision();
+};
+
+}  // namespace detail
+
 /// Bits in the significand of `T`.
 template <Real T>
 int precision_bits() {
@@ -41,10 +61,12 @@ int precision_bits() {
 /// Decimal digits that `T` always holds.
 template <Real T>
 int precision_digits() {
-  if constexpr (std::same_as<T, Mpfr>) {
-    return static_cast<int>(T::default_precision());
-  } else {
+  if constexpr (!std::same_as<T, Mpfr>) {
     return std::numeric_limits<T>::digits10;
+  } else if constexpr (detail::PrecisionPerThread<typename T::backend_type>) {
+    return static_cast<int>(T::thread_default_precision());
+  } else {
+    return static_cast<int>(T::default_precision());
   }
 }
 

@@ -7,6 +7,7 @@
 #include <atomic>
 #include <exception>
 
+#include "radialis/numeric/detail/thread_precision.hpp"
 #include "radialis/numeric/error.hpp"
 
 namespace radialis {
@@ -37,9 +38,11 @@ void parallel_for(std::ptrdiff_t count, std::ptrdiff_t chunk,
   }
   std::atomic<std::ptrdiff_t> first_failure = count;
   std::exception_ptr failure;
+  const detail::ThreadPrecision precision;
 #pragma omp parallel for schedule(dynamic)
   for (std::ptrdiff_t begin = 0; begin < count; begin += chunk) {
     if (begin > first_failure) continue;
+    precision.adopt();
     try {
       body(begin, std::min(begin + chunk, count));
     } catch (...) {
