@@ -1,4 +1,3 @@
-#include <arb_hypgeom.h>
 
 #include "radialis/certify/fourier.hpp"
 #include "radialis/certify/positive_definite.hpp"

@@ -1,10 +1,9 @@
 #pragma once
 
-#include <arb.h>
-
 #include <concepts>
 #include <string>
 
+#include "radialis/certify/detail/arb.hpp"
 #include "radialis/kernels/rational_polynomial.hpp"
 
 namespace radialis::certify {
@@ -13,7 +12,7 @@ namespace radialis::certify {
 /// otherwise. They decide how narrow an enclosure is, never whether it holds.
 int working_bits();
 
-/// Sets `working_bits` for this thread and this scope.
+/// Sets `working_bits` in this scope, for this thread and its `parallel_for` loops.
 class ScopedBits {
  public:
   explicit ScopedBits(int bits);

@@ -1,7 +1,5 @@
 #include "radialis/certify/ball_kernel.hpp"
 
-#include <arb_hypgeom.h>
-
 #include <mutex>
 
 #include "radialis/certify/closed_forms.hpp"

@@ -1,6 +1,5 @@
 #include "radialis/certify/dense.hpp"
 
-#include <arb_mat.h>
 #include <flint/fmpq_mat.h>
 
 #include "radialis/certify/detail/flint_handles.hpp"

@@ -1,7 +1,5 @@
 #include "radialis/certify/fourier.hpp"
 
-#include <arb_hypgeom.h>
-
 #include <array>
 
 #include "radialis/numeric/error.hpp"

@@ -18,7 +18,9 @@ enum class Multiplicity { kAny, kOdd };
 FmpqPoly simple_roots(const RationalPolynomial& p, Multiplicity kept) {
   FmpqPoly exact;
   for (int k = 0; k <= p.degree(); ++k) {
-    fmpq_poly_set_coeff_mpq(exact.get(), k, p.coefficients()[k].backend().data());
+    detail::Fmpq coefficient;
+    detail::to_flint(coefficient.get(), p.coefficients()[k]);
+    fmpq_poly_set_coeff_fmpq(exact.get(), k, coefficient.get());
   }
   FmpzPoly integral;
   fmpq_poly_get_numerator(integral.get(), exact.get());

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <arb_poly.h>
 #include <flint/fmpq.h>
 #include <flint/fmpq_poly.h>
 #include <flint/fmpz_poly.h>
@@ -8,6 +7,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "radialis/certify/detail/arb.hpp"
 #include "radialis/kernels/rational_polynomial.hpp"
 
 namespace radialis::certify::detail {
