@@ -6,9 +6,12 @@ option(RADIALIS_PROGRAMS "Build the studies and the other executables" ${PROJECT
 option(RADIALIS_TESTS "Build the tests, examples and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(RADIALIS_WERROR "Treat compiler warnings as errors" OFF)
 option(RADIALIS_PRECOMPILE "Precompile the headers of Eigen and Boost" ON)
+option(RADIALIS_PORTABLE_QUAD "Make Quad a Boost type even if the compiler has __float128" OFF)
 
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
+include(cmake/Quad.cmake)
+include(cmake/Parts.cmake)
 
 add_subdirectory(lib)
 include(cmake/Certify.cmake)
@@ -16,7 +19,9 @@ include(cmake/Distributed.cmake)
 if(RADIALIS_PROGRAMS OR RADIALIS_TESTS)
   add_subdirectory(studies)
   add_subdirectory(cli)
-  add_subdirectory(proofs-check)
+  if(TARGET radialis-certify)
+    add_subdirectory(proofs-check)
+  endif()
   # The programs that write into results/, for `./run all` and the tests.
   get_property(reporting_programs GLOBAL PROPERTY RADIALIS_REPORTING_PROGRAMS)
   list(JOIN reporting_programs "\n" lines)

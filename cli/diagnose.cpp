@@ -123,6 +123,7 @@ void measure(const DiagnoseOptions& options, const Inputs& inputs, const PointSe
   };
 }
 
+#ifdef RADIALIS_HAS_ARB
 /// The rows of distinct nodes, read with so many digits that only those truly the same are merged.
 std::vector<int> distinct_rows(const Inputs& inputs) {
   constexpr int kMostNodes = certify::DiagnosisOptions::kMaxNodes;
@@ -143,6 +144,13 @@ certify::Diagnosis certify_nodes(const DiagnoseOptions& options, const Inputs& i
                             options.over_box() ? certify::Domain::kBox : certify::Domain::kHull,
                             parse_real<double>(options.tolerance)});
 }
+#else
+certify::Diagnosis certify_nodes(const DiagnoseOptions&, const Inputs&) {
+  throw InvalidInput(
+      "--certify needs Arb, and this radialis was built without it: install FLINT 3 or Arb and "
+      "build again, as ./run build does");
+}
+#endif
 
 /// The certified quantities. Each value is the one measured, if that lies within its bounds.
 Answer certified_answer(const Findings& measured, const certify::Diagnosis& proved) {

@@ -1,16 +1,37 @@
 # Exact and ball arithmetic. It is a library of its own, so that the core does not need Arb.
 
-# Arb ships no CMake or pkg-config file.
-find_path(RADIALIS_ARB_DIR arb_mat.h REQUIRED)
-find_library(RADIALIS_ARB NAMES flint-arb arb REQUIRED)
-find_library(RADIALIS_FLINT flint REQUIRED)
+set(RADIALIS_CERTIFY AUTO CACHE STRING "Build radialis::certify: ON, OFF, or AUTO for if Arb is found")
+set_property(CACHE RADIALIS_CERTIFY PROPERTY STRINGS AUTO ON OFF)
+if(NOT RADIALIS_CERTIFY)
+  return()
+endif()
+
+# Arb is part of FLINT 3. Before that it was a library of its own, with no CMake or pkg-config file.
+find_library(RADIALIS_FLINT flint)
+find_path(RADIALIS_FLINT3_DIR flint/arb_mat.h)
+if(RADIALIS_FLINT3_DIR)
+  set(arb_folder ${RADIALIS_FLINT3_DIR})
+  set(arb_libraries ${RADIALIS_FLINT})
+else()
+  find_path(RADIALIS_ARB_DIR arb_mat.h)
+  find_library(RADIALIS_ARB NAMES flint-arb arb)
+  set(arb_folder ${RADIALIS_ARB_DIR})
+  set(arb_libraries ${RADIALIS_ARB} ${RADIALIS_FLINT})
+endif()
+if("${arb_folder};${arb_libraries}" MATCHES -NOTFOUND)
+  if(NOT RADIALIS_CERTIFY STREQUAL AUTO)
+    message(FATAL_ERROR "RADIALIS_CERTIFY needs FLINT 3, or FLINT 2 with Arb: install one, or set it to OFF")
+  endif()
+  message(STATUS "Arb was not found: leaving out radialis::certify, proofs-check and diagnose --certify")
+  return()
+endif()
 
 file(GLOB_RECURSE certify_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/lib/radialis/certify/*.cpp)
 add_library(radialis-certify STATIC ${certify_sources})
 add_library(radialis::certify ALIAS radialis-certify)
 set_target_properties(radialis-certify PROPERTIES EXPORT_NAME certify)
-target_include_directories(radialis-certify SYSTEM PUBLIC ${RADIALIS_ARB_DIR})
-target_link_libraries(radialis-certify PUBLIC radialis ${RADIALIS_ARB} ${RADIALIS_FLINT})
+target_include_directories(radialis-certify SYSTEM PUBLIC ${arb_folder})
+target_link_libraries(radialis-certify PUBLIC radialis ${arb_libraries})
 # The time goes into GMP and Arb, so more optimisation only lengthens the build.
 target_compile_options(radialis-certify PRIVATE $<$<CONFIG:Release>:-O1>)
 radialis_precompile(radialis-certify)

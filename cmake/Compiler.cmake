@@ -3,6 +3,7 @@
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS ON) # float128 needs gnu++20
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF) # there are none, and the scan preprocesses every file again
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -27,16 +28,23 @@ add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${RADIALIS_WERROR}>:-Werror>
 # radialis_precompile(TARGET [HEADER...]): precompiles the heavy third-party headers, and HEADERs.
 function(radialis_precompile target)
   if(RADIALIS_PRECOMPILE)
+    set(quad <boost/multiprecision/cpp_bin_float.hpp>)
+    if(RADIALIS_NATIVE_QUAD)
+      set(quad <boost/multiprecision/float128.hpp>)
+    endif()
     target_precompile_headers(${target} PRIVATE
       <algorithm> <filesystem> <functional> <map> <memory> <optional> <span> <string> <vector>
-      <Eigen/Core> <Eigen/SparseCore> <boost/multiprecision/float128.hpp>
-      <boost/multiprecision/mpfr.hpp> <fmt/format.h> ${ARGN})
+      <Eigen/Core> <Eigen/SparseCore> ${quad} <boost/multiprecision/mpfr.hpp> <fmt/format.h> ${ARGN})
   endif()
 endfunction()
 
-# radialis_share_precompiled(TARGET OWNER): TARGET uses the header that OWNER precompiled.
+# radialis_share_precompiled(TARGET OWNER): TARGET uses the header that OWNER precompiled or shares.
 function(radialis_share_precompiled target owner)
   if(RADIALIS_PRECOMPILE)
+    get_target_property(lender ${owner} PRECOMPILE_HEADERS_REUSE_FROM)
+    if(lender)
+      set(owner ${lender})
+    endif()
     target_precompile_headers(${target} REUSE_FROM ${owner})
   endif()
 endfunction()

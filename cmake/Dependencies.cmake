@@ -1,7 +1,11 @@
 # The libraries that the core links. apt-packages.txt names their Debian packages.
 
-find_package(Boost 1.74 REQUIRED COMPONENTS filesystem iostreams)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Boost 1.74 REQUIRED CONFIG COMPONENTS filesystem iostreams)
+# Eigen 5 refuses a request for 3.4, and Eigen 3.4 a range that goes past it.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "Radialis needs Eigen 3.4 or later, and found ${Eigen3_VERSION}")
+endif()
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
 find_package(OpenMP REQUIRED)

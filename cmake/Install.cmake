@@ -11,10 +11,19 @@ include(CMakePackageConfigHelpers)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/radialis)
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME library)
 
-install(TARGETS radialis radialis-certify EXPORT radialis
-        INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+set(libraries radialis)
+set(package_groups core)
+set(absent_rooms PATTERN distributed EXCLUDE)
+if(TARGET radialis-certify)
+  list(APPEND libraries radialis-certify)
+  string(APPEND package_groups |certify)
+else()
+  list(APPEND absent_rooms PATTERN certify EXCLUDE)
+endif()
+
+install(TARGETS ${libraries} EXPORT radialis INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY lib/radialis ${PROJECT_BINARY_DIR}/lib/include/radialis TYPE INCLUDE
-        FILES_MATCHING PATTERN *.hpp PATTERN *.ipp PATTERN distributed EXCLUDE)
+        FILES_MATCHING PATTERN *.hpp PATTERN *.ipp ${absent_rooms})
 install(EXPORT radialis NAMESPACE radialis:: FILE radialisTargets.cmake DESTINATION ${package_folder})
 
 # The library is static, so its users link all that it links. They need none of its private headers.
@@ -24,6 +33,7 @@ list(JOIN dependencies "\n" dependencies)
 configure_file(cmake/radialisConfig.cmake.in package/radialisConfig.cmake @ONLY)
 write_basic_package_version_file(package/radialisConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(DIRECTORY ${PROJECT_BINARY_DIR}/package/ DESTINATION ${package_folder})
+install(FILES cmake/Quadmath.cmake DESTINATION ${package_folder})
 
 if(TARGET radialis-cli)
   install(TARGETS radialis-cli COMPONENT command)
@@ -35,8 +45,8 @@ if(TARGET radialis-cli)
   install(TARGETS ${installed_studies} COMPONENT studies)
 endif()
 
-file(STRINGS apt-packages.txt debian_packages REGEX "^core (lib|g\\+\\+|gnuplot|fonts|pkg-config)")
-list(TRANSFORM debian_packages REPLACE "^core " "")
+file(STRINGS apt-packages.txt debian_packages REGEX "^(${package_groups}) (lib|g\\+\\+|gnuplot|fonts|pkgconf)")
+list(TRANSFORM debian_packages REPLACE "^[a-z]+ (.*)" "\\1")
 list(JOIN debian_packages ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
 find_program(RADIALIS_SHLIBDEPS dpkg-shlibdeps)
 if(RADIALIS_SHLIBDEPS)

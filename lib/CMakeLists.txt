@@ -10,7 +10,7 @@ endforeach()
 # they say so.
 file(GLOB_RECURSE simd_sources CONFIGURE_DEPENDS radialis/*_simd.cpp)
 set_source_files_properties(${simd_sources} PROPERTIES
-  SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON 
+  SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_OPTIONS "-ffp-contract=off;$<$<CONFIG:Release>:-O3>")
 
 # radialis/definitions.hpp includes every .ipp file, for programs in float or long double.
@@ -20,18 +20,67 @@ list(TRANSFORM definitions REPLACE "(.+)" "#include \"\\1\"\n")
 list(JOIN definitions "" definitions)
 file(CONFIGURE OUTPUT include/radialis/definitions.hpp CONTENT "#pragma once\n\n${definitions}")
 
-add_library(radialis STATIC ${library_sources})
+# radialis_use_headers(TARGET SCOPE): gives TARGET what the library's headers need.
+function(radialis_use_headers target scope)
+  target_compile_features(${target} ${scope} cxx_std_20)
+  target_include_directories(${target} ${scope} $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/lib>
+    $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/lib/include>)
+  # Eigen's own threads would make results depend on their number.
+  target_compile_definitions(${target} ${scope} EIGEN_DONT_PARALLELIZE)
+  target_link_libraries(${target} ${scope} Boost::headers Eigen3::Eigen fmt::fmt PkgConfig::RADIALIS_MPFR)
+  if(RADIALIS_NATIVE_QUAD)
+    target_link_libraries(${target} ${scope} radialis::quadmath)
+  else()
+    target_compile_definitions(${target} ${scope} RADIALIS_PORTABLE_QUAD)
+  endif()
+endfunction()
+
+# radialis_library(TARGET TYPE SOURCE...): compiles sources of the library.
+function(radialis_library target type)
+  add_library(${target} ${type} ${ARGN})
+  radialis_use_headers(${target} PUBLIC)
+  target_include_directories(${target} SYSTEM PRIVATE ${RADIALIS_GNUPLOT_IOSTREAM_DIR})
+  target_compile_definitions(${target} PRIVATE RADIALIS_BUILDING)
+  target_link_libraries(${target} PRIVATE Boost::filesystem Boost::iostreams hwy::hwy
+    OpenMP::OpenMP_CXX PkgConfig::RADIALIS_LAPACK Qhull::qhull_r)
+  radialis_share_precompiled(${target} radialis-precompiled)
+endfunction()
+
+# The library and the programs share one precompiled header, as it takes longer than most sources.
+# Its users must have its flags, OpenMP's among them.
+if(RADIALIS_PRECOMPILE)
+  file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")
+  add_library(radialis-precompiled OBJECT ${CMAKE_CURRENT_BINARY_DIR}/precompiled.cpp)
+  radialis_use_headers(radialis-precompiled PRIVATE)
+  target_link_libraries(radialis-precompiled PRIVATE OpenMP::OpenMP_CXX)
+  radialis_precompile(radialis-precompiled)
+endif()
+
+# ./run shows the thesis's tables before the rest of the library is compiled. So the sources that its
+# two studies need are compiled in parts, which those studies link and the library takes in.
+set(parts "")
+set(remaining ${library_sources})
+if((RADIALIS_PROGRAMS OR RADIALIS_TESTS) AND NOT CMAKE_UNITY_BUILD)
+  radialis_needed(cone ${PROJECT_SOURCE_DIR}/studies/rotating-cone ${library_sources})
+  radialis_needed(shear ${PROJECT_SOURCE_DIR}/studies/shear-flow ${library_sources})
+  list(REMOVE_ITEM shear ${cone})
+  list(REMOVE_ITEM remaining ${cone} ${shear})
+  set(templates ${cone})
+  list(FILTER templates INCLUDE REGEX "\\.ipp$")
+  list(REMOVE_ITEM cone ${templates})
+
+  # Ninja starts with the first part, whose SIMD sources take longest. The cone's tables need only
+  # double, and Quad and Mpfr are most of a template's time, so those have a part of their own.
+  radialis_library(radialis-cone-plain OBJECT ${cone})
+  radialis_library(radialis-cone-double OBJECT ${templates})
+  radialis_library(radialis-shear OBJECT ${shear})
+  radialis_library(radialis-cone-wide OBJECT ${templates})
+  target_compile_definitions(radialis-cone-double PRIVATE RADIALIS_ONLY_DOUBLE)
+  target_compile_definitions(radialis-cone-wide PRIVATE RADIALIS_WITHOUT_DOUBLE)
+  set(parts radialis-cone-plain radialis-cone-double radialis-shear radialis-cone-wide)
+endif()
+
+list(TRANSFORM parts REPLACE "(.+)" "$<TARGET_OBJECTS:\\1>" OUTPUT_VARIABLE objects)
+radialis_library(radialis STATIC ${remaining} ${objects})
 add_library(radialis::radialis ALIAS radialis)
 set_target_properties(radialis PROPERTIES UNITY_BUILD_MODE GROUP)
-target_compile_features(radialis PUBLIC cxx_std_20)
-target_include_directories(radialis PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
-  $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}/include>)
-target_include_directories(radialis SYSTEM PRIVATE
-  ${RADIALIS_GNUPLOT_IOSTREAM_DIR})
-# Eigen's own threads would make results depend on their number.
-target_compile_definitions(radialis PUBLIC EIGEN_DONT_PARALLELIZE PRIVATE RADIALIS_BUILDING)
-target_link_libraries(radialis
-  PUBLIC Boost::headers Eigen3::Eigen fmt::fmt PkgConfig::RADIALIS_MPFR quadmath
-  PRIVATE Boost::filesystem Boost::iostreams hwy::hwy OpenMP::OpenMP_CXX
-          PkgConfig::RADIALIS_LAPACK Qhull::qhull_r)
-radialis_precompile(radialis)

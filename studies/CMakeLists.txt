@@ -13,12 +13,17 @@ file(CONFIGURE OUTPUT published_files.inc CONTENT "@published_entries@" @ONLY)
 file(GLOB harness_sources CONFIGURE_DEPENDS harness/*.cpp)
 add_library(radialis-harness STATIC ${harness_sources})
 target_include_directories(radialis-harness PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(radialis-harness PUBLIC radialis PRIVATE CLI11::CLI11)
+# It brings the whole library, except to a study that links parts of it.
+radialis_use_headers(radialis-harness PRIVATE)
+target_link_libraries(radialis-harness PUBLIC OpenMP::OpenMP_CXX PRIVATE CLI11::CLI11
+  INTERFACE $<$<NOT:$<BOOL:$<TARGET_PROPERTY:RADIALIS_LINKS_PARTS>>>:radialis>)
+# Reading options takes no time, but optimising CLI11 does.
 set_source_files_properties(harness/command_line.cpp PROPERTIES
+  SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O0>
   COMPILE_DEFINITIONS RADIALIS_VERSION="${PROJECT_VERSION}")
 # The library does the work, so the programs on top of it are compiled for a short build.
 target_compile_options(radialis-harness PUBLIC $<$<CONFIG:Release>:-O1>)
-radialis_precompile(radialis-harness)
+radialis_share_precompiled(radialis-harness radialis-precompiled)
 
 # radialis_study(NAME): builds the files of the folder NAME as study-NAME.
 # `./run all` runs it, and the tests run it with --quick.
@@ -46,6 +51,20 @@ radialis_study(shear-flow)
 radialis_study(rotating-cylinder)
 radialis_study(vortex)
 radialis_study(a-priori)
+
+# What ./run builds, from the parts of lib/CMakeLists.txt. first-tables is the cone's study in double alone.
+if(TARGET radialis-cone-double)
+  get_target_property(sources study-rotating-cone SOURCES)
+  add_executable(first-tables ${sources})
+  set_target_properties(first-tables PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  target_compile_definitions(first-tables PRIVATE RADIALIS_ONLY_DOUBLE)
+  radialis_share_precompiled(first-tables radialis-harness)
+  set(parts radialis-cone-plain radialis-cone-double)
+  target_link_libraries(first-tables PRIVATE radialis-harness ${parts})
+  target_link_libraries(study-rotating-cone PRIVATE ${parts} radialis-cone-wide)
+  target_link_libraries(study-shear-flow PRIVATE ${parts} radialis-cone-wide radialis-shear)
+  set_target_properties(first-tables study-rotating-cone study-shear-flow PROPERTIES RADIALIS_LINKS_PARTS ON)
+endif()
 
 # Adaptive transport
 add_library(radialis-adaptive-runs STATIC common/adaptive_runs.cpp problems/burgers_differences.cpp)

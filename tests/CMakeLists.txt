@@ -30,13 +30,21 @@ radialis_tests(io)
 radialis_tests(programs)
 add_dependencies(test-programs ${reporting_programs})
 radialis_tests(headers)
-radialis_tests(certify radialis-claims)
-add_dependencies(test-certify proofs-check)
+if(TARGET radialis-certify)
+  radialis_tests(certify radialis-claims)
+  add_dependencies(test-certify proofs-check)
+endif()
 
 # Each study checks its own claims, and exits 1 if one fails.
 foreach(program IN LISTS reporting_programs)
   add_test(NAME quick.${program} COMMAND ${program} --quick --out ${CMAKE_CURRENT_BINARY_DIR}/quick/${program})
 endforeach()
+
+if(TARGET first-tables)
+  add_test(NAME programs.first-tables COMMAND ${CMAKE_COMMAND} -DFIRST=$<TARGET_FILE:first-tables>
+           -DSTUDY=$<TARGET_FILE:study-rotating-cone> -DOUT=${CMAKE_CURRENT_BINARY_DIR}/first-tables
+           -P ${CMAKE_CURRENT_SOURCE_DIR}/FirstTables.cmake)
+endif()
 
 # Each example of the manual exits 1 if its answer is wrong.
 file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/examples/*.cpp)

@@ -18,5 +18,5 @@ foreach(script IN LISTS command_tests)
   string(REGEX REPLACE ".*/test_(.*)\\.py$" "command.\\1" name ${script})
   add_test(NAME ${name} COMMAND ${RADIALIS_PEER_PYTHON} -B ${script})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT
-    "RADIALIS_BUILD=${PROJECT_BINARY_DIR};CMAKE_COMMAND=${CMAKE_COMMAND};CXX=${CMAKE_CXX_COMPILER};CXXFLAGS=${CMAKE_CXX_FLAGS}")
+    "RADIALIS_BUILD=${PROJECT_BINARY_DIR};RADIALIS_HAS_ARB=$<TARGET_EXISTS:radialis-certify>;CMAKE_COMMAND=${CMAKE_COMMAND};CXX=${CMAKE_CXX_COMPILER};CXXFLAGS=${CMAKE_CXX_FLAGS}")
 endforeach()

@@ -16,6 +16,7 @@ from typing import Iterable, Sequence
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 BUILD = Path(os.environ.get("RADIALIS_BUILD", ROOT / "build"))
+HAS_ARB = os.environ.get("RADIALIS_HAS_ARB", "1") == "1"
 getcontext().prec = 200
 
 

@@ -4,7 +4,7 @@ import unittest
 from decimal import Decimal
 from xml.etree import ElementTree
 
-from support import CommandTest
+from support import HAS_ARB, CommandTest
 
 PLANE = [[x, Decimal(y) + Decimal(x * x % 3) / 10] for x in range(6) for y in range(6)]
 SQUARE = [[0, 0], [1, 0], [0, 1], [1, 1]]
@@ -136,6 +136,12 @@ class Diagnose(CommandTest):
             spacing = [Decimal(found["separation"]), Decimal(found["fill-distance"])]
             self.assert_close(spacing, ["0.5", Decimal("0.5").sqrt()], tolerance)
 
+    def test_certify_is_refused_only_for_a_reason(self) -> None:
+        self.write("many.csv", ([k % 15, k // 15] for k in range(201)))
+        reason = "at most 200 nodes" if HAS_ARB else "built without it"
+        self.assert_refused("diagnose many.csv --certify", reason)
+
+    @unittest.skipUnless(HAS_ARB, "built without Arb")
     def test_certified_bounds_hold_the_measured_values(self) -> None:
         options = "diagnose clean.csv --coordinates x,y"
         measured = dict(self.radialis(f"{options} --precision quad").rows)
@@ -212,7 +218,6 @@ class Program(CommandTest):
             "weights clean.csv --at at.csv": "--operator",
             "weights clean.csv --at at.csv --operator dx --method fem": "gfdm",
             "diagnose clean.csv --certify --neighbours 5": "global",
-            "diagnose many.csv --certify": "at most 200 nodes",
             "kernel gaussian --r -1": "distances",
         }.items():
             with self.subTest(arguments):
