@@ -3,10 +3,10 @@
 #include <iostream>
 
 #include "cli/grid.hpp"
-#include "radialis/io/detail/vtu_writer.hpp"
 #include "radialis/io/escape.hpp"
 #include "radialis/io/files.hpp"
 #include "radialis/io/matrix_market.hpp"
+#include "radialis/io/vtk.hpp"
 
 namespace radialis::cli {
 namespace {
@@ -38,33 +38,31 @@ void write_market(const Answer& answer, const std::string& path) {
   const std::vector<Column>& columns = answer.columns;
   if (answer.sparse_shape) {
     Index row = -1;
-    detail::write_market_entries(
-        path, "a row per point, a column per node", answer.sparse_shape->first,
-        answer.sparse_shape->second, answer.rows, [&] {
-          ++row;
-          return detail::MarketEntry{static_cast<Index>(columns[0].number(row)),
-                                     static_cast<Index>(columns[1].number(row)),
-                                     columns[2].text(row)};
-        });
+    write_market_entries(path, "a row per point, a column per node", answer.sparse_shape->first,
+                         answer.sparse_shape->second, answer.rows, [&] {
+                           ++row;
+                           return MarketEntry{static_cast<Index>(columns[0].number(row)),
+                                              static_cast<Index>(columns[1].number(row)),
+                                              columns[2].text(row)};
+                         });
     return;
   }
   std::string names = "columns:";
   for (const Column& column : columns) names += " " + column.name;
-  detail::write_market_array(path, names, answer.rows, std::ssize(columns),
-                             [&](Index i, Index j) { return columns[j].text(i); });
+  write_market_array(path, names, answer.rows, std::ssize(columns),
+                     [&](Index i, Index j) { return columns[j].text(i); });
 }
 
 void write_unstructured_grid(const Answer& answer, const std::string& path) {
-  std::vector<detail::VtuArray> fields;
+  std::vector<VtuArray> fields;
   for (const Column& column : answer.columns) {
     if (column.role == Column::Role::kCoordinate) continue;
     fields.push_back(
         {column.name, answer.rows, 1, [&column](Index row, Index) { return column.number(row); }});
   }
-  const detail::VtuArray places{
-      "Points", answer.rows, std::ssize(answer.places),
-      [&](Index row, Index axis) { return answer.places[axis].number(row); }};
-  detail::write_vtu_arrays(path, places, fields, grid_simplices(answer.grid));
+  const VtuArray places{"Points", answer.rows, std::ssize(answer.places),
+                        [&](Index row, Index axis) { return answer.places[axis].number(row); }};
+  write_vtu_arrays(path, places, fields, grid_simplices(answer.grid));
 }
 
 }  // namespace
@@ -83,7 +81,7 @@ Column index_column(std::string name, std::vector<int> entries) {
 }
 
 std::string rounded_text(const std::string& text, int digits) {
-  return detail::is_decimal(text) ? Mpfr(text, digits + 30).str(digits) : text;
+  return is_decimal(text) ? Mpfr(text, digits + 30).str(digits) : text;
 }
 
 void round_answer(Answer& answer, int digits) {

@@ -43,14 +43,14 @@ bool settle_column(const std::vector<std::string>& coarse, std::vector<std::stri
   if (coarse.size() != fine.size()) return false;
   Mpfr largest = isfinite(magnitude) ? magnitude : 0;
   for (const std::string& text : fine) {
-    if (detail::is_decimal(text)) largest = std::max<Mpfr>(largest, abs(Mpfr(text)));
+    if (is_decimal(text)) largest = std::max<Mpfr>(largest, abs(Mpfr(text)));
   }
   const Mpfr noise = largest * integer_power(Mpfr(10), -coarse_digits);
   const Mpfr tolerance = integer_power(Mpfr(10), -printed - 2);
   std::vector<std::size_t> zeros;
   for (std::size_t i = 0; i < fine.size(); ++i) {
     if (coarse[i] == fine[i]) continue;
-    if (!detail::is_decimal(coarse[i]) || !detail::is_decimal(fine[i])) return false;
+    if (!is_decimal(coarse[i]) || !is_decimal(fine[i])) return false;
     const Mpfr value(fine[i]);
     if (abs(value - Mpfr(coarse[i])) <= tolerance * abs(value)) continue;
     // Only `double` and `quad` underflow, and what they lost that way was no noise.

@@ -160,7 +160,7 @@ Answer certified_answer(const Findings& measured, const certify::Diagnosis& prov
     std::string value = bounds.middle;
     for (std::size_t k = 0; k < measured.names.size(); ++k) {
       const std::string& text = measured.values[k];
-      if (measured.names[k] != name || !detail::is_decimal(text)) continue;
+      if (measured.names[k] != name || !is_decimal(text)) continue;
       const Rational exact = parse_rational(text);
       if (exact >= parse_rational(bounds.lower) && exact <= parse_rational(bounds.upper))
         value = text;

@@ -1,7 +1,7 @@
 #include "cli/operator_name.hpp"
 
 #include "cli/options.hpp"
-#include "radialis/io/detail/text_encoding.hpp"
+#include "radialis/io/text.hpp"
 #include "radialis/numeric/error.hpp"
 
 namespace radialis::cli {
@@ -38,7 +38,7 @@ std::vector<MultiIndex> parse_operator(const std::string& text,
     return terms;
   }
   const std::string unknown =
-      fmt::format("unknown --operator {}: use {}", detail::quoted_excerpt(text), kOperatorHelp);
+      fmt::format("unknown --operator {}: use {}", quoted_excerpt(text), kOperatorHelp);
   require(name.starts_with('d') && !name.ends_with('d'), "{}", unknown);
   const std::string letters = axis_letters(axes);
   MultiIndex alpha(axes.size());

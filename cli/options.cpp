@@ -2,9 +2,9 @@
 
 #include <fmt/ranges.h>
 
-#include "radialis/io/detail/text_encoding.hpp"
 #include "radialis/io/files.hpp"
 #include "radialis/io/table_file.hpp"
+#include "radialis/io/text.hpp"
 #include "radialis/kernels/kernel_spec.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/precision.hpp"
@@ -38,10 +38,10 @@ TableFormat shared_format(const TableOptions& options) {
 int choice_of(const std::string& option, const std::string& text,
               const std::vector<std::string>& choices) {
   for (int k = 0; k < std::ssize(choices); ++k) {
-    if (detail::same_but_for_case(text, choices[k])) return k;
+    if (same_but_for_case(text, choices[k])) return k;
   }
-  throw InvalidInput(fmt::format("{} cannot be {}: use one of {}", option,
-                                 detail::quoted_excerpt(text), fmt::join(choices, ", ")));
+  throw InvalidInput(fmt::format("{} cannot be {}: use one of {}", option, quoted_excerpt(text),
+                                 fmt::join(choices, ", ")));
 }
 
 void OutputOptions::add_to(CommandLine& line, const std::string& formats) {

@@ -1,6 +1,5 @@
 #include "harness/progress.hpp"
 #include "kernels/parts.hpp"
-#include "radialis/kernels/detail/radial_quotient.hpp"
 #include "radialis/kernels/kernel_spec.hpp"
 #include "radialis/kernels/missing_wendland_form.hpp"
 #include "radialis/numeric/random.hpp"
@@ -40,19 +39,30 @@ Values library_values(const Precision& precision, const KernelSpec& spec,
   });
 }
 
+/// Horner's rule on the coefficients of `p`, rounded to `T`.
+template <Real T>
+T horner(const RationalPolynomial& p, const T& r) {
+  T sum = 0;
+  for (int i = p.degree(); i >= 0; --i) {
+    sum *= r;
+    sum += to_real<T>(p.coefficient(i));
+  }
+  return sum;
+}
+
 /// A textbook's formula `p(r) L + q(r) S` if `p` is given, else the expanded polynomial `q(r)`.
 Fractions formula_values(const Precision& precision, const MissingWendlandForm& form,
                          const Fractions& distances) {
   return with_precision(precision, [&]<Real T>() {
     const Rational normaliser = 1 / form.q.coefficient(0);
-    const detail::RoundedQuotient<T> p({form.p * normaliser});
-    const detail::RoundedQuotient<T> q({form.q * normaliser});
+    const RationalPolynomial p = form.p * normaliser;
+    const RationalPolynomial q = form.q * normaliser;
     Fractions values;
     for (const Rational& distance : distances) {
       const T r = to_real<T>(distance);
       const T s = sqrt((1 - r) * (1 + r));
-      values.push_back(
-          to_rational<T>(form.p.degree() < 0 ? q(r) : p(r) * log(r / (1 + s)) + q(r) * s));
+      values.push_back(to_rational<T>(
+          form.p.degree() < 0 ? horner(q, r) : horner(p, r) * log(r / (1 + s)) + horner(q, r) * s));
     }
     return values;
   });

@@ -151,7 +151,7 @@ std::vector<Record> read_printed_cells(const std::string& path) {
     require(cells[0].contains(column.first), "{} has no column '{}'", path, column.first);
   }
   for (const Record& cell : cells) {
-    require(detail::is_decimal(cell.at("table")) && detail::is_decimal(cell.at("error")),
+    require(is_decimal(cell.at("table")) && is_decimal(cell.at("error")),
             "in {}, the table '{}' and the error '{}' must be decimal numbers", path,
             cell.at("table"), cell.at("error"));
   }

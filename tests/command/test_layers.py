@@ -1,4 +1,4 @@
-"""The library knows nothing of the command line."""
+"""The library knows nothing of the command line, and the command only its public names."""
 
 import re
 import unittest
@@ -22,6 +22,9 @@ class Layers(unittest.TestCase):
         # The two exceptions are flags of PETSc and of gnuplot.
         flag = r'"[^"]*--(?!with-64-bit-indices|default-settings)[a-z{]'
         self.assertEqual(lines_matching("lib", flag), [])
+
+    def test_the_command_uses_nothing_private(self) -> None:
+        self.assertEqual(lines_matching("cli", r"\bdetail(::|/)|namespace.*\bdetail\b"), [])
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 #include <sstream>
 
+#include "radialis/io/detail/number_spelling.hpp"
 #include "radialis/io/detail/record_scanner.hpp"
 #include "radialis/io/detail/text_encoding.hpp"
 #include "support/checks.hpp"

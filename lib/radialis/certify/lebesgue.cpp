@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "radialis/certify/radial_taylor.hpp"
+#include "radialis/certify/detail/radial_taylor.hpp"
 
 namespace radialis::certify {
 namespace {

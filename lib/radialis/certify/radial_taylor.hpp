@@ -1,8 +1,5 @@
 #pragma once
 
-#include <map>
-#include <vector>
-
 #include "radialis/approximation/polynomial_basis.hpp"
 #include "radialis/certify/ball_kernel.hpp"
 #include "radialis/certify/simplices.hpp"
@@ -12,41 +9,4 @@ namespace radialis::certify {
 /// `d^alpha Phi(x)` for `Phi(x) = phi(|x|)`. It is not finite where the kernel is not analytic.
 Ball partial_derivative(const BallKernel& kernel, const ExactPoint& x, const MultiIndex& alpha);
 
-namespace detail {
-
-/// The Taylor coefficients in `t`, up to a total degree, of `g(|u + t|^2)` and of monomials. They
-/// are numbered as in `PolynomialBasis`.
-class RadialTaylor {
- public:
-  RadialTaylor(int dimension, int degree);
-
-  [[nodiscard]] int size() const { return static_cast<int>(exponents_.size()); }
-  [[nodiscard]] int index_of(const MultiIndex& alpha) const { return indices_.at(alpha); }
-
-  /// `u^alpha` for every `alpha`.
-  [[nodiscard]] std::vector<Ball> monomials(const std::vector<Ball>& u) const;
-
-  /// Coefficient `index`, from the coefficients of `g` at `|u|^2` and the monomials of `u`.
-  [[nodiscard]] Ball of_radial(int index, const std::vector<Ball>& g,
-                               const std::vector<Ball>& monomials) const;
-
-  /// Coefficient `index` of the monomial number `monomial`, from the monomials of `u`.
-  [[nodiscard]] Ball of_monomial(int index, int monomial, const std::vector<Ball>& monomials) const;
-
- private:
-  /// `weight g_order u^monomial`.
-  struct Term {
-    int order;
-    int monomial;
-    Ball weight;
-  };
-
-  std::vector<MultiIndex> exponents_;
-  std::map<MultiIndex, int> indices_;
-  std::vector<std::vector<Term>> terms_;
-  /// Each monomial is an earlier one times a coordinate.
-  std::vector<std::pair<int, int>> factors_;
-};
-
-}  // namespace detail
 }  // namespace radialis::certify

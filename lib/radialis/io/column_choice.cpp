@@ -4,7 +4,7 @@
 #include <charconv>
 #include <numeric>
 
-#include "radialis/io/detail/text_encoding.hpp"
+#include "radialis/io/text.hpp"
 #include "radialis/numeric/error.hpp"
 
 namespace radialis {
@@ -20,7 +20,7 @@ std::size_t named_column(const TextTable& table, const std::string& name) {
   ColumnList all(table.columns());
   std::iota(all.begin(), all.end(), 0);
   throw InvalidInput(fmt::format("{} has no column {}: its columns are {}", table.source(),
-                                 detail::quoted_excerpt(name), describe_columns(table, all)));
+                                 quoted_excerpt(name), describe_columns(table, all)));
 }
 
 bool is_index_column(const TextTable& table, std::size_t column) {
@@ -28,7 +28,7 @@ bool is_index_column(const TextTable& table, std::size_t column) {
   if (column == 0 && names.size() > 1 && names[0].empty() && !names[1].empty()) return true;
   return std::ranges::any_of(
       std::initializer_list<std::string_view>{"id", "index", "fid", "objectid", "Unnamed: 0"},
-      [&](std::string_view word) { return detail::same_but_for_case(names[column], word); });
+      [&](std::string_view word) { return same_but_for_case(names[column], word); });
 }
 
 }  // namespace
@@ -76,7 +76,7 @@ std::string describe_columns(const TextTable& table, const ColumnList& columns) 
     if (k > 0) text += ", ";
     if (k == kMostListed) return text + "...";
     const std::string& name = table.names()[columns[k]];
-    text += name.empty() ? std::to_string(columns[k] + 1) : detail::quoted_excerpt(name);
+    text += name.empty() ? std::to_string(columns[k] + 1) : quoted_excerpt(name);
   }
   return text;
 }

@@ -18,7 +18,7 @@ bool is_one_of(char c, std::string_view characters) {
 std::string escape_csv(std::string_view text) {
   const std::size_t start = text.find_first_not_of(' ');
   const bool formula = start != std::string_view::npos && is_one_of(text[start], "=+-@\t\r") &&
-                       !detail::is_decimal(text) && text != "-inf";
+                       !is_decimal(text) && text != "-inf";
   std::string field = formula ? "'" : "";
   if (text.find_first_of(",;\"\t\r\n") == std::string_view::npos) return field.append(text);
   for (const char c : text) field.append(c == '"' ? 2 : 1, c);

@@ -4,7 +4,7 @@
 #include "radialis/io/files.hpp"
 #include "radialis/numeric/error.hpp"
 
-namespace radialis::detail {
+namespace radialis {
 namespace {
 
 std::string market_banner(std::string_view format, std::string_view comment) {
@@ -12,7 +12,7 @@ std::string market_banner(std::string_view format, std::string_view comment) {
   // The format is ASCII, in lines of at most 1024 characters.
   std::string line;
   while (!comment.empty() && line.size() < 1000) {
-    const char32_t c = take_character(comment);
+    const char32_t c = detail::take_character(comment);
     line += c >= ' ' && c < 0x7F ? static_cast<char>(c) : '?';
   }
   return line.empty() ? text : text + "% " + line + "\n";
@@ -27,6 +27,9 @@ void write_market_entries(const std::filesystem::path& path, std::string_view co
                 << fmt::format("{} {} {}\n", rows, columns, count);
   for (Index k = 0; k < count; ++k) {
     const MarketEntry entry = next();
+    require(entry.row >= 0 && entry.row < rows && entry.column >= 0 && entry.column < columns,
+            "the entry ({}, {}) lies outside a {} by {} matrix", entry.row, entry.column, rows,
+            columns);
     file.stream() << fmt::format("{} {} {}\n", entry.row + 1, entry.column + 1, entry.value);
   }
   file.commit();
@@ -42,4 +45,4 @@ void write_market_array(const std::filesystem::path& path, std::string_view comm
   file.commit();
 }
 
-}  // namespace radialis::detail
+}  // namespace radialis

@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "radialis/io/detail/sample_checks.hpp"
-#include "radialis/io/detail/text_encoding.hpp"
 #include "radialis/io/samples.hpp"
+#include "radialis/io/text.hpp"
 #include "radialis/numeric/decimal.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"

@@ -21,7 +21,7 @@ std::string joined(const Range& items, std::string_view separator, Format format
 
 std::string latex_cell(const Cell& cell) {
   if (!cell.math.empty()) return "$" + cell.math + "$";
-  if (!detail::is_decimal(cell.shown)) return escape_latex(cell.shown);
+  if (!is_decimal(cell.shown)) return escape_latex(cell.shown);
   const std::size_t e = cell.shown.find_first_of("eE");
   if (e == std::string::npos) return "$" + cell.shown + "$";
   return fmt::format("${} \\times 10^{{{}}}$", cell.shown.substr(0, e), cell.shown.substr(e + 1));
@@ -36,7 +36,7 @@ Cell Cell::formula(std::string text, std::string latex) {
 }
 
 std::string Cell::scientific_text(const std::string& decimal, int digits) {
-  if (!detail::is_decimal(decimal)) return decimal;
+  if (!is_decimal(decimal)) return decimal;
   // MPFR, because the exponent may lie beyond the range of double.
   const std::string text =
       Mpfr(decimal, digits + 20).str(std::max(digits - 1, 1), std::ios::scientific);
@@ -59,8 +59,7 @@ void Table::add(std::vector<Cell> row) {
 }
 
 bool Table::is_numeric(std::size_t column) const {
-  return std::ranges::any_of(
-      rows_, [&](const auto& row) { return detail::is_decimal(row[column].shown); });
+  return std::ranges::any_of(rows_, [&](const auto& row) { return is_decimal(row[column].shown); });
 }
 
 std::string Table::csv() const {

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "radialis/io/detail/number_spelling.hpp"
 #include "radialis/io/detail/table_layout.hpp"
 #include "radialis/io/detail/text_encoding.hpp"
+#include "radialis/io/text.hpp"
 #include "radialis/numeric/error.hpp"
 
 namespace radialis {
@@ -18,7 +20,7 @@ std::string_view take_table_line(std::string_view& text) {
 /// The separator of a first line such as `sep=;`, which Excel reads.
 std::optional<char> declared_separator(std::string_view line) {
   if (line.starts_with('"')) line.remove_prefix(1);
-  if (line.size() < 5 || !detail::same_but_for_case(line.substr(0, 4), "sep=")) return std::nullopt;
+  if (line.size() < 5 || !same_but_for_case(line.substr(0, 4), "sep=")) return std::nullopt;
   if (std::string_view(",;|:\t ").find(line[4]) == std::string_view::npos) return std::nullopt;
   return line[4];
 }
@@ -124,7 +126,7 @@ void TextTable::settle_marks(char separator, std::optional<DecimalMark> preferre
       if (column.mixed || column.seen != mark) {
         const std::string_view text = cell(column.first_doubt, j);
         warn(Message(fmt::format("{}: {} is read as {}, since other columns have a decimal {}. ",
-                                 describe_cell(column.first_doubt, j), detail::quoted_excerpt(text),
+                                 describe_cell(column.first_doubt, j), quoted_excerpt(text),
                                  *detail::plain_number(text, *mark), mark_name(*mark)),
                      "If that is wrong, give ",
                      Remedy{Setting::kDecimalMark, mark_name(other_mark(*mark))}));
@@ -146,9 +148,9 @@ std::optional<std::size_t> TextTable::find(std::string_view name) const {
   const bool exact = std::ranges::find(names_, name) != names_.end();
   std::optional<std::size_t> found;
   for (std::size_t j = 0; j < columns(); ++j) {
-    if (exact ? names_[j] != name : !detail::same_but_for_case(names_[j], name)) continue;
+    if (exact ? names_[j] != name : !same_but_for_case(names_[j], name)) continue;
     require(!found, "{}: columns {} and {} are both called {}. Choose one by its number", source_,
-            found.value_or(0) + 1, j + 1, detail::quoted_excerpt(name));
+            found.value_or(0) + 1, j + 1, quoted_excerpt(name));
     found = j;
   }
   return found;
@@ -179,10 +181,9 @@ std::optional<std::string> TextTable::number(std::size_t row, std::size_t column
   if (detail::spells_missing(text)) return std::nullopt;
   Message fault("is not a number. Correct it, or write NaN if the value is missing");
   if (plain && other) {
-    fault = Message(fmt::format("may be {} or {}. Give ", detail::quoted_excerpt(*plain),
-                                detail::quoted_excerpt(*other)),
-                    Remedy{Setting::kDecimalMark, "point"}, " or ",
-                    Remedy{Setting::kDecimalMark, "comma"});
+    fault = Message(
+        fmt::format("may be {} or {}. Give ", quoted_excerpt(*plain), quoted_excerpt(*other)),
+        Remedy{Setting::kDecimalMark, "point"}, " or ", Remedy{Setting::kDecimalMark, "comma"});
   } else if (other) {
     fault = Message(
         fmt::format("has a decimal {}, but the column has a decimal {} above it. Use one mark",
@@ -190,14 +191,13 @@ std::optional<std::string> TextTable::number(std::size_t row, std::size_t column
   } else if (detail::spells_infinity(text)) {
     fault = Message("is not finite. Correct it, or write NaN if the value is missing");
   }
-  throw InvalidInput(
-      Message(describe_cell(row, column), ": ", detail::quoted_excerpt(text), " ", fault));
+  throw InvalidInput(Message(describe_cell(row, column), ": ", quoted_excerpt(text), " ", fault));
 }
 
 std::string TextTable::describe_column(std::size_t column) const {
   const std::string& name = names_[column];
   return fmt::format("column {}{}", column + 1,
-                     name.empty() ? "" : " (" + detail::quoted_excerpt(name) + ")");
+                     name.empty() ? "" : " (" + quoted_excerpt(name) + ")");
 }
 
 std::string TextTable::describe_cell(std::size_t row, std::size_t column) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -28,6 +29,18 @@ using VtkFields = std::type_identity_t<std::vector<VtkField<T>>>;
 template <Real T>
 void write_vtu(const std::filesystem::path& path, const PointSet<T>& points,
                const VtkFields<T>& fields, const SimplexTable& simplices = {});
+
+/// An array of a `.vtu` file, read entry by entry from wherever it is kept.
+struct VtuArray {
+  std::string name;
+  Index points;
+  Index components;
+  std::function<double(Index point, Index component)> entry;
+};
+
+/// `write_vtu` for data that are not kept in a `PointSet` and matrices.
+void write_vtu_arrays(const std::filesystem::path& path, const VtuArray& coordinates,
+                      const std::vector<VtuArray>& fields, const SimplexTable& simplices);
 
 /// A time series for ParaView: `NAME.pvd`, which lists `NAME-0000.vtu` and so on beside it. The
 /// list is valid after every frame, so a run that fails keeps what it wrote.

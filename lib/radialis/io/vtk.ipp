@@ -1,4 +1,3 @@
-#include "radialis/io/detail/vtu_writer.hpp"
 #include "radialis/io/vtk.hpp"
 #include "radialis/numeric/instantiate.hpp"
 
@@ -7,15 +6,15 @@ namespace radialis {
 template <Real T>
 void write_vtu(const std::filesystem::path& path, const PointSet<T>& points,
                const VtkFields<T>& fields, const SimplexTable& simplices) {
-  std::vector<detail::VtuArray> arrays;
+  std::vector<VtuArray> arrays;
   arrays.reserve(fields.size());
   for (const VtkField<T>& field : fields) {
     arrays.push_back({field.name, field.values.rows(), field.values.cols(),
                       [&field](Index i, Index k) { return to_double(field.values(i, k)); }});
   }
   const auto coordinate = [&](Index i, Index k) { return to_double(points.coordinates()(k, i)); };
-  detail::write_vtu_arrays(path, {"Points", points.size(), points.dimension(), coordinate}, arrays,
-                           simplices);
+  write_vtu_arrays(path, {"Points", points.size(), points.dimension(), coordinate}, arrays,
+                   simplices);
 }
 
 RADIALIS_INSTANTIATE_FUNCTION(write_vtu)

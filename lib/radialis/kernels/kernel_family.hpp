@@ -31,10 +31,4 @@ const std::vector<KernelFamily>& kernel_families();
 /// Throws `InvalidInput`, listing the families, if there is none of that name.
 const KernelFamily& kernel_family(std::string_view name);
 
-namespace detail {
-
-/// Throws `InvalidInput` unless `value` is in the range of parameter `index` of the family.
-void require_parameter(const KernelFamily& family, std::size_t index, double value);
-
-}  // namespace detail
 }  // namespace radialis

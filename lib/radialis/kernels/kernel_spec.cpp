@@ -2,6 +2,7 @@
 
 #include <fmt/ranges.h>
 
+#include "radialis/kernels/detail/parameter_range.hpp"
 #include "radialis/numeric/error.hpp"
 
 namespace radialis {

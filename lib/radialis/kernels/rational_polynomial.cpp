@@ -48,7 +48,7 @@ Rational parse_rational(std::string_view text) {
   const std::size_t slash = text.find('/');
   const std::string_view top = text.substr(0, slash);
   const std::string_view bottom = slash == std::string_view::npos ? "1" : text.substr(slash + 1);
-  require(detail::is_decimal(top) && detail::is_decimal(bottom),
+  require(is_decimal(top) && is_decimal(bottom),
           "'{}' is not a number: write a decimal such as 0.25 or a fraction such as 1/4", text);
   const Rational divisor = exact_decimal(bottom);
   require(divisor != 0, "'{}' divides by zero", text);

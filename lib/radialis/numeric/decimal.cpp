@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace radialis::detail {
+namespace radialis {
 
 bool is_decimal(std::string_view text) {
   const auto skip_one_of = [&](std::string_view characters) {
@@ -26,4 +26,4 @@ bool is_decimal(std::string_view text) {
   return text.empty();
 }
 
-}  // namespace radialis::detail
+}  // namespace radialis

@@ -24,11 +24,8 @@ inline std::string to_string(const Mpfr& x) {
   return to_string<Mpfr>(x);
 }
 
-namespace detail {
-
-/// Whether `text` is a sign, digits with at most one point, and an exponent; only digits are
-/// needed.
+/// Whether `text` is a decimal: digits with at most one point, after an optional sign and before an
+/// optional exponent. `inf`, `nan` and fractions are not.
 bool is_decimal(std::string_view text);
 
-}  // namespace detail
 }  // namespace radialis

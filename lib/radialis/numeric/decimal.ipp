@@ -29,9 +29,8 @@ T parse_real(std::string_view text) {
   const std::size_t slash = text.find('/');
   const bool is_fraction = slash != std::string_view::npos;
   const std::string_view numerator = text.substr(0, slash);
-  require(
-      detail::is_decimal(numerator) && (!is_fraction || detail::is_decimal(text.substr(slash + 1))),
-      "'{}' is not a number: write a decimal such as 0.25 or a fraction such as 1/4", text);
+  require(is_decimal(numerator) && (!is_fraction || is_decimal(text.substr(slash + 1))),
+          "'{}' is not a number: write a decimal such as 0.25 or a fraction such as 1/4", text);
   T value = detail::parse_decimal<T>(numerator);
   if (is_fraction) value /= detail::parse_decimal<T>(text.substr(slash + 1));
   require(isfinite(value), "'{}' is not a finite number at this precision", text);

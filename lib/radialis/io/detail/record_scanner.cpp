@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "radialis/io/detail/number_spelling.hpp"
 #include "radialis/io/detail/text_encoding.hpp"
-#include "radialis/io/number_spelling.hpp"
 
 namespace radialis::detail {
 

@@ -4,8 +4,8 @@
 #include <map>
 #include <set>
 
-#include "radialis/io/detail/text_encoding.hpp"
-#include "radialis/io/number_spelling.hpp"
+#include "radialis/io/detail/number_spelling.hpp"
+#include "radialis/io/text.hpp"
 #include "radialis/numeric/error.hpp"
 
 namespace radialis::detail {

@@ -5,10 +5,9 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
-#include <clocale>
-#include <cwctype>
 #include <memory>
 
+#include "radialis/io/text.hpp"
 #include "radialis/numeric/error.hpp"
 
 namespace radialis::detail {
@@ -191,18 +190,6 @@ std::string_view trim_spaces(std::string_view text) {
   return text;
 }
 
-bool same_but_for_case(std::string_view a, std::string_view b) {
-  // A locale of our own, because the program's may know ASCII only.
-  static const locale_t unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
-  const auto upper = [](char32_t c) {
-    return unicode != nullptr ? towupper_l(c, unicode) : std::towupper(c);
-  };
-  while (!a.empty() && !b.empty()) {
-    if (upper(take_character(a)) != upper(take_character(b))) return false;
-  }
-  return a.empty() && b.empty();
-}
-
 std::string printable(std::string_view text) {
   std::string result;
   while (!text.empty()) {
@@ -219,13 +206,6 @@ std::string printable(std::string_view text) {
     }
   }
   return result;
-}
-
-std::string quoted_excerpt(std::string_view text) {
-  std::string_view rest = text;
-  for (int i = 0; i < 40 && !rest.empty(); ++i) take_character(rest);
-  text.remove_suffix(rest.size());
-  return "'" + printable(text) + (rest.empty() ? "'" : "...'");
 }
 
 }  // namespace radialis::detail

@@ -31,13 +31,7 @@ inline constexpr char32_t kMalformed = 0xFFFFFFFF;
 /// `text` without the spaces at its ends, no-break and zero-width ones included.
 std::string_view trim_spaces(std::string_view text);
 
-/// Whether two UTF-8 texts differ in letter case at most.
-bool same_but_for_case(std::string_view a, std::string_view b);
-
 /// `text` as valid UTF-8, with a space for each character that could steer a terminal.
 std::string printable(std::string_view text);
-
-/// The start of `printable(text)` in quotes, for a message.
-std::string quoted_excerpt(std::string_view text);
 
 }  // namespace radialis::detail

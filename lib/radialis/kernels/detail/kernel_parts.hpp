@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "radialis/kernels/detail/parameter_range.hpp"
 #include "radialis/kernels/kernel.hpp"
-#include "radialis/kernels/kernel_family.hpp"
 #include "radialis/numeric/decimal.hpp"
 #include "radialis/numeric/error.hpp"
 

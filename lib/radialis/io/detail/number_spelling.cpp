@@ -1,9 +1,10 @@
-#include "radialis/io/number_spelling.hpp"
+#include "radialis/io/detail/number_spelling.hpp"
 
 #include <algorithm>
 #include <initializer_list>
 
 #include "radialis/io/detail/text_encoding.hpp"
+#include "radialis/io/text.hpp"
 
 namespace radialis::detail {
 namespace {

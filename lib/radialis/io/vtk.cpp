@@ -1,4 +1,4 @@
-#include "radialis/io/detail/vtu_writer.hpp"
+#include "radialis/io/vtk.hpp"
 
 #include <array>
 #include <bit>
@@ -8,7 +8,6 @@
 #include <set>
 
 #include "radialis/io/files.hpp"
-#include "radialis/io/vtk.hpp"
 #include "radialis/numeric/error.hpp"
 
 namespace radialis {
@@ -81,7 +80,7 @@ void write_data_array(std::ostream& out, const std::string& attributes, Index co
   out << "\n</DataArray>\n";
 }
 
-void write_reals(std::ostream& out, const detail::VtuArray& array, Index width) {
+void write_reals(std::ostream& out, const VtuArray& array, Index width) {
   std::string attributes = fmt::format(R"(type="Float64" Name="{}")", xml_attribute(array.name));
   if (width > 1) attributes += fmt::format(R"( NumberOfComponents="{}")", width);
   write_data_array(out, attributes, array.points * width, [&](Index k) {
@@ -89,13 +88,13 @@ void write_reals(std::ostream& out, const detail::VtuArray& array, Index width) 
   });
 }
 
-void check_vtu_arrays(const detail::VtuArray& coordinates,
-                      const std::vector<detail::VtuArray>& fields, const SimplexTable& simplices) {
+void check_vtu_arrays(const VtuArray& coordinates, const std::vector<VtuArray>& fields,
+                      const SimplexTable& simplices) {
   require(coordinates.components <= 3,
           "a VTK file holds at most 3 coordinates, and the points have {}: write CSV instead",
           coordinates.components);
   std::set<std::string> names;
-  for (const detail::VtuArray& field : fields) {
+  for (const VtuArray& field : fields) {
     require(!field.name.empty(), "a field of a VTK file needs a name");
     require(names.insert(field.name).second, "two fields have the name '{}'", field.name);
     require(field.points == coordinates.points && field.components > 0,
@@ -111,8 +110,8 @@ void check_vtu_arrays(const detail::VtuArray& coordinates,
 
 }  // namespace
 
-void detail::write_vtu_arrays(const std::filesystem::path& path, const VtuArray& coordinates,
-                              const std::vector<VtuArray>& fields, const SimplexTable& simplices) {
+void write_vtu_arrays(const std::filesystem::path& path, const VtuArray& coordinates,
+                      const std::vector<VtuArray>& fields, const SimplexTable& simplices) {
   check_vtu_arrays(coordinates, fields, simplices);
   const bool cloud = simplices.size() == 0;
   const Index cells = cloud ? coordinates.points : simplices.cols();
