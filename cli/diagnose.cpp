@@ -69,6 +69,35 @@ Figure lebesgue_figure(const Probe& f, const Inputs& inputs, const PointSet<doub
   return single_figure(std::move(panel));
 }
 
+template <Real T>
+struct Lebesgue {
+  BatchFunction<T> function;
+  Maximum<T> peak;
+};
+
+template <Real T>
+Lebesgue<T> measure_stencils(const PointSet<T>& nodes, const StencilOptions<T>& options,
+                             const ConvexRegion<T>& region, Findings& findings) {
+  const auto stencils = std::make_shared<Stencils<T>>(nodes, options);
+  const Maximum<T> peak = local_lebesgue_constant(*stencils, region);
+  findings.add_estimate("lebesgue-constant", to_string(peak.value));
+  findings.add_estimate("condition-number", to_string(stencil_condition(*stencils, nodes)));
+  return {[stencils](const PointSet<T>& x) { return local_lebesgue_function(*stencils, x); }, peak};
+}
+
+template <Real T>
+Lebesgue<T> measure_system(const PointSet<T>& nodes, const Kernel<T>& kernel, int degree,
+                           const ConvexRegion<T>& region, Findings& findings) {
+  const auto basis =
+      std::make_shared<LagrangeBasis<T>>(nodes, InterpolantOptions<T>{kernel, degree});
+  const Maximum<T> peak = basis->lebesgue_constant(region);
+  findings.add("lebesgue-constant", to_string(peak.value));
+  const Vector<T> spectrum = symmetric_eigenvalues(gram_matrix<T>(kernel, nodes, degree));
+  findings.add("condition-number", to_string(spectral_condition(spectrum)));
+  findings.add_estimate("solver-condition", to_string(basis->system().condition()));
+  return {[basis](const PointSet<T>& x) { return basis->lebesgue_function(x); }, peak};
+}
+
 /// Adds to `findings` row by row, so that it keeps what came before a failure.
 template <Real T>
 void measure(const DiagnoseOptions& options, const Inputs& inputs, const PointSet<T>& nodes,
@@ -89,35 +118,19 @@ void measure(const DiagnoseOptions& options, const Inputs& inputs, const PointSe
   findings.add("fill-distance", to_string(hole.value));
   findings.add("mesh-ratio", to_string<T>(hole.value / separation));
 
-  BatchFunction<T> lebesgue;
-  Maximum<T> peak;
-  if (neighbours) {
-    const auto stencils =
-        std::make_shared<Stencils<T>>(nodes, StencilOptions<T>{kernel, degree, *neighbours});
-    lebesgue = [stencils](const PointSet<T>& x) { return local_lebesgue_function(*stencils, x); };
-    peak = local_lebesgue_constant(*stencils, region);
-    findings.add_estimate("lebesgue-constant", to_string(peak.value));
-    findings.add_estimate("condition-number", to_string(stencil_condition(*stencils, nodes)));
-  } else {
-    const auto basis =
-        std::make_shared<LagrangeBasis<T>>(nodes, InterpolantOptions<T>{kernel, degree});
-    lebesgue = [basis](const PointSet<T>& x) { return basis->lebesgue_function(x); };
-    peak = basis->lebesgue_constant(region);
-    findings.add("lebesgue-constant", to_string(peak.value));
-    findings.add("condition-number", to_string(spectral_condition(symmetric_eigenvalues(
-                                         gram_matrix<T>(kernel, nodes, degree)))));
-    findings.add_estimate("solver-condition", to_string(basis->system().condition()));
-  }
+  const Lebesgue<T> lebesgue =
+      neighbours ? measure_stencils<T>(nodes, {kernel, degree, *neighbours}, region, findings)
+                 : measure_system<T>(nodes, kernel, degree, region, findings);
 
   const auto within_region = [lebesgue, region](const PointSet<T>& x) {
-    Vector<T> values = lebesgue(x);
+    Vector<T> values = lebesgue.function(x);
     for (Index i = 0; i < x.size(); ++i) {
       if (region.retract(x[i]) != x[i]) values[i] = T(NAN);
     }
     return values;
   };
   findings.figure = [f = probe_of<T>(within_region), &inputs, plain = in_double(nodes),
-                     top = Point<double>(peak.point.template cast<double>()),
+                     top = Point<double>(lebesgue.peak.point.template cast<double>()),
                      gap = Point<double>(hole.point.template cast<double>())] {
     return lebesgue_figure(f, inputs, plain, top, gap, std::same_as<T, double>);
   };

@@ -83,7 +83,9 @@ void add_invariance(Claims& claims) {
                    const LagrangeBasis basis(BallKernel("gaussian"), corners_and_centre(), 1);
                    check_invariance(check, basis, {0.25_q, 0.5_q}, scaling(2), 1);
                  });
+}
 
+void add_reference_sets(Claims& claims) {
   claims.cite("Hunt 2005, section 2.7");
   claims.corrects(
       "affine-invariance", "The thin-plate interpolant is invariant under affine maps",
@@ -146,6 +148,9 @@ void add_power_function(Claims& claims) {
         check.agree(at_scale(2) / at_scale(1), form == kPrinted ? 2 : 4,
                     "its growth when h doubles");
       });
+}
+
+void add_beppo_levi(Claims& claims) {
   claims.cite("Hunt 2005, Theorem 2.4.2");
   claims.corrects("beppo-levi.constant",
                   "On the line, -r reproduces the seminorm whose square is the integral of g'^2",
@@ -268,7 +273,9 @@ void add_conditioning(Claims& claims) {
 Claims interpolation_claims() {
   Claims claims;
   add_invariance(claims);
+  add_reference_sets(claims);
   add_power_function(claims);
+  add_beppo_levi(claims);
   add_unisolvence(claims);
   add_conditioning(claims);
   return claims;

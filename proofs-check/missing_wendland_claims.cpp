@@ -167,6 +167,9 @@ void add_relations(Claims& claims) {
                             : Ball((Polynomial{0, 1} * edge_power(2)).antiderivative()(1));
                     check.agree(integral, hypergeometric_psi(2, 1, 0), "the integral");
                   });
+}
+
+void add_least_mu(Claims& claims) {
   claims.cite("Zhu, Proposition 3.5");
   claims.refutes("missing-wendland.least-mu.printed",
                  "Psi_(mu,n+1/2) is a reproducing kernel on R^2m whatever mu is", [](Check& check) {
@@ -198,6 +201,7 @@ Claims missing_wendland_claims() {
   for (const MissingRow& row : missing_table()) add_missing_row(claims, row);
   add_table_checks(claims);
   add_relations(claims);
+  add_least_mu(claims);
   return claims;
 }
 

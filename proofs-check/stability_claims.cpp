@@ -108,7 +108,9 @@ void add_thesis_bounds(Claims& claims) {
                    }
                    check.equal(flat, 0, "flat triangles in a grid stencil of 10 nodes");
                  });
+}
 
+void add_grid_stencils(Claims& claims) {
   struct Case {
     int count;
     std::string lebesgue;
@@ -177,6 +179,9 @@ void add_lebesgue_constants(Claims& claims) {
                 body)
         .slow = true;
   }
+}
+
+void add_interpolation_norm(Claims& claims) {
   claims.cite("Iske 2003, proof of Theorem 8");
   claims.corrects(
       "lebesgue.moduli", "As extracted, the norm of interpolation at x is the sum of lambda_i(x)",
@@ -205,7 +210,9 @@ void add_lebesgue_constants(Claims& claims) {
 Claims stability_claims() {
   Claims claims;
   add_lebesgue_constants(claims);
+  add_interpolation_norm(claims);
   add_thesis_bounds(claims);
+  add_grid_stencils(claims);
   return claims;
 }
 

@@ -139,6 +139,9 @@ void add_hermite(Claims& claims) {
                     check.equal(rank({{1, 0, 1}, {1, 0, 2}, {0, x, 1 - x}}), 3,
                                 "the rank of the functionals on 1, x, y");
                   });
+}
+
+void add_thin_plate_laplacian(Claims& claims) {
   claims.cite("Hunt 2005, section 2.8");
   claims.verifies(
       "hermite.thin-plate",
@@ -195,6 +198,7 @@ Claims stencil_claims() {
         }
       });
   add_hermite(claims);
+  add_thin_plate_laplacian(claims);
   return claims;
 }
 

@@ -146,6 +146,9 @@ void add_adaptive_scheme(Claims& claims) {
                    for (const Rational& value : u) mass += value;
                    check.equal((mass - 3) / 4, 0.5_q, "the speed");
                  });
+}
+
+void add_voronoi_points(Claims& claims) {
   claims.cite("Iske 2003, section 4.4");
   claims.refutes(
       "voronoi.maxima.printed",
@@ -169,6 +172,9 @@ void add_adaptive_scheme(Claims& claims) {
         check.rounds_to(fill_distance(nodes, triangulate_hull(nodes), {1e-10}).value, "1.25000000",
                         "the largest distance in the triangle");
       });
+}
+
+void add_rotation(Claims& claims) {
   claims.cite("Iske 2003, section 5.1");
   claims.corrects(
       "rotation.revolutions", "63, 315 and 629 steps of 0.1 are 1, 5 and 10 revolutions",
@@ -197,6 +203,8 @@ Claims transport_claims() {
   add_instability(claims);
   add_error_bounds(claims);
   add_adaptive_scheme(claims);
+  add_voronoi_points(claims);
+  add_rotation(claims);
   return claims;
 }
 

@@ -163,6 +163,22 @@ void explain_orders(Report& report) {
       "jittered nodes. With m given, the function has a ridge and only m bounded derivatives.");
 }
 
+Panel& error_panel(Figure& figure, const OrderCase& c, const Prediction& prediction) {
+  std::string title = c.estimate == Estimate::kLocal ? "local" : prediction.quantity;
+  if (prediction.source == "Sobolev kernels") title = "power function, other kernels";
+  return panel_of(
+      figure,
+      {.title = title, .x = {"h", true}, .y = {"error", true}, .legend = Panel::Legend::kBelow});
+}
+
+/// `shortfalls` has, by source, the least of measured minus predicted order.
+void score_orders(const std::map<std::string, double>& shortfalls, Report& report) {
+  for (const auto& [source, shortfall] : shortfalls) {
+    report.score({source + ": least of measured minus predicted order", "at least -0.25",
+                  Cell::fixed(shortfall), Score::holds_if(shortfall >= -0.25)});
+  }
+}
+
 void report_orders(const std::vector<OrderCase>& cases, Norms (*measure)(const OrderCase&, int),
                    Report& report) {
   Table runs({"case", "h", "error"});
@@ -198,14 +214,7 @@ void report_orders(const std::vector<OrderCase>& cases, Norms (*measure)(const O
       shortfall = std::min(shortfall, order - prediction.order);
       curve_of(summary, prediction.source, Series::Style::kPoints).add(prediction.order, order);
       if (c.estimate == Estimate::kSmooth || (errors[0].size() > 1 && norm == 0)) continue;
-      const std::string title = prediction.source == "Sobolev kernels"
-                                    ? "power function, other kernels"
-                                : c.estimate == Estimate::kLocal ? "local"
-                                                                 : prediction.quantity;
-      panel_of(
-          figure,
-          {.title = title, .x = {"h", true}, .y = {"error", true}, .legend = Panel::Legend::kBelow})
-          .series.push_back(curve);
+      error_panel(figure, c, prediction).series.push_back(curve);
     }
     progress.advance();
   }
@@ -215,10 +224,7 @@ void report_orders(const std::vector<OrderCase>& cases, Norms (*measure)(const O
   summary.series.push_back({"", Series::Style::kDashed, -1, {0, 4.5}, {0, 4.5}});
   report.figure("orders", "Points above the line beat their prediction.", {.panels = {summary}});
   report.figure("errors", "The errors against h.", figure);
-  for (const auto& [source, shortfall] : shortfalls) {
-    report.score({source + ": least of measured minus predicted order", "at least -0.25",
-                  Cell::fixed(shortfall), Score::holds_if(shortfall >= -0.25)});
-  }
+  score_orders(shortfalls, report);
 }
 
 }  // namespace

@@ -14,6 +14,17 @@ double decay_rate(const Series& curve, std::size_t i, std::size_t j) {
   return log(curve.y[i] / curve.y[j]) / (curve.x[j] - curve.x[i]);
 }
 
+void explain_spectral_convergence(int digits, Report& report) {
+  report.heading("Spectral convergence");
+  report.text(fmt::format(
+      "Smooth kernels of scale 2 interpolate sin(4x + 1) / (4x + 1) on 9 to 57 equally spaced "
+      "nodes "
+      "of [0, 1], in {} digits (`spectral.csv`). Table 4 bounds the squared power function by "
+      "exp(-alpha / h). A power of h would make the late alpha 0.4 times the early one. For the "
+      "Gaussian alpha grows, so there the table is not sharp.",
+      digits));
+}
+
 }  // namespace
 
 void report_spectral_convergence(int digits, Report& report) {
@@ -50,14 +61,7 @@ void report_spectral_convergence(int digits, Report& report) {
     slowing = std::min(slowing, late / early);
     last_error = std::max(last_error, error);
   }
-  report.heading("Spectral convergence");
-  report.text(fmt::format(
-      "Smooth kernels of scale 2 interpolate sin(4x + 1) / (4x + 1) on 9 to 57 equally spaced "
-      "nodes "
-      "of [0, 1], in {} digits (`spectral.csv`). Table 4 bounds the squared power function by "
-      "exp(-alpha / h). A power of h would make the late alpha 0.4 times the early one. For the "
-      "Gaussian alpha grows, so there the table is not sharp.",
-      digits));
+  explain_spectral_convergence(digits, report);
   report.data("spectral", runs);
   report.table("spectral-rates",
                "The rate over the first half of the node counts, and over the second.", rates);

@@ -109,6 +109,38 @@ Cell rough(double x) {
   return Cell::scientific(x, 2);
 }
 
+/// The least ratio of the larger side of each inequality to the smaller.
+struct BoundMargins {
+  void score(Report& report) const {
+    report.score({"Hunt, Lemma 2.7.4 as printed: eigenvalue / bound", "at least 1",
+                  rough(printed_lemma),
+                  printed_lemma >= 1 ? Score::Verdict::kHolds : Score::Verdict::kDiffers});
+    for (const auto& [claim, ratio] :
+         {std::pair("Hunt, Lemma 2.7.4 corrected: eigenvalue / bound", lemma),
+          std::pair("Hunt, Theorem 2.7.5 corrected: bound / constant", thin_plate_theorem),
+          std::pair("Hunt, Theorem 2.7.7 corrected: bound / constant", general_theorem)}) {
+      report.score({claim, "at least 1", rough(ratio), Score::holds_if(ratio >= 1)});
+    }
+  }
+
+  double printed_lemma = infinity<double>();
+  double lemma = infinity<double>();
+  double thin_plate_theorem = infinity<double>();
+  double general_theorem = infinity<double>();
+};
+
+void explain_stability_bounds(Report& report) {
+  report.heading("The thesis's stability bounds");
+  report.text(
+      "Each stencil is scaled into the unit ball, over which the fill distance and the Lebesgue "
+      "constant are taken. Hunt (2005) states the bounds with the fill distance, but the estimate "
+      "of the least eigenvalue behind them holds for the separation distance: two nodes may close "
+      "in while the fill distance stays put, and the close pair below breaks the printed lemma. "
+      "The constants of the lemma also give 1024 in Theorem 2.7.5, where 128 is printed. The "
+      "corrected columns make both changes. The angle in that theorem is that of the best "
+      "triangle. The bounds are true, but too large to be of use: compute the constant instead.");
+}
+
 }  // namespace
 
 void report_stability_bounds(Report& report) {
@@ -116,11 +148,7 @@ void report_stability_bounds(Report& report) {
                      "least eigenvalue", "2.7.4 printed", "2.7.4 corrected"});
   Table constants({"layout", "dimension", "power", "nodes", "lebesgue", "2.7.5 printed",
                    "2.7.5 corrected", "2.7.7 printed", "2.7.7 corrected"});
-  // The least ratio of the larger side of each inequality to the smaller.
-  double printed_lemma = infinity<double>();
-  double lemma = infinity<double>();
-  double thin_plate_theorem = infinity<double>();
-  double general_theorem = infinity<double>();
+  BoundMargins margins;
   for (const BoundCase& c : bound_cases()) {
     const int d = c.nodes.dimension();
     const auto ball = ConvexRegion<double>::ball(Point<double>::Zero(d), 1);
@@ -132,46 +160,30 @@ void report_stability_bounds(Report& report) {
     const double with_q = eigenvalue_bound(d, c.power, q);
     eigenvalues.add(
         {c.name, d, c.power, c.nodes.size(), h, q, rough(least), rough(with_h), rough(with_q)});
-    printed_lemma = std::min(printed_lemma, least / with_h);
-    lemma = std::min(lemma, least / with_q);
+    margins.printed_lemma = std::min(margins.printed_lemma, least / with_h);
+    margins.lemma = std::min(margins.lemma, least / with_q);
 
     const double norm =
         LagrangeBasis<double>(c.nodes, {kernel, c.degree}).lebesgue_constant(ball).value;
     const double general = general_bound(c, ball, q);
-    general_theorem = std::min(general_theorem, general / norm);
+    margins.general_theorem = std::min(margins.general_theorem, general / norm);
     std::array<Cell, 2> special;
     if (c.power == 2) {
       const double corrected = thin_plate_bound(c.nodes, q, 1024);
-      thin_plate_theorem = std::min(thin_plate_theorem, corrected / norm);
+      margins.thin_plate_theorem = std::min(margins.thin_plate_theorem, corrected / norm);
       special = {rough(thin_plate_bound(c.nodes, h, 128)), rough(corrected)};
     }
     constants.add({c.name, d, c.power, c.nodes.size(), norm, special[0], special[1],
                    rough(general_bound(c, ball, h)), rough(general)});
   }
 
-  report.heading("The thesis's stability bounds");
-  report.text(
-      "Each stencil is scaled into the unit ball, over which the fill distance and the Lebesgue "
-      "constant are taken. Hunt (2005) states the bounds with the fill distance, but the estimate "
-      "of the least eigenvalue behind them holds for the separation distance: two nodes may close "
-      "in while the fill distance stays put, and the close pair below breaks the printed lemma. "
-      "The constants of the lemma also give 1024 in Theorem 2.7.5, where 128 is printed. The "
-      "corrected columns make both changes. The angle in that theorem is that of the best "
-      "triangle. The bounds are true, but too large to be of use: compute the constant instead.");
+  explain_stability_bounds(report);
   report.table("eigenvalue-bounds",
                "The least eigenvalue on the polynomials' null space, and its lower bounds.",
                eigenvalues);
   report.table("lebesgue-bounds", "The Lebesgue constant over the ball, and its upper bounds.",
                constants);
-  report.score({"Hunt, Lemma 2.7.4 as printed: eigenvalue / bound", "at least 1",
-                rough(printed_lemma),
-                printed_lemma >= 1 ? Score::Verdict::kHolds : Score::Verdict::kDiffers});
-  for (const auto& [claim, ratio] :
-       {std::pair("Hunt, Lemma 2.7.4 corrected: eigenvalue / bound", lemma),
-        std::pair("Hunt, Theorem 2.7.5 corrected: bound / constant", thin_plate_theorem),
-        std::pair("Hunt, Theorem 2.7.7 corrected: bound / constant", general_theorem)}) {
-    report.score({claim, "at least 1", rough(ratio), Score::holds_if(ratio >= 1)});
-  }
+  margins.score(report);
 }
 
 }  // namespace radialis

@@ -176,6 +176,19 @@ Panel field_panel(const std::string& title, const Matrix<double>& grid,
   return {.title = title, .x = {"x"}, .y = {"y"}, .series = {dots, mark}, .field = field};
 }
 
+/// Disjoint cones of height 1 at the nodes, with the signs of `lambda`.
+template <Real T>
+Function<T> signed_cones(const PointSet<T>& nodes, const Matrix<T>& lambda) {
+  return [nodes, lambda, q = separation_distance(nodes)](const Point<T>& x) {
+    T sum = 0;
+    for (Index i = 0; i < nodes.size(); ++i) {
+      const T cone = 1 - sqrt((x - nodes[i]).squaredNorm()) / q;
+      if (cone > 0) sum += lambda(i, 0) < 0 ? -cone : cone;
+    }
+    return sum;
+  };
+}
+
 /// Theorem 7: a function of norm 1, with the signs of the Lagrange basis at the Lebesgue function's
 /// peak, has an interpolant whose norm is the Lebesgue constant.
 template <Real T>
@@ -190,16 +203,7 @@ void report_extremal_functions(bool quick, Report& report) {
     const InterpolantOptions<T> options{polyharmonic<T>(4 - d), 1};
     const LagrangeBasis<T> basis(nodes, options);
     const Maximum<T> peak = basis.lebesgue_constant(region);
-    const Matrix<T> lambda = basis.evaluate(PointSet<T>::single(peak.point));
-    const T q = separation_distance(nodes);
-    const Function<T> g = [&](const Point<T>& x) {
-      T sum = 0;
-      for (Index i = 0; i < nodes.size(); ++i) {
-        const T cone = 1 - sqrt((x - nodes[i]).squaredNorm()) / q;
-        if (cone > 0) sum += lambda(i, 0) < 0 ? -cone : cone;
-      }
-      return sum;
-    };
+    const Function<T> g = signed_cones<T>(nodes, basis.evaluate(PointSet<T>::single(peak.point)));
     const Interpolant<T> s(nodes, sample(g, nodes), options);
     const auto modulus = [&](const PointSet<T>& x) -> Vector<T> {
       return s.evaluate(x).cwiseAbs();

@@ -53,6 +53,21 @@ void score_rounding(const std::vector<FitErrors>& rows, const std::string& metho
                 Score::holds_if(worst < limit)});
 }
 
+void show_plane_shape_function(Report& report) {
+  const MovingLeastSquares<double> plane(jittered_nodes(Box<double>::cube(2), {9, 9}));
+  const PointSet<double> grid = grid_nodes(Box<double>::cube(2, 0.2, 0.8), {121, 121});
+  Figure images{.columns = 3, .panel_width = 480, .panel_height = 420};
+  for (const int order : {0, 1, 2}) {
+    Field field{.style = Field::Style::kImage, .line_length = 121};
+    const Vector<double> values = shape_function(plane, 40, order, grid);
+    for (Index i = 0; i < grid.size(); ++i) field.add(grid[i][0], grid[i][1], values[i]);
+    images.panels.push_back(
+        {.title = kDerivativeNames[order], .x = {"x"}, .y = {"y"}, .field = field});
+  }
+  report.figure("plane", "An MLS shape function of degree 2 on 81 nodes, and its derivatives.",
+                images);
+}
+
 }  // namespace
 
 std::string fit_name(LocalFit method) {
@@ -99,20 +114,7 @@ void report_shape_functions(Report& report) {
                 "Shape functions on 11 uneven nodes, and two derivatives of one.", figure);
   report.score({"MLS derivatives against central differences of step 1/2000", "within 1e-3",
                 Cell::scientific(deviation, 2), Score::holds_if(deviation < 1e-3)});
-
-  if (!report.wants_figures()) return;
-  const MovingLeastSquares<double> plane(jittered_nodes(Box<double>::cube(2), {9, 9}));
-  const PointSet<double> grid = grid_nodes(Box<double>::cube(2, 0.2, 0.8), {121, 121});
-  Figure images{.columns = 3, .panel_width = 480, .panel_height = 420};
-  for (const int order : {0, 1, 2}) {
-    Field field{.style = Field::Style::kImage, .line_length = 121};
-    const Vector<double> values = shape_function(plane, 40, order, grid);
-    for (Index i = 0; i < grid.size(); ++i) field.add(grid[i][0], grid[i][1], values[i]);
-    images.panels.push_back(
-        {.title = kDerivativeNames[order], .x = {"x"}, .y = {"y"}, .field = field});
-  }
-  report.figure("plane", "An MLS shape function of degree 2 on 81 nodes, and its derivatives.",
-                images);
+  if (report.wants_figures()) show_plane_shape_function(report);
 }
 
 void report_reproduction(const std::vector<FitErrors>& rows, Report& report) {

@@ -66,17 +66,10 @@ std::optional<double> printed_ratio(int nodes, int count) {
   return std::nullopt;
 }
 
-void run_searches(const std::vector<int>& sizes, int count, Report& report) {
-  Table runs({"method", "nodes", "seconds", "distances", "mean size", "complete"});
-  Table ratios({"nodes", "printed", "distances", "time", "time, triangulation", "time, k-d tree"});
-  Table cells({"nodes", "mean size", "share complete"});
-  Panel times{.x = {"nodes", true}, .y = {"seconds", true}, .legend = Panel::Legend::kTopLeft};
-  Panel shares{.x = {"nodes", true},
-               .y = {"Mielikäinen / brute force", true},
-               .legend = Panel::Legend::kTopLeft};
-  Index missed = 0;
-  Progress progress("neighbour-search", std::ssize(sizes));
-  for (const int n : sizes) {
+/// The tables and curves of the comparison, which grow by one number of nodes at a time.
+struct SearchComparison {
+  /// Times every method on `n` nodes, for `count` neighbours.
+  std::vector<TimedSearch> measure(int n, int count) {
     const auto nodes = random_nodes(Box<double>::cube(2), n);
     std::vector<TimedSearch> results;
     for (const SearchMethod& method : kSearchMethods) {
@@ -94,6 +87,10 @@ void run_searches(const std::vector<int>& sizes, int count, Report& report) {
         missed += n - complete;
       }
     }
+    return results;
+  }
+
+  void add_ratios(int n, int count, const std::vector<TimedSearch>& results, Report& report) {
     const auto time_ratio = [&](int k) { return results[k].seconds / results[0].seconds; };
     const double work =
         static_cast<double>(results[1].found.distances) / results[0].found.distances;
@@ -110,36 +107,59 @@ void run_searches(const std::vector<int>& sizes, int count, Report& report) {
            Cell::fixed(*printed, 3), Cell::fixed(work, 3),
            Score::holds_if(abs(work - *printed) < 0.05)});
     }
+  }
+
+  void write(int count, Report& report) const {
+    report.text(fmt::format(
+        "Random nodes lie in the periodic unit square. Each method finds the {} nearest to as many "
+        "targets, which are the nodes moved by a third of their spacing. Times include "
+        "preparation, "
+        "are processor time, and depend on the machine (`runs.csv`). Neighbours are chosen in "
+        "`double` in every precision.",
+        count));
+    report.data("runs", runs);
+    report.heading("Table A.1");
+    report.text(
+        "The printed ratios follow the count of distances computed, which falls to one half: the "
+        "table of distances between nodes costs that much, and the search itself little. So a "
+        "distance must have been the main cost in the thesis's code. In compiled code it costs "
+        "about "
+        "as much as a look-up in the table, and the gain is lost. The time jumps once the table "
+        "takes tens of megabytes. Both methods are quadratic; the "
+        "k-d "
+        "tree is not.");
+    report.table("table-a.1",
+                 "Each method over brute force. The first three ratios are for Mielikäinen's.",
+                 ratios);
+    report.figure("figure-a.1", "The times, and the ratios of Table A.1.",
+                  {.panels = {times, shares}});
+    report.heading("Triangulation cells");
+    report.table("cells",
+                 "The cells about a target's triangle vary in size, and need not hold all of its "
+                 "nearest nodes.",
+                 cells);
+    report.score({"Targets for which Mielikäinen's method or the k-d tree differs from brute force",
+                  0, missed, Score::holds_if(missed == 0)});
+  }
+
+  Table runs{{"method", "nodes", "seconds", "distances", "mean size", "complete"}};
+  Table ratios{{"nodes", "printed", "distances", "time", "time, triangulation", "time, k-d tree"}};
+  Table cells{{"nodes", "mean size", "share complete"}};
+  Panel times{.x = {"nodes", true}, .y = {"seconds", true}, .legend = Panel::Legend::kTopLeft};
+  Panel shares{.x = {"nodes", true},
+               .y = {"Mielikäinen / brute force", true},
+               .legend = Panel::Legend::kTopLeft};
+  Index missed = 0;
+};
+
+void run_searches(const std::vector<int>& sizes, int count, Report& report) {
+  SearchComparison comparison;
+  Progress progress("neighbour-search", std::ssize(sizes));
+  for (const int n : sizes) {
+    comparison.add_ratios(n, count, comparison.measure(n, count), report);
     progress.advance();
   }
-  report.text(fmt::format(
-      "Random nodes lie in the periodic unit square. Each method finds the {} nearest to as many "
-      "targets, which are the nodes moved by a third of their spacing. Times include preparation, "
-      "are processor time, and depend on the machine (`runs.csv`). Neighbours are chosen in "
-      "`double` in every precision.",
-      count));
-  report.data("runs", runs);
-  report.heading("Table A.1");
-  report.text(
-      "The printed ratios follow the count of distances computed, which falls to one half: the "
-      "table of distances between nodes costs that much, and the search itself little. So a "
-      "distance must have been the main cost in the thesis's code. In compiled code it costs about "
-      "as much as a look-up in the table, and the gain is lost. The time jumps once the table "
-      "takes tens of megabytes. Both methods are quadratic; the "
-      "k-d "
-      "tree is not.");
-  report.table("table-a.1",
-               "Each method over brute force. The first three ratios are for Mielikäinen's.",
-               ratios);
-  report.figure("figure-a.1", "The times, and the ratios of Table A.1.",
-                {.panels = {times, shares}});
-  report.heading("Triangulation cells");
-  report.table("cells",
-               "The cells about a target's triangle vary in size, and need not hold all of its "
-               "nearest nodes.",
-               cells);
-  report.score({"Targets for which Mielikäinen's method or the k-d tree differs from brute force",
-                0, missed, Score::holds_if(missed == 0)});
+  comparison.write(count, report);
 }
 
 }  // namespace

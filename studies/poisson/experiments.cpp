@@ -56,6 +56,66 @@ std::vector<std::complex<double>> discrete_spectrum(const BoundaryValueSolver<do
   return spectrum;
 }
 
+/// A Dirichlet problem on the square with nine random interior nodes, of which the first moves
+/// across it. They are the first set on which Kansa's determinant changes sign on the way.
+class MovingNode {
+ public:
+  static constexpr double kStart = 0.05;
+  static constexpr double kEnd = 0.95;
+
+  MovingNode() {
+    do {
+      require<NumericalFailure>(++seed_ <= 20'000,
+                                "no nodes changed the sign of Kansa's determinant");
+      inner_ = random_nodes(Box<double>::cube(2, kStart, kEnd), 9, seed_).coordinates();
+    } while (positive(kStart) == positive(kEnd));
+  }
+
+  [[nodiscard]] int seed() const { return seed_; }
+
+  [[nodiscard]] DomainNodes<double> nodes_at(double x) const {
+    const PointSet<double> boundary = square_.boundary();
+    Matrix<double> normals(2, boundary.size());
+    for (Index k = 0; k < boundary.size(); ++k) {
+      normals.col(k) = square_.normal(square_.interior_count() + k);
+    }
+    Matrix<double> inner = inner_;
+    inner(0, 0) = x;
+    return {PointSet<double>(inner), boundary, normals,
+            std::vector<std::string>(boundary.size(), "boundary")};
+  }
+
+  [[nodiscard]] KansaSystem<double> kansa_at(double x) const {
+    return KansaSystem<double>(problem_.functionals(nodes_at(x)), kernel_, 2);
+  }
+
+  /// The condition estimate of the symmetric matrix.
+  [[nodiscard]] double symmetric_at(double x) const {
+    return GramSystem<double>(problem_.functionals(nodes_at(x)), kernel_, 2).condition();
+  }
+
+  /// Where the determinant vanishes, by bisection to the last bit.
+  [[nodiscard]] double singular_x() const {
+    double low = kStart;
+    double high = kEnd;
+    for (int step = 0; step < 60; ++step) {
+      const double middle = (low + high) / 2;
+      (positive(middle) == positive(low) ? low : high) = middle;
+    }
+    return low;
+  }
+
+ private:
+  [[nodiscard]] bool positive(double x) const { return kansa_at(x).determinant() > 0; }
+
+  DomainNodes<double> square_ = Domain<double>::box(Box<double>::cube(2), {"boundary"}).fill(0.3);
+  Kernel<double> kernel_ = polyharmonic<double>(5);
+  BoundaryValueProblem<double> problem_{.op = -PlaneOperator::laplacian(2),
+                                        .boundary = {{"boundary", dirichlet<double>(0)}}};
+  Matrix<double> inner_;
+  int seed_ = 0;
+};
+
 }  // namespace
 
 void report_poisson_convergence(const std::vector<Refinement>& refinements, Report& report) {
@@ -177,59 +237,29 @@ void report_poisson_spectra(bool quick, Report& report) {
 }
 
 void report_singular_kansa(Report& report) {
-  const auto square_nodes = Domain<double>::box(Box<double>::cube(2), {"boundary"}).fill(0.3);
-  const PointSet<double> boundary = square_nodes.boundary();
-  const Kernel<double> kernel = polyharmonic<double>(5);
-  const BoundaryValueProblem<double> problem{.op = -PlaneOperator::laplacian(2),
-                                             .boundary = {{"boundary", dirichlet<double>(0)}}};
-  Matrix<double> normals(2, boundary.size());
-  for (Index k = 0; k < boundary.size(); ++k) {
-    normals.col(k) = square_nodes.normal(square_nodes.interior_count() + k);
-  }
-  // Eight interior nodes stay, and a ninth moves across the square at the height y.
-  Matrix<double> inner;
-  const auto nodes_at = [&](double x) {
-    inner(0, 0) = x;
-    return DomainNodes<double>(PointSet<double>(inner), boundary, normals,
-                               std::vector<std::string>(boundary.size(), "boundary"));
-  };
-  const auto kansa_at = [&](double x) {
-    return KansaSystem<double>(problem.functionals(nodes_at(x)), kernel, 2);
-  };
-  const auto symmetric_at = [&](double x) {
-    return GramSystem<double>(problem.functionals(nodes_at(x)), kernel, 2).condition();
-  };
-  const auto positive = [&](double x) { return kansa_at(x).determinant() > 0; };
-  double low = 0.05;
-  double high = 0.95;
-  int seed = 0;
-  do {
-    require<NumericalFailure>(++seed <= 20'000, "no nodes changed the sign of Kansa's determinant");
-    inner = random_nodes(Box<double>::cube(2, low, high), 9, seed).coordinates();
-  } while (positive(low) == positive(high));
+  const MovingNode search;
+  const double root = search.singular_x();
   std::vector<double> path(181);
-  for (int k = 0; k <= 180; ++k) path[k] = std::lerp(low, high, k / 180.0);
-  for (int step = 0; step < 60; ++step) {
-    const double middle = (low + high) / 2;
-    (positive(middle) == positive(low) ? low : high) = middle;
-  }
-  path.insert(std::ranges::upper_bound(path, low), low);
+  for (int k = 0; k <= 180; ++k)
+    path[k] = std::lerp(MovingNode::kStart, MovingNode::kEnd, k / 180.0);
+  path.insert(std::ranges::upper_bound(path, root), root);
   Series kansa = method_series(Method::kKansa, Series::Style::kLine);
   Series symmetric = method_series(Method::kSymmetric, Series::Style::kLine);
   for (const double x : path) {
-    kansa.add(x, kansa_at(x).condition());
-    symmetric.add(x, symmetric_at(x));
+    kansa.add(x, search.kansa_at(x).condition());
+    symmetric.add(x, search.symmetric_at(x));
   }
-  const DomainNodes<double> nodes = nodes_at(low);
+  const DomainNodes<double> nodes = search.nodes_at(root);
   Table table({"x", "y", "kind"});
   for (Index i = 0; i < nodes.size(); ++i) {
     table.add({nodes.points()[i][0], nodes.points()[i][1],
                i < nodes.interior_count() ? "interior" : "boundary"});
   }
   report.data("singular-nodes", table);
+  const double y = nodes.points()[0][1];
   Panel picture = node_panel("", nodes, Series::Style::kPoints);
   picture.series.push_back(
-      {"path", Series::Style::kDashed, 0, {0.05, 0.95}, {inner(1, 0), inner(1, 0)}});
+      {"path", Series::Style::kDashed, 0, {MovingNode::kStart, MovingNode::kEnd}, {y, y}});
   report.heading("Nodes on which Kansa's matrix is singular");
   report.text(fmt::format(
       "Take the Dirichlet problem with `r^5` and quadratics, on {} boundary "
@@ -237,17 +267,18 @@ void report_singular_kansa(Report& report) {
       "{} the determinant of Kansa's matrix changes sign on the way, so it vanishes: bisection "
       "finds x = {:.12f} ([nodes](singular-nodes.csv)). The symmetric matrix is nonsingular "
       "on any distinct, unisolvent nodes.",
-      boundary.size(), seed, low));
+      nodes.size() - nodes.interior_count(), search.seed(), root));
   report.figure("singular-kansa", "The singular nodes, and both condition numbers along the path.",
                 {.panels = {picture,
                             {.x = {"x of the moving node"},
                              .y = {"condition estimate", true},
                              .series = {kansa, symmetric}}}});
-  const double condition = kansa_at(low).condition();
+  const double condition = search.kansa_at(root).condition();
   report.score({"Kansa's matrix can be singular: its condition", "above 1e14",
                 Cell::scientific(condition, 2), Score::holds_if(condition > 1e14)});
   report.score({"The symmetric matrix on those nodes: its condition", "below 1e8",
-                Cell::scientific(symmetric_at(low), 2), Score::holds_if(symmetric_at(low) < 1e8)});
+                Cell::scientific(search.symmetric_at(root), 2),
+                Score::holds_if(search.symmetric_at(root) < 1e8)});
 }
 
 void report_closed_form_stencil(Report& report) {

@@ -102,18 +102,63 @@ double digits_kept(const Outcome& outcome, const Outcome& reference, int referen
   return std::min(outcome.digits, -to_double<Mpfr>(log10(error / size)));
 }
 
+struct PrecisionFindings {
+  /// Adds a point to a precision's curve, and with its first the line of the prediction.
+  void plot(const PrecisionProblem& problem, const Precision& precision, int colour,
+            double log_condition, double kept, double digits) {
+    Panel& panel = panel_of(figure, {.title = problem.name,
+                                     .x = {"log10 of the condition number", false, 0},
+                                     .y = {"digits kept", false, 0}});
+    Series& curve = curve_of(panel, precision.name(), Series::Style::kPoints);
+    curve.colour = colour;
+    curve.add(log_condition, kept);
+    if (curve.x.size() > 1) return;
+    panel.series.push_back({"", Series::Style::kDashed, colour, {0, digits}, {digits, 0}});
+  }
+
+  void write(int reference_digits, Report& report) const {
+    report.heading("Digits kept");
+    report.text(fmt::format(
+        "Each answer is compared with the same computation in {} digits. A precision should keep "
+        "its "
+        "own digits, less the logarithm of the condition estimate; where that leaves none, the "
+        "library should refuse. The first two problems are Lagrange bases on 30 Halton nodes: for "
+        "a "
+        "Gaussian of growing scale, and for the thin-plate spline with two more nodes that close "
+        "in "
+        "on each other. `runs.csv` has every case.",
+        reference_digits));
+    report.data("runs", runs);
+    report.figure("digits", "The lines are the prediction.", figure);
+    report.heading("Cost");
+    report.table("cost",
+                 "A 3 by 3 stencil, and one turn of the cone of Hunt (2005), Table 4.1, with 20 "
+                 "neighbours. Seconds are processor time. Ratios are to the first precision, and "
+                 "depend on the machine. In double "
+                 "the cone takes the vectorised solver.",
+                 cost);
+    report.score({"Digits kept, less those that the condition estimate promises", "at least -1",
+                  Cell::fixed(shortfall), Score::holds_if(shortfall >= -1)});
+    if (!isfinite(refused)) return;
+    report.score({"Most digits that a refused problem could have promised", "below 1",
+                  Cell::fixed(refused), Score::holds_if(refused < 1)});
+  }
+
+  Table runs{
+      {"problem", "parameter", "precision", "log10 condition", "predicted", "kept", "seconds"}};
+  Table cost{{"problem", "precision", "predicted", "kept", "seconds", "ratio"}};
+  Figure figure;
+  double shortfall = infinity<double>();
+  double refused = -infinity<double>();
+};
+
 void run_precisions(const std::vector<Precision>& precisions, bool quick, Report& report) {
   int reference_digits = quick ? 60 : 220;
   for (const Precision& each : precisions)
     reference_digits = std::max(reference_digits, each.digits + 20);
   const Precision finest{Precision::Kind::kMpfr, reference_digits};
   const std::vector<PrecisionProblem> problems = precision_problems(quick);
-  Table runs(
-      {"problem", "parameter", "precision", "log10 condition", "predicted", "kept", "seconds"});
-  Table cost({"problem", "precision", "predicted", "kept", "seconds", "ratio"});
-  Figure figure;
-  double shortfall = infinity<double>();
-  double refused = -infinity<double>();
+  PrecisionFindings findings;
   Progress progress("precision", std::ssize(problems));
   for (const PrecisionProblem& problem : problems) {
     const Outcome reference = solve_in(finest, problem);
@@ -128,65 +173,29 @@ void run_precisions(const std::vector<Precision>& precisions, bool quick, Report
         outcome.seconds = std::min(outcome.seconds, solve_in(precision, problem).seconds);
       }
       const double predicted = outcome.digits - reference.log_condition;
-      std::vector<Cell> row{problem.name,
-                            problem.parameter,
-                            precision.name(),
-                            reference.log_condition,
-                            predicted,
-                            "refused",
-                            ""};
-      if (outcome.answer.empty()) {
-        refused = std::max(refused, predicted);
-        runs.add(row);
+      const bool solved = !outcome.answer.empty();
+      const double kept = solved ? digits_kept(outcome, reference, reference_digits) : 0;
+      findings.runs.add({problem.name, problem.parameter, precision.name(), reference.log_condition,
+                         predicted, solved ? Cell(kept) : Cell("refused"),
+                         solved ? Cell(outcome.seconds) : Cell("")});
+      if (!solved) {
+        findings.refused = std::max(findings.refused, predicted);
         continue;
       }
-      const double kept = digits_kept(outcome, reference, reference_digits);
-      shortfall = std::min(shortfall, kept - predicted);
-      row[5] = kept;
-      row[6] = outcome.seconds;
-      runs.add(row);
+      findings.shortfall = std::min(findings.shortfall, kept - predicted);
       if (first_seconds == 0) first_seconds = outcome.seconds;
       if (swept) {
-        Panel& panel = panel_of(figure, {.title = problem.name,
-                                         .x = {"log10 of the condition number", false, 0},
-                                         .y = {"digits kept", false, 0}});
-        const int colour = static_cast<int>(&precision - precisions.data());
-        Series& curve = curve_of(panel, precision.name(), Series::Style::kPoints);
-        curve.colour = colour;
-        curve.add(reference.log_condition, kept);
-        if (curve.x.size() > 1) continue;
-        panel.series.push_back(
-            {"", Series::Style::kDashed, colour, {0, outcome.digits}, {outcome.digits, 0}});
+        findings.plot(problem, precision, static_cast<int>(&precision - precisions.data()),
+                      reference.log_condition, kept, outcome.digits);
       } else {
-        cost.add({problem.name, precision.name(), Cell::fixed(predicted, 1), Cell::fixed(kept, 1),
-                  Cell::scientific(outcome.seconds, 2),
-                  Cell::fixed(outcome.seconds / first_seconds, 0)});
+        findings.cost.add({problem.name, precision.name(), Cell::fixed(predicted, 1),
+                           Cell::fixed(kept, 1), Cell::scientific(outcome.seconds, 2),
+                           Cell::fixed(outcome.seconds / first_seconds, 0)});
       }
     }
     progress.advance();
   }
-  report.heading("Digits kept");
-  report.text(fmt::format(
-      "Each answer is compared with the same computation in {} digits. A precision should keep its "
-      "own digits, less the logarithm of the condition estimate; where that leaves none, the "
-      "library should refuse. The first two problems are Lagrange bases on 30 Halton nodes: for a "
-      "Gaussian of growing scale, and for the thin-plate spline with two more nodes that close in "
-      "on each other. `runs.csv` has every case.",
-      reference_digits));
-  report.data("runs", runs);
-  report.figure("digits", "The lines are the prediction.", figure);
-  report.heading("Cost");
-  report.table("cost",
-               "A 3 by 3 stencil, and one turn of the cone of Hunt (2005), Table 4.1, with 20 "
-               "neighbours. Seconds are processor time. Ratios are to the first precision, and "
-               "depend on the machine. In double "
-               "the cone takes the vectorised solver.",
-               cost);
-  report.score({"Digits kept, less those that the condition estimate promises", "at least -1",
-                Cell::fixed(shortfall), Score::holds_if(shortfall >= -1)});
-  if (!isfinite(refused)) return;
-  report.score({"Most digits that a refused problem could have promised", "below 1",
-                Cell::fixed(refused), Score::holds_if(refused < 1)});
+  findings.write(reference_digits, report);
 }
 
 }  // namespace

@@ -86,20 +86,7 @@ void score_cylinder(const CylinderRun& run, bool standard, bool whole_set, Repor
   }
 }
 
-}  // namespace
-
-Table cylinder_runs_table(const std::vector<CylinderRun>& runs) {
-  Table table({"variant", "step", "nodes", "error", "mass"});
-  for (const CylinderRun& run : runs) {
-    for (const CylinderMeasure& m : run.measures) {
-      table.add({run.record.name, m.step, m.nodes, m.error, m.mass});
-    }
-  }
-  return table;
-}
-
-void report_cylinder(const std::vector<CylinderRun>& runs, bool standard, bool whole_set,
-                     Report& report) {
+void explain_cylinder(Report& report) {
   report.text(
       "A slotted disc turns about the origin, in steps of 0.1 radians. The error is "
       "`sum |s - u| / sum |u|` and the mass is `sum s / sum u`, over the centres of a grid of "
@@ -115,6 +102,23 @@ void report_cylinder(const std::vector<CylinderRun>& runs, bool standard, bool w
       "| printed-limited | The same with the limiter |\n"
       "| uniform | The safeguarded interpolation on a fixed grid of 4,900 nodes |\n"
       "| no-limiter, one-pass | The safeguarded scheme with that one change |");
+}
+
+}  // namespace
+
+Table cylinder_runs_table(const std::vector<CylinderRun>& runs) {
+  Table table({"variant", "step", "nodes", "error", "mass"});
+  for (const CylinderRun& run : runs) {
+    for (const CylinderMeasure& m : run.measures) {
+      table.add({run.record.name, m.step, m.nodes, m.error, m.mass});
+    }
+  }
+  return table;
+}
+
+void report_cylinder(const std::vector<CylinderRun>& runs, bool standard, bool whole_set,
+                     Report& report) {
+  explain_cylinder(report);
   report.table("summary", "Each variant, with the extremes over its run.", cylinder_summary(runs));
   Table history({"run", "step", "t", "nodes", "least", "greatest"});
   for (const CylinderRun& run : runs) {

@@ -76,6 +76,26 @@ PointSet<double> points_of(const std::vector<double>& coordinates, int dimension
       coordinates.data(), dimension, std::ssize(coordinates) / dimension)));
 }
 
+/// A shift of up to a quarter spacing either way, the same on any number of ranks.
+double jitter_of(std::uint64_t seed, Index point, int axis) {
+  using radialis::detail::mixed;
+  const std::uint64_t bits = mixed(mixed(mixed(0, seed), point), axis);
+  return static_cast<double>(bits >> 11U) * 0x1p-54 - 0.25;
+}
+
+/// Gives the boundary nodes of a box the normals and labels of their `faces`, two to an axis.
+DomainShare labelled_share(PointSet<double> interior, PointSet<double> boundary,
+                           const std::vector<int>& faces, const std::vector<std::string>& labels) {
+  const int dimension = boundary.dimension();
+  DomainShare share{std::move(interior), std::move(boundary),
+                    Matrix<double>::Zero(dimension, std::ssize(faces))};
+  for (Index k = 0; k < std::ssize(faces); ++k) {
+    share.normals(faces[k] / 2, k) = faces[k] % 2 == 0 ? -1 : 1;
+    share.labels.push_back(labels[faces[k] % labels.size()]);
+  }
+  return share;
+}
+
 }  // namespace
 
 Range share_of(Index count) {
@@ -153,21 +173,14 @@ DomainShare box_share(const Box<double>& box, Index count, const std::vector<std
     if (face < 0 && static_cast<__int128>(inner) * excess % inner_count < excess) continue;
     if (face >= 0) faces.push_back(face);
     for (int axis = 0; axis < dimension; ++axis) {
-      using radialis::detail::mixed;
-      const std::uint64_t bits = mixed(mixed(mixed(0, seed), i), axis);
       const bool fixed = steps[axis] % (sides[axis] - 1) == 0;
-      const double shift = fixed ? 0 : static_cast<double>(bits >> 11U) * 0x1p-54 - 0.25;
+      const double shift = fixed ? 0 : jitter_of(seed, i, axis);
       (face < 0 ? interior : boundary).push_back(grid.coordinate(box, axis, steps[axis] + shift));
     }
   }
 
-  DomainShare share{points_of(interior, dimension), points_of(boundary, dimension),
-                    Matrix<double>::Zero(dimension, std::ssize(faces))};
-  for (Index k = 0; k < std::ssize(faces); ++k) {
-    share.normals(faces[k] / 2, k) = faces[k] % 2 == 0 ? -1 : 1;
-    share.labels.push_back(labels[faces[k] % labels.size()]);
-  }
-  return share;
+  return labelled_share(points_of(interior, dimension), points_of(boundary, dimension), faces,
+                        labels);
 }
 
 }  // namespace radialis::distributed

@@ -6,9 +6,9 @@
 
 namespace radialis {
 
-/// Multifrontal Householder QR of a sparse matrix at least
-/// as tall as wide, in any precision. It never forms `A^T A`, whose condition number is the square
-/// of that of `A`. Large `double` fronts go to LAPACK.
+/// Multifrontal Householder QR of a sparse matrix at least as tall as wide, in any precision. It
+/// never forms `A^T A`, whose condition number is the square of that of `A`. Large `double` fronts
+/// go to LAPACK.
 template <Real T>
 class SparseQr {
  public:
@@ -29,6 +29,9 @@ class SparseQr {
     Index left;   ///< The number of rows that go on to the parent.
   };
 
+  /// Factors all fronts. False if a column gets no pivot.
+  bool factor(const SparseMatrix<T>& a);
+  [[nodiscard]] T estimate_condition() const;
   /// Factors the next front, and returns the rows that go on.
   Matrix<T> eliminate(Matrix<T> front, Index pivots);
   /// `R^-1 y` and `R^-T y`, where a row of `R` has the index of its pivot's column.

@@ -54,6 +54,11 @@ SparseQr<T>::SparseQr(const SparseMatrix<T>& a)
   }
   require_memory(bytes, fmt::format("sparse QR on {} unknowns", columns_), "use fewer nodes");
 
+  if (factor(a)) condition_ = estimate_condition();
+}
+
+template <Real T>
+bool SparseQr<T>::factor(const SparseMatrix<T>& a) {
   std::vector<int> local(columns_);
   std::vector<std::pair<const detail::Front*, Matrix<T>>> waiting;
   Index pivots = 0;
@@ -63,7 +68,7 @@ SparseQr<T>::SparseQr(const SparseMatrix<T>& a)
     const std::size_t children = front.rows.empty() ? 2 : 0;
     Index height = std::ssize(front.rows);
     for (const auto& child : std::span(waiting).last(children)) height += child.second.rows();
-    if (height < front.pivots) return;
+    if (height < front.pivots) return false;
     Matrix<T> dense = Matrix<T>::Zero(height, width);
     for (Index j = 0; j < width; ++j) {
       for (Index i = 0; i < std::ssize(front.rows); ++i) {
@@ -81,19 +86,22 @@ SparseQr<T>::SparseQr(const SparseMatrix<T>& a)
     waiting.emplace_back(&front, eliminate(std::move(dense), front.pivots));
     pivots += front.pivots;
   }
-  if (pivots < columns_) return;
+  return pivots >= columns_;
+}
 
+template <Real T>
+T SparseQr<T>::estimate_condition() const {
   Vector<T> sums = Vector<T>::Zero(columns_);
   for (std::size_t f = 0; f < fronts_.size(); ++f) {
     const Matrix<T>& r = blocks_[f].r;
     for (Index k = 0; k < r.cols(); ++k) {
-      if (r(k, k) == 0) return;
+      if (r(k, k) == 0) return infinity<T>();
       for (Index j = k; j < r.rows(); ++j) sums[fronts_[f].columns[j]] += abs(r(j, k));
     }
   }
-  condition_ = max_norm(sums) * estimate_one_norm<T>(
-                                    columns_, [&](const Vector<T>& y) { return solve_r(y); },
-                                    [&](const Vector<T>& y) { return solve_r_transposed(y); });
+  return max_norm(sums) * estimate_one_norm<T>(
+                              columns_, [&](const Vector<T>& y) { return solve_r(y); },
+                              [&](const Vector<T>& y) { return solve_r_transposed(y); });
 }
 
 template <Real T>

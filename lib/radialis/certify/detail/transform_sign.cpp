@@ -106,6 +106,24 @@ int bits_for_cover(const RationalPolynomial& phi, int m) {
   return working_bits() + 16 * m + 4 * static_cast<int>(longest);
 }
 
+/// Says what covered which frequencies.
+Finding proof_of_sign(int dimension, int m, const RationalPolynomial& slack,
+                      const NearOrigin& origin, const Rational& tail, int intervals) {
+  std::string evidence = fmt::format(
+      "the Fourier transform in dimension {} is a positive multiple of (P + Q cos w + R sin w) / "
+      "w^{}, with P >= 0 and P^2 {} Q^2 + R^2 for all w > {} by Sturm's theorem",
+      dimension, m, slack.degree() < 0 ? "=" : ">=", rational_text(tail));
+  if (tail > 0) {
+    evidence +=
+        fmt::format("; below that, its power series covers (0, {}]", rational_text(origin.reach));
+  }
+  if (intervals > 0) {
+    evidence +=
+        fmt::format(" and {} positive enclosures cover what the condition leaves", intervals);
+  }
+  return {Verdict::kProved, intervals > 0 ? Method::kBall : Method::kExact, evidence};
+}
+
 }  // namespace
 
 Finding sign_of_odd_transform(const RationalPolynomial& phi, int dimension) {
@@ -147,19 +165,7 @@ Finding sign_of_odd_transform(const RationalPolynomial& phi, int dimension) {
                         "sign, below frequency {}",
                         dimension, rational_text(tail))};
   }
-  std::string evidence = fmt::format(
-      "the Fourier transform in dimension {} is a positive multiple of (P + Q cos w + R sin w) / "
-      "w^{}, with P >= 0 and P^2 {} Q^2 + R^2 for all w > {} by Sturm's theorem",
-      dimension, f.m, slack.degree() < 0 ? "=" : ">=", rational_text(tail));
-  if (tail > 0) {
-    evidence +=
-        fmt::format("; below that, its power series covers (0, {}]", rational_text(origin.reach));
-  }
-  if (balls.intervals() > 0) {
-    evidence += fmt::format(" and {} positive enclosures cover what the condition leaves",
-                            balls.intervals());
-  }
-  return {Verdict::kProved, balls.intervals() > 0 ? Method::kBall : Method::kExact, evidence};
+  return proof_of_sign(dimension, f.m, slack, origin, tail, balls.intervals());
 }
 
 Finding find_negative_value(const WitnessSearch& search) {
