@@ -28,7 +28,7 @@ void write_csv(const Answer& answer, std::ostream& out) {
   for (const Column& column : answer.columns) {
     out << escape_csv(column.name) << (&column == &answer.columns.back() ? '\n' : ',');
   }
-  constexpr Index kRows = 1024;
+  constexpr Index kRows = 1024;  // Few writes, and no copy of the whole answer.
   for (Index begin = 0; begin < answer.rows && out; begin += kRows) {
     out << csv_rows(answer, begin, std::min(begin + kRows, answer.rows));
   }
@@ -81,13 +81,17 @@ Column index_column(std::string name, std::vector<int> entries) {
 }
 
 std::string rounded_text(const std::string& text, int digits) {
-  return is_decimal(text) ? Mpfr(text, digits + 30).str(digits) : text;
+  constexpr int kGuardDigits = 30;  // So that the rounding to binary moves no printed digit.
+  return is_decimal(text) ? Mpfr(text, digits + kGuardDigits).str(digits) : text;
 }
 
 void round_answer(Answer& answer, int digits) {
+  // More than a `double` has, so that points stay apart.
+  constexpr int kLeastCoordinateDigits = 20;
   for (Column& column : answer.columns) {
     if (column.role == Column::Role::kLiteral) continue;
-    const int kept = column.role == Column::Role::kResult ? digits : std::max(digits, 20);
+    const int kept =
+        column.role == Column::Role::kResult ? digits : std::max(digits, kLeastCoordinateDigits);
     column.text = [kept, exact = column.text](Index row) { return rounded_text(exact(row), kept); };
   }
 }

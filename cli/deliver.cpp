@@ -73,21 +73,26 @@ bool settle(Printout coarse, Printout fine, int coarse_digits, int printed, Answ
   }
   auto texts = fine.begin();
   for (Column& column : answer.columns) {
-    if (column.role == Column::Role::kResult)
+    if (column.role == Column::Role::kResult) {
       column.text = literal_column("", std::move(*texts++)).text;
+    }
   }
   return true;
 }
 
 void deliver_settled(const OutputOptions& options,
                      const std::function<Answer(const Precision&)>& compute) {
-  const int printed = options.rounding().value_or(15);
-  const int most = std::min(std::max(1200, 5 * printed), Precision::kMaxDigits);
+  // Bounds the time that a hopeless case takes.
+  constexpr int kUsualLimit = 1200;
+  constexpr int kSpareDigits = 5;  // Two are compared, and rounding takes some.
+  const int printed = options.rounding().value_or(precision_digits<double>());
+  const int most =
+      std::min(std::max(kUsualLimit, kWorkingPerPrintedDigit * printed), Precision::kMaxDigits);
   HeldWarnings warnings;
   Printout coarse;
   int coarse_digits = 0;
   std::string obstacle;
-  for (Precision precision = Precision::holding(printed + 5); precision.digits <= most;
+  for (Precision precision = Precision::holding(printed + kSpareDigits); precision.digits <= most;
        precision = Precision::holding(2 * precision.digits)) {
     const ScopedDigits digits = digits_of(precision);
     warnings.discard();

@@ -10,11 +10,13 @@ namespace radialis::cli {
 void deliver_plain(const OutputOptions& options,
                    const std::function<Answer(const Precision&)>& compute);
 
-/// The same for `compute.operator()<T>()`.
 template <class Compute>
-requires requires(Compute compute) {
+concept Computation = requires(Compute compute) {
   { compute.template operator()<double>() } -> std::same_as<Answer>;
-}
+};
+
+/// The same for `compute.operator()<T>()`.
+template <Computation Compute>
 void deliver(const OutputOptions& options, Compute compute) {
   deliver_plain(options,
                 [&](const Precision& precision) { return with_precision(precision, compute); });

@@ -175,8 +175,9 @@ Answer certified_answer(const Findings& measured, const certify::Diagnosis& prov
       const std::string& text = measured.values[k];
       if (measured.names[k] != name || !is_decimal(text)) continue;
       const Rational exact = parse_rational(text);
-      if (exact >= parse_rational(bounds.lower) && exact <= parse_rational(bounds.upper))
+      if (exact >= parse_rational(bounds.lower) && exact <= parse_rational(bounds.upper)) {
         value = text;
+      }
     }
     findings.add(name, value);
     lower.push_back(bounds.lower);

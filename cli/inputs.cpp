@@ -115,8 +115,9 @@ std::vector<std::string> Inputs::axis_names() const {
   for (int axis = 0; axis < dimension(); ++axis) {
     std::string& name = names.emplace_back(table.names()[coordinates[axis]]);
     if (name.empty() && points) name = points->names()[point_coordinates[axis]];
-    if (name.empty())
+    if (name.empty()) {
       name = dimension() <= 3 ? std::string(1, "xyz"[axis]) : fmt::format("x{}", axis + 1);
+    }
   }
   return names;
 }
@@ -158,6 +159,7 @@ void warn_if_far(const Inputs& inputs, const PointSet<double>& nodes,
 void warn_if_out_of_reach(const Kernel<double>& kernel, const PointSet<double>& nodes,
                           const PointSet<double>& points) {
   const NeighbourTable nearest = NeighbourSearch(nodes).nearest(points, 1);
+  // Half the digits of `double`: the kernel then adds nothing that a plot or a reader would see.
   const double faint = 1e-8 * kernel(0);
   for (Index i = 0; i < points.size(); ++i) {
     const double distance = (points[i] - nodes[nearest(0, i)]).norm();

@@ -137,9 +137,10 @@ class Interpolation {
           StencilOptions<T>{kernel, degree, *neighbours, smoothing}));
     }
     const InterpolantOptions<T> global{kernel, degree, smoothing};
-    if (sparse)
+    if (sparse) {
       return evaluator(
           std::make_shared<SparseInterpolant<T>>(samples.nodes, samples.values, global));
+    }
     return evaluator(std::make_shared<Interpolant<T>>(samples.nodes, samples.values, global));
   }
 
@@ -149,7 +150,8 @@ class Interpolation {
                              double smoothing, double extent, bool sparse) {
     ScaleOptions<double> search{make_kernel<double>(spec_), options_.method.degree(), smoothing,
                                 options_.method.neighbours()};
-    if (sparse) search.support_nodes = 200;
+    constexpr int kMostSupportNodes = 200;  // A wider support is more accurate, but less sparse.
+    if (sparse) search.support_nodes = kMostSupportNodes;
     const ScaleTrial<double> best = choose_scale(nodes, values, search).best;
     relative_scale_ = fmt::format("{:.4g}", best.scale / extent);
     KernelSpec chosen = spec_;
@@ -162,6 +164,7 @@ class Interpolation {
 
   template <Real T>
   [[nodiscard]] Matrix<T> in_blocks(const Evaluator<T>& evaluate, const PointSet<T>& points) const {
+    // Large enough for the threads, and small enough for the progress bar to move.
     const Index block = std::same_as<T, double> ? 1 << 16 : 1 << 10;
     const Index columns = std::ssize(inputs_.values);
     require_memory(array_bytes<T>(points.size(), points.dimension() + columns),

@@ -63,7 +63,7 @@ std::string OutputOptions::format() const {
 
 std::optional<int> OutputOptions::rounding() const {
   if (digits.empty()) return std::nullopt;
-  constexpr int kMost = Precision::kMaxDigits / 5;
+  constexpr int kMost = Precision::kMaxDigits / kWorkingPerPrintedDigit;
   const int count = parse_integer(digits, "--digits");
   require(count >= 1 && count <= kMost, "--digits must be from 1 to {}, not {}", kMost, count);
   return count;

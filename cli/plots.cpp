@@ -7,6 +7,7 @@ namespace radialis::cli {
 Panel function_panel(const Probe& f, const Box<double>& box, const std::vector<std::string>& axes,
                      const std::string& label, bool fine) {
   const bool line = box.dimension() == 1;
+  // Smooth to the eye in `double`; coarser in the slow precisions.
   const int side = (fine ? 200 : 60) * (line ? 5 : 1);
   std::vector<int> sides(box.dimension(), 1);
   std::fill_n(sides.begin(), line ? 1 : 2, side);
@@ -32,17 +33,19 @@ Panel function_panel(const Probe& f, const Box<double>& box, const std::vector<s
   }
   Field& field = panel.field.emplace(Field{.colour = {label}, .line_length = side});
   for (Index i = 0; i < samples.size(); ++i) field.add(samples[i][0], samples[i][1], values[i]);
-  for (int axis = 2; axis < std::min(box.dimension(), 5); ++axis) {
+  constexpr int kMostNamedAxes = 5;  // More would not fit the title.
+  for (int axis = 2; axis < std::min(box.dimension(), kMostNamedAxes); ++axis) {
     panel.title +=
         fmt::format("{}{} = {:.4g}", axis == 2 ? "at " : ", ", axes[axis], samples[0][axis]);
   }
-  if (box.dimension() > 5) panel.title += ", ...";
+  if (box.dimension() > kMostNamedAxes) panel.title += ", ...";
   return panel;
 }
 
 void mark_nodes(Panel& panel, const PointSet<double>& nodes, const Vector<double>& heights) {
-  if (nodes.size() > 5000 || nodes.dimension() > 2) return;
-  const auto style = nodes.size() > 60 ? Series::Style::kDots : Series::Style::kPoints;
+  constexpr Index kMostDots = 5000, kMostPoints = 60;  // More marks would hide the function.
+  if (nodes.size() > kMostDots || nodes.dimension() > 2) return;
+  const auto style = nodes.size() > kMostPoints ? Series::Style::kDots : Series::Style::kPoints;
   Series& marks = panel.series.emplace_back(Series{"", style, -8});
   for (Index i = 0; i < nodes.size(); ++i) {
     marks.add(nodes[i][0], nodes.dimension() == 1 ? heights[i] : nodes[i][1]);

@@ -73,7 +73,7 @@ WeightList<T> list_weights(const WeightsOptions& options, const PointSet<T>& nod
         fmt::format("a dense operator from {} nodes to {} points", nodes.size(), points.size()),
         "use local stencils, such as --neighbours 30");
     const GramSystem<T> system = global_system<T>(nodes, {kernel, degree});
-    constexpr Index kBlock = 256;
+    constexpr Index kBlock = 256;  // Bounds the dense weights that are held at once.
     for (Index begin = 0; begin < points.size(); begin += kBlock) {
       const Matrix<T> block =
           system.weights({points.slice(begin, std::min(begin + kBlock, points.size())), op});

@@ -185,8 +185,9 @@ void add_least_mu(Claims& claims) {
                         const std::string spec =
                             fmt::format("missing-wendland:mu={},alpha={}/2", m + n + 1, 2 * n + 1);
                         Finding finding = decide_positive_definite(KernelSpec::parse(spec), 2 * m);
-                        if (finding.verdict == kProved)
+                        if (finding.verdict == kProved) {
                           finding.evidence = "all 9 have certificates";
+                        }
                         check.adopt(finding);
                       }
                     }

@@ -24,8 +24,9 @@ struct Surd {
     const std::array squares{1, 2, 5, 10};
     Surd product;
     for (int i = 0; i < 4; ++i) {
-      for (int j = 0; j < 4; ++j)
+      for (int j = 0; j < 4; ++j) {
         product.parts[i ^ j] += parts[i] * other.parts[j] * squares[i & j];
+      }
     }
     return product;
   }

@@ -9,11 +9,13 @@
 namespace radialis {
 namespace {
 
-/// The largest nodal error at `t = 1`, after `steps` steps from the exact solution at `t = 0`.
-template <Real T, class Scheme>
-requires requires(Scheme scheme) {
+template <class Scheme>
+concept NodalScheme = requires(Scheme scheme) {
   scheme.nodes();
-}
+};
+
+/// The largest nodal error at `t = 1`, after `steps` steps from the exact solution at `t = 0`.
+template <Real T, NodalScheme Scheme>
 T error_at_one(const Scheme& scheme, const ScalarField<T>& exact, int steps) {
   const auto at = [&](int t) -> Function<T> {
     return [&exact, t](const Point<T>& x) { return exact(x, t); };
@@ -21,10 +23,7 @@ T error_at_one(const Scheme& scheme, const ScalarField<T>& exact, int steps) {
   return max_norm(scheme.solve(at(0), T(1) / steps, 1) - sample(at(1), scheme.nodes()));
 }
 
-template <Real T, class Scheme>
-requires requires(Scheme scheme) {
-  scheme.nodes();
-}
+template <Real T, NodalScheme Scheme>
 MeasuredOrder order_in_time(MeasuredOrder order, const Scheme& scheme,
                             const ScalarField<T>& exact) {
   for (const int steps : {16, 32, 64, 128}) {

@@ -119,8 +119,7 @@ void report_bounds(const std::vector<MeasuredBound>& bounds, Report& report) {
       "The orders of both lemmas hold, but their constants lack the derivatives in time. The "
       "rectangle rule errs by the derivative of its integrand along a characteristic, so `C_f` "
       "needs the further term `sup |f_t| / 2`, and `C_u` must bound half the material derivative "
-      "of "
-      "the Laplacian of `u`. Without a flow the printed bounds are 0, and the errors are not.");
+      "of the Laplacian of `u`. Without a flow the printed bounds are 0, and the errors are not.");
   report.table("bounds", "Errors at t = 1 with dt = 0.1, on the line.", table);
 }
 

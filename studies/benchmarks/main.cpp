@@ -69,8 +69,9 @@ Table group_table(const Group& group, const std::vector<Outcome>& outcomes) {
   std::vector<std::pair<std::string, std::string>> shown{
       {"us", "Microseconds"},       {"peer_us", "Peer"},   {"ratio", "Ratio"},
       {"difference", "Difference"}, {"gflops", "GFLOP/s"}, {"share", "% of peak"}};
-  if (group.name == "scaling")
+  if (group.name == "scaling") {
     shown.insert(shown.end(), {{"seconds", "Seconds in all"}, {"peak_mb", "Peak MB"}});
+  }
   if (group.name == "peak") shown = {{"gflops", "GFLOP/s"}};
   std::erase_if(shown,
                 [&](const auto& column) { return !outcomes[0].counters.contains(column.first); });
@@ -96,8 +97,9 @@ Panel curves(const Group& group, const std::vector<Outcome>& outcomes, const std
   Panel panel{.title = machine, .x = {group.size, true}, .y = y, .legend = Panel::Legend::kBelow};
   for (const Outcome& outcome : outcomes) {
     if (outcome.machine != machine) continue;
-    if (panel.series.empty() || panel.series.back().label != outcome.c.name)
+    if (panel.series.empty() || panel.series.back().label != outcome.c.name) {
       panel.series.push_back({outcome.c.name});
+    }
     panel.series.back().add(outcome.c.size, outcome.counters.at(counter));
   }
   return panel;
@@ -124,8 +126,9 @@ void add_shares_of_peak(std::vector<Outcome>& outcomes) {
   for (const Outcome& peak : outcomes) {
     for (Outcome& outcome : outcomes) {
       if (peak.c.group != "peak" || outcome.machine != peak.machine ||
-          !outcome.counters.contains("gflops"))
+          !outcome.counters.contains("gflops")) {
         continue;
+      }
       outcome.counters["share"] = 100 * outcome.counters["gflops"] / peak.counters.at("gflops");
     }
   }

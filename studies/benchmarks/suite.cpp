@@ -50,8 +50,9 @@ std::map<std::string, double> measure(const Case& c, const Machine& machine,
   std::map<std::string, double> counters{
       {"seconds", ours}, {"us", ours * per_item}, {"peak_mb", peak_megabytes()}};
   if (trial.peer) counters.insert({{"peer_us", theirs * per_item}, {"ratio", theirs / ours}});
-  if (trial.difference)
+  if (trial.difference) {
     counters.insert({{"difference", trial.difference()}, {"tolerance", trial.tolerance}});
+  }
   if (trial.operations > 0) counters["gflops"] = trial.operations / ours / 1e9;
   return counters;
 }
@@ -89,8 +90,9 @@ PointSet<double> jittered(int dimension, Index count, std::uint64_t seed) {
 
 std::vector<Machine> machines() {
   const std::int64_t supported = hwy::SupportedTargets();
-  if ((supported & HWY_AVX3) == 0)
+  if ((supported & HWY_AVX3) == 0) {
     return {{(supported & HWY_AVX2) != 0 ? "AVX2" : "native", 0, peer::native()}};
+  }
   return {{"AVX-512", 0, peer::native()}, {"AVX2", HWY_AVX3 | HWY_AVX3_DL, peer::avx2()}};
 }
 

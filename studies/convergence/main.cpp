@@ -139,8 +139,9 @@ Prediction predict(const OrderCase& c, std::size_t norm) {
     return {"Hunt, Theorem 2.7.9", fmt::format("local, m = {}", c.m), static_cast<double>(c.m)};
   }
   const std::string function = c.estimate == Estimate::kRough ? "rough" : "smooth";
-  if (norm < 2)
+  if (norm < 2) {
     return {"Hunt, Theorem 2.6.14", fmt::format("L_{}, {}", norm + 1, function), c.kernel.beta};
+  }
   const bool whole = c.kernel.beta == floor(c.kernel.beta);
   return {whole ? "Iske, Theorem 5" : "Hunt, Theorem 2.6.14", "L_inf, " + function, uniform};
 }
@@ -239,14 +240,16 @@ int main(int argc, char** argv) {
   study.case_option("--dimension", dimensions, "Run the cases in these dimensions, from 1 to 3");
   return study.run(argc, argv, [&]<Real T>(Report& report) {
     if (study.quick() && !study.given("--dimension")) dimensions = {1};
-    for (const int d : dimensions)
+    for (const int d : dimensions) {
       require(d >= 1 && d <= 3, "--dimension must be 1, 2 or 3, not {}", d);
+    }
     std::vector<OrderCase> cases = order_cases();
     std::erase_if(cases, [&](const OrderCase& c) {
       return std::ranges::count(dimensions, c.kernel.dimension) == 0;
     });
     report_orders(cases, measure_errors<T>, report);
-    if (std::ranges::count(dimensions, 1) > 0)
+    if (std::ranges::count(dimensions, 1) > 0) {
       report_spectral_convergence(precision_digits<T>(), report);
+    }
   });
 }

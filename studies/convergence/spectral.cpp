@@ -18,9 +18,8 @@ void explain_spectral_convergence(int digits, Report& report) {
   report.heading("Spectral convergence");
   report.text(fmt::format(
       "Smooth kernels of scale 2 interpolate sin(4x + 1) / (4x + 1) on 9 to 57 equally spaced "
-      "nodes "
-      "of [0, 1], in {} digits (`spectral.csv`). Table 4 bounds the squared power function by "
-      "exp(-alpha / h). A power of h would make the late alpha 0.4 times the early one. For the "
+      "nodes of [0, 1], in {} digits (`spectral.csv`). Table 4 bounds the squared power function "
+      "by exp(-alpha / h). A power of h would make the late alpha 0.4 times the early one. For the "
       "Gaussian alpha grows, so there the table is not sharp.",
       digits));
 }

@@ -75,8 +75,9 @@ Panel sweep_panel(const ElasticRuns& runs, bool by_neighbours) {
       curve.style = Series::Style::kDashed;
       curve.label += fmt::format(", {} points per node", c.oversampling);
     }
-    if (panel.series.empty() || panel.series.back().label != curve.label)
+    if (panel.series.empty() || panel.series.back().label != curve.label) {
       panel.series.push_back(curve);
+    }
     panel.series.back().add(by_neighbours ? *c.neighbours : c.oversampling, each.run.error_value);
   }
   return panel;

@@ -33,8 +33,9 @@ Values library_values(const Precision& precision, const KernelSpec& spec,
   return with_precision(precision, [&]<Real T>() {
     const Kernel<T> kernel = make_kernel<T>(spec);
     Values values;
-    for (const Rational& r : distances)
+    for (const Rational& r : distances) {
       values.push_back(fraction_in_range(kernel.function().derivative(0, to_real<T>(r))));
+    }
     return values;
   });
 }
@@ -103,8 +104,9 @@ double largest_error(KernelSpec spec, const Precision& precision, int samples) {
   const Values exact = library_values(Precision::holding(precision.digits + 25), spec, distances);
   double largest = 0;
   for (std::size_t i = 0; i < values.size(); ++i) {
-    if (exact[i])
+    if (exact[i]) {
       largest = std::max(largest, error_in_ulps(values[i].value_or(0), *exact[i], bits));
+    }
   }
   return largest;
 }

@@ -28,8 +28,9 @@ Cell factored_cell(int exponent, const RationalPolynomial& cofactor, const Ratio
   const auto written = [&](bool latex) {
     std::string text =
         latex ? fmt::format("(1 - r)_+^{{{}}}", exponent) : fmt::format("(1 - r)^{}", exponent);
-    if (cofactor.degree() > 0)
+    if (cofactor.degree() > 0) {
       text += fmt::format(" ({}) / {}", cofactor.text(latex), divisor.str());
+    }
     return text;
   };
   return Cell::formula(written(false), written(true));

@@ -15,8 +15,9 @@ namespace {
 template <Real T>
 std::vector<DifferentialOperator<T>> x_derivatives(int degree) {
   std::vector<DifferentialOperator<T>> operators(std::min(degree, 2) + 1);
-  for (int k = 0; k < std::ssize(operators); ++k)
+  for (int k = 0; k < std::ssize(operators); ++k) {
     operators[k] = DifferentialOperator<T>::along(0, k);
+  }
   return operators;
 }
 
@@ -131,8 +132,9 @@ void run_mls_study(const Study& study, std::vector<int> degrees, std::vector<int
       methods.emplace_back();
     }
     for (const auto& method : methods) {
-      for (const auto& nodes : node_sets)
+      for (const auto& nodes : node_sets) {
         errors.push_back(approximate(method, degree, nodes, targets));
+      }
     }
     progress.advance();
   }

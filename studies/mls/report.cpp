@@ -136,8 +136,7 @@ void report_fit_differences(const std::vector<FitErrors>& rows, Report& report) 
   report.text(
       "With equal windows the three are often called the same. Their values are. So are the "
       "derivatives of MLS and of RKPM with equal volumes; those of GFDM hold the windows fixed, "
-      "and "
-      "differ.");
+      "and differ.");
   report.table("differences",
                "The largest difference from the weights of MLS, relative to their size.",
                error_table(rows));

@@ -113,9 +113,8 @@ struct SearchComparison {
     report.text(fmt::format(
         "Random nodes lie in the periodic unit square. Each method finds the {} nearest to as many "
         "targets, which are the nodes moved by a third of their spacing. Times include "
-        "preparation, "
-        "are processor time, and depend on the machine (`runs.csv`). Neighbours are chosen in "
-        "`double` in every precision.",
+        "preparation, are processor time, and depend on the machine (`runs.csv`). Neighbours are "
+        "chosen in `double` in every precision.",
         count));
     report.data("runs", runs);
     report.heading("Table A.1");
@@ -123,11 +122,8 @@ struct SearchComparison {
         "The printed ratios follow the count of distances computed, which falls to one half: the "
         "table of distances between nodes costs that much, and the search itself little. So a "
         "distance must have been the main cost in the thesis's code. In compiled code it costs "
-        "about "
-        "as much as a look-up in the table, and the gain is lost. The time jumps once the table "
-        "takes tens of megabytes. Both methods are quadratic; the "
-        "k-d "
-        "tree is not.");
+        "about as much as a look-up in the table, and the gain is lost. The time jumps once the "
+        "table takes tens of megabytes. Both methods are quadratic; the k-d tree is not.");
     report.table("table-a.1",
                  "Each method over brute force. The first three ratios are for Mielikäinen's.",
                  ratios);

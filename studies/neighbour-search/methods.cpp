@@ -124,8 +124,9 @@ FoundNeighbours mielikainen_neighbours(const PointSet<double>& nodes,
     for (int j = first; j < n; ++j) {
       table(j, j) = 0;
       const int last = std::min(j, first + 64);
-      for (int i = first; i < last; ++i)
+      for (int i = first; i < last; ++i) {
         table(i, j) = table(j, i) = periodic_distance(nodes, i, nodes, j);
+      }
       found.distances += last - first;
     }
   }

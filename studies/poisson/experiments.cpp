@@ -227,8 +227,7 @@ void report_poisson_spectra(bool quick, Report& report) {
   report.heading("Spectra");
   report.text(
       "The eigenvalues of each method's `-laplacian` on the unit square, with two Dirichlet and "
-      "two "
-      "Neumann sides eliminated. The true ones are real, and start at `pi^2 / 2 = 4.93480`. A "
+      "two Neumann sides eliminated. The true ones are real, and start at `pi^2 / 2 = 4.93480`. A "
       "negative real part would make the heat equation blow up.");
   report.table("spectra", fmt::format("Degree 4 on {} nodes, in double.", nodes.size()), table);
   report.figure("spectra", "The spectra in the complex plane.", figure);
@@ -240,8 +239,9 @@ void report_singular_kansa(Report& report) {
   const MovingNode search;
   const double root = search.singular_x();
   std::vector<double> path(181);
-  for (int k = 0; k <= 180; ++k)
+  for (int k = 0; k <= 180; ++k) {
     path[k] = std::lerp(MovingNode::kStart, MovingNode::kEnd, k / 180.0);
+  }
   path.insert(std::ranges::upper_bound(path, root), root);
   Series kansa = method_series(Method::kKansa, Series::Style::kLine);
   Series symmetric = method_series(Method::kSymmetric, Series::Style::kLine);

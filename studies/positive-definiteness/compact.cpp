@@ -98,10 +98,9 @@ void report_lattice_waves(const std::vector<Finding>& findings, Report& report) 
   report.text(
       "A small grid shows only gross failures, so a successful factorisation proves nothing. The "
       "transform says where to look. On the whole lattice of spacing `h = 1 / (2 omega)` the wave "
-      "`cos(omega x_1)` is an eigenvector, and Poisson's formula predicts its eigenvalue to be "
-      "`(2 pi)^(d/2) F(omega) / h^d`, up to aliasing. If that is negative, every large enough "
-      "piece "
-      "of the lattice has an indefinite matrix. Troughs beyond `omega = 150` are left out.");
+      "`cos(omega x_1)` is an eigenvector, and Poisson's formula predicts its eigenvalue to be `(2 "
+      "pi)^(d/2) F(omega) / h^d`, up to aliasing. If that is negative, every large enough piece of "
+      "the lattice has an indefinite matrix. Troughs beyond `omega = 150` are left out.");
   report.table("lattice-waves", "The eigenvalue of that wave, summed directly in double.", table);
   report.score(
       {"Bochner: a negative transform gives a negative eigenvalue on a fine lattice",

@@ -64,8 +64,8 @@ void report_mollifier(Report& report) {
   report.heading("The mollifier");
   report.text(
       "Zhu suggests that the mollifier may be definite in a low dimension. It fails on the line, "
-      "and "
-      "so in every dimension. Its self-convolution is smooth, compactly supported and definite.");
+      "and so in every dimension. Its self-convolution is smooth, compactly supported and "
+      "definite.");
   report.table("mollifier", "On 13 points of the line at spacing 1/4.", table);
   report.score({"Zhu, section 3.5: the mollifier may be definite in a low dimension",
                 "positive eigenvalues", plain,

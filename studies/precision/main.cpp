@@ -120,13 +120,10 @@ struct PrecisionFindings {
     report.heading("Digits kept");
     report.text(fmt::format(
         "Each answer is compared with the same computation in {} digits. A precision should keep "
-        "its "
-        "own digits, less the logarithm of the condition estimate; where that leaves none, the "
+        "its own digits, less the logarithm of the condition estimate; where that leaves none, the "
         "library should refuse. The first two problems are Lagrange bases on 30 Halton nodes: for "
-        "a "
-        "Gaussian of growing scale, and for the thin-plate spline with two more nodes that close "
-        "in "
-        "on each other. `runs.csv` has every case.",
+        "a Gaussian of growing scale, and for the thin-plate spline with two more nodes that close "
+        "in on each other. `runs.csv` has every case.",
         reference_digits));
     report.data("runs", runs);
     report.figure("digits", "The lines are the prediction.", figure);
@@ -134,8 +131,7 @@ struct PrecisionFindings {
     report.table("cost",
                  "A 3 by 3 stencil, and one turn of the cone of Hunt (2005), Table 4.1, with 20 "
                  "neighbours. Seconds are processor time. Ratios are to the first precision, and "
-                 "depend on the machine. In double "
-                 "the cone takes the vectorised solver.",
+                 "depend on the machine. In double the cone takes the vectorised solver.",
                  cost);
     report.score({"Digits kept, less those that the condition estimate promises", "at least -1",
                   Cell::fixed(shortfall), Score::holds_if(shortfall >= -1)});
@@ -154,8 +150,9 @@ struct PrecisionFindings {
 
 void run_precisions(const std::vector<Precision>& precisions, bool quick, Report& report) {
   int reference_digits = quick ? 60 : 220;
-  for (const Precision& each : precisions)
+  for (const Precision& each : precisions) {
     reference_digits = std::max(reference_digits, each.digits + 20);
+  }
   const Precision finest{Precision::Kind::kMpfr, reference_digits};
   const std::vector<PrecisionProblem> problems = precision_problems(quick);
   PrecisionFindings findings;

@@ -26,8 +26,9 @@ std::vector<ConeCase> select_cases(const Study& study, const ConeChoices& choice
     for (const int k : choices.ks) {
       for (const std::string& dt : choices.steps) {
         for (const std::string& size : choices.neighbours) {
-          for (const int side : choices.sides)
+          for (const int side : choices.sides) {
             cases.push_back({side, k, dt, parse_neighbours(size)});
+          }
         }
       }
     }

@@ -182,8 +182,7 @@ void report_cone(const std::vector<ConeRun>& runs, Report& report) {
       "The semi-Lagrangian scheme (3.1.10) turns a cone once about the middle of the unit square. "
       "It interpolates with `r^(2k-2) log r` and polynomials of degree `k-1`, on the nodes nearest "
       "to each exact departure point. Theorem 3.2.2 predicts order 1 in `h`, and the thesis "
-      "observes "
-      "about 2. [runs.csv](runs.csv) has every run with all its digits.");
+      "observes about 2. [runs.csv](runs.csv) has every run with all its digits.");
   report.text(
       "The printed numbers depend on three conventions that the text leaves out:\n\n"
       "- The nodes are `(i/n, j/n)` for `i, j = 0 .. n-1`, and `h = 1/n`.\n"

@@ -69,8 +69,9 @@ std::vector<CylinderCase> select_cases(const Study& study, const CylinderChoices
     require(choices.kernels.empty() || !(study.given("--neighbours") || study.given("--limiter")),
             "--kernel selects the global Hermite scheme, which takes no --neighbours or --limiter");
     for (const int side : choices.sides) {
-      for (const auto& kernel : regroup_kernel_list(choices.kernels))
+      for (const auto& kernel : regroup_kernel_list(choices.kernels)) {
         cases.push_back({side, kernel});
+      }
       if (!choices.kernels.empty()) continue;
       for (const int size : choices.neighbours) add_advection(side, size, choices.limiters);
     }
@@ -236,18 +237,14 @@ void run_study(const Study& study, const CylinderChoices& choices, Report& repor
   }
   report.text(fmt::format(
       "A cylinder of radius 1/8 turns once about the middle of the unit square, in steps of {}. "
-      "The "
-      "advection scheme is set up as for the rotating cone, with thin-plate splines. The Hermite "
-      "scheme has `eps = 1e-8`, whose effect is far below its error, and is set up as for the "
-      "shear "
-      "flow, except that departure points outside the square take the value 0.",
+      "The advection scheme is set up as for the rotating cone, with thin-plate splines. The "
+      "Hermite scheme has `eps = 1e-8`, whose effect is far below its error, and is set up as for "
+      "the shear flow, except that departure points outside the square take the value 0.",
       choices.dt));
   report.text(
       "`error` is `sum |u - exact| / sum |exact|` over the nodes, and `far_error` the largest "
-      "error "
-      "at more than a radius from the rim. `mass` is relative to the initial one. The thesis "
-      "prints "
-      "no numbers for this problem, and uses no limiter.");
+      "error at more than a radius from the rim. `mass` is relative to the initial one. The thesis "
+      "prints no numbers for this problem, and uses no limiter.");
   report.table("runs", "The cylinder after one turn.", runs_table(runs));
   report_cuts(runs, report);
   score_cylinder(runs, !study.quick() && !study.has_case_options(), report);

@@ -73,8 +73,9 @@ T measure_dilations(const std::string& method, const std::string& precision,
       condition = std::max(condition, estimate);
     }
     results.runs.add({method, precision, fmt::format("1e{}", exponent), deviation, condition});
-    if (exponent != 0)
+    if (exponent != 0) {
       curve_of(panel_of(results.deviations, blank), precision).add(h, T(deviation / epsilon<T>()));
+    }
     curve_of(results.conditions, method).add(h, condition);
     worst = std::max(worst, deviation);
   }
@@ -127,8 +128,9 @@ std::pair<T, T> measure_motions(const std::vector<Motion>& motions, const std::s
 template <Real T>
 void measure_precision(const std::string& precision, bool quick, InvarianceResults& results) {
   std::vector<int> exponents;
-  for (int exponent = -12; exponent <= 12; exponent += quick ? 12 : 1)
+  for (int exponent = -12; exponent <= 12; exponent += quick ? 12 : 1) {
     exponents.push_back(exponent);
+  }
   results.conditions.series.clear();
   measure_dilations<T>("direct", precision, exponents, results);
   const T deviation = measure_dilations<T>("rescaled", precision, exponents, results);
@@ -169,11 +171,9 @@ void report_invariance(InvarianceResults& results, Report& report) {
   report.text(
       "The nodes and the points are multiplied by h, and the Lagrange basis is compared with that "
       "for h = 1. The deviation is the largest change over 8 points and four splines: r^2 log r "
-      "and "
-      "r^4 log r in the plane, r^3 on a line, and r in space. The direct method solves the "
-      "textbook "
-      "matrix by pivoted LU. The rescaled one is the library's, which maps the nodes to the unit "
-      "ball first. `runs.csv` has every value.");
+      "and r^4 log r in the plane, r^3 on a line, and r in space. The direct method solves the "
+      "textbook matrix by pivoted LU. The rescaled one is the library's, which maps the nodes to "
+      "the unit ball first. `runs.csv` has every value.");
   report.data("runs", results.runs);
   report.figure("deviation", "The deviation, in units of each precision's epsilon.",
                 results.deviations);

@@ -75,8 +75,9 @@ std::vector<ShearCase> standard_cases(bool quick) {
                                        {"polyharmonic:power=6", 21},
                                        {"wendland:d=3,k=2", 61},
                                        {"wendland:d=3,k=3", 61}}) {
-    for (int side = 21; side <= finest; side += 20)
+    for (int side = 21; side <= finest; side += 20) {
       cases.push_back({"thesis", side, kernel, "120"});
+    }
   }
   if (quick) {
     std::erase_if(cases, [](const ShearCase& c) { return c.size > 21; });

@@ -97,8 +97,9 @@ void report_splitting(const ShearRuns& runs, bool standard, Report& report) {
     if (first == nullptr) first = &run;
     twin.dt = first->c.dt;
     twin.scheme = "stated";
-    if (other != nullptr && twin == first->c)
+    if (other != nullptr && twin == first->c) {
       differences.add(parse_real<double>(run.c.dt), difference);
+    }
   }
   if (table.rows().empty()) return;
   report.heading("The order of operations");
@@ -127,12 +128,11 @@ void report_other_kernels(const ShearRuns& runs, Report& report) {
   report.heading("Other kernels");
   report.text(
       "The thesis leaves polyharmonic splines untried, fearing their conditioning (Remark 5.5.4), "
-      "and "
-      "does not consider Wendland's functions. Any `C^4` kernel will do, from `r^5` on, and the "
-      "splines are accurate; but the fear is justified, as the warnings below show. On finer grids "
-      "they need `--precision quad`. The Matern kernel is unstable on some grids, which "
-      "bears out the thesis's remark on its sensitivity. Unless a "
-      "scale is given, a compact kernel reaches over 8 spacings in `x`.");
+      "and does not consider Wendland's functions. Any `C^4` kernel will do, from `r^5` on, and "
+      "the splines are accurate; but the fear is justified, as the warnings below show. On finer "
+      "grids they need `--precision quad`. The Matern kernel is unstable on some grids, which "
+      "bears out the thesis's remark on its sensitivity. Unless a scale is given, a compact kernel "
+      "reaches over 8 spacings in `x`.");
   report.table("kernels", "The scheme of the tables, in cases that they lack.", table);
 }
 
@@ -159,8 +159,8 @@ void report_local(const ShearRuns& runs, Report& report) {
   report.heading("The local scheme");
   report.text(
       "Section 6.3.2 hopes for a local scheme. This one takes BDF2 along characteristics, with "
-      "local "
-      "interpolation and an RBF-FD Laplacian, on jittered nodes spaced alike in `x` and `y`.");
+      "local interpolation and an RBF-FD Laplacian, on jittered nodes spaced alike in `x` and "
+      "`y`.");
   report.table("local", "The gain is the best printed error divided by this one.", table);
 }
 

@@ -87,8 +87,9 @@ VortexRun run_case(const VortexCase& c, VtkSeries* series) {
   VortexRun run{c, dt};
   const StepObserver<T> observe = [&](int step, const T& t, const Vector<T>& u) {
     if (step % steps_per_tenth != 0) return;
-    if (series != nullptr && step / steps_per_tenth % 5 == 0)
+    if (series != nullptr && step / steps_per_tenth % 5 == 0) {
       series->add<T>(t, scheme.nodes(), {{"u", u}, {"exact", exact(t)}});
+    }
     if (std::ranges::count(kVortexTenths, step / steps_per_tenth) == 0) return;
     run.errors.push_back(Cell::scientific(max_norm(u - exact(t))));
     run.snapshots.push_back(u.template cast<double>());
@@ -167,8 +168,7 @@ void report_orders(const std::vector<VortexRun>& runs, bool resolved, Report& re
   report.text(
       "With polynomials of degree `m - 1` and `dt` proportional to `h`, the term `h^m / dt` of "
       "Theorem 3.2.2 predicts order `m - 1`. The spiral tightens in proportion to `t`, and once "
-      "its "
-      "arms are thinner than the spacing no order applies; so only `t = 0.1` is scored.");
+      "its arms are thinner than the spacing no order applies; so only `t = 0.1` is scored.");
   report.table("orders", "Orders in h between the two finest grids, at four times.", table);
   report.figure("convergence", "The errors against the spacing.", figure);
 }
@@ -177,11 +177,9 @@ void report_vortex(const Study& study, const std::vector<VortexRun>& runs, Repor
   report.text(
       "**The velocity field is inferred.** The one that the thesis prints is infinite on the lines "
       "`x = 1/2` and `y = 1/2`, and has a divergence. Inverting three of its factors gives "
-      "Doswell's "
-      "vortex, `a = omega (1/2 - y, x - 1/2)` with `omega = (160/7) sinh r / (r cosh^3 r)` and `r` "
-      "8 "
-      "times the distance from the centre. It turns each circle rigidly, so there is an exact "
-      "solution, which the thesis lacks, and which supplies the inflow values.");
+      "Doswell's vortex, `a = omega (1/2 - y, x - 1/2)` with `omega = (160/7) sinh r / (r cosh^3 "
+      "r)` and `r` 8 times the distance from the centre. It turns each circle rigidly, so there is "
+      "an exact solution, which the thesis lacks, and which supplies the inflow values.");
   report.text(
       "The scheme traces the flow by the classical Runge-Kutta rule, and interpolates with the "
       "polyharmonic spline of power `degree + 1`. The study also writes its first case to "

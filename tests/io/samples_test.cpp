@@ -63,6 +63,14 @@ TEST(TableFile, SaysWhyItCannotRead) {
   EXPECT_ERROR(InvalidInput, "No such file", read_table(folder.path() / "absent.csv"));
 }
 
+TEST(MatrixMarket, RefusesAnEntryOutsideTheMatrix) {
+  const TemporaryFolder folder;
+  const std::filesystem::path path = folder.path() / "a.mtx";
+  const auto beyond = [] { return MarketEntry{2, 0, "1"}; };
+  EXPECT_ERROR(InvalidInput, "outside a 2 by 3", write_market_entries(path, "", 2, 3, 1, beyond));
+  EXPECT_FALSE(exists(path));
+}
+
 TEST(MatrixMarket, WritesBothFormats) {
   const TemporaryFolder folder;
   const std::filesystem::path path = folder.path() / "a.mtx";

@@ -40,8 +40,8 @@ class ScaleSearch {
 
   ScaleChoice<T> run() {
     // Octaves first; the condition number grows with the scale, so the first failure ends them.
-    for (int j = kLowest; admissible(j);) j += 4;
-    for (const int step : {2, 1}) {
+    for (int j = kLowest; admissible(j);) j += kPerOctave;
+    for (const int step : {kPerOctave / 2, 1}) {
       const int middle = best();
       admissible(middle - step);
       admissible(middle + step);
@@ -57,9 +57,18 @@ class ScaleSearch {
   }
 
  private:
-  static constexpr int kLowest = -4;
-  static constexpr Index kWhole = 500;
+  static constexpr int kPerOctave = 4;
+  static constexpr int kLowest = -kPerOctave;  ///< Half the spacing.
+  /// The largest scale, in diameters of the nodes. The kernel is all but flat by then.
+  static constexpr int kMostDiameters = 20;
+  // Each candidate costs a dense solve per patch. Larger or more patches would sample the error
+  // better, at a cost that is cubic in their size and linear in their number.
+  static constexpr Index kWhole = 500;  ///< Up to this many nodes are one patch.
   static constexpr int kPatch = 300;
+  static constexpr int kPatches = 6;
+  static constexpr int kStencils = 400;  ///< Each tests only one node, so it takes many.
+  /// Enough for a mean distance, which only places the ladder of candidates.
+  static constexpr int kSpacingSamples = 2000;
 
   /// All nodes if they are at most `count`; otherwise that many, at random, after the `first`.
   [[nodiscard]] PointSet<T> some_nodes(Index count, Index first) const {
@@ -88,7 +97,8 @@ class ScaleSearch {
       // A stencil and its centre give that centre's local error. A large patch's rim is left
       // untested, having no nodes beyond it. The closest pair is where conditioning is worst.
       const bool local = options_.neighbours.has_value();
-      const PointSet<T> centres = some_nodes(local ? 400 : 6, closest_pair(nodes_).first);
+      const PointSet<T> centres =
+          some_nodes(local ? kStencils : kPatches, closest_pair(nodes_).first);
       int size = std::min(n, local ? *options_.neighbours + 1 : kPatch);
       for (const int most = std::min(n, std::max(size, kPatch)); patches_.empty() && size <= most;
            size *= 2) {
@@ -107,7 +117,7 @@ class ScaleSearch {
 
   /// The mean distance from some of the nodes to their `k`-th nearest other node.
   [[nodiscard]] T mean_distance(int k) const {
-    const PointSet<T> centres = some_nodes(2000, 0);
+    const PointSet<T> centres = some_nodes(kSpacingSamples, 0);
     k = static_cast<int>(std::min<Index>(k, nodes_.size() - 1));
     const NeighbourTable table = search_.nearest(centres, k + 1);
     T sum = 0;
@@ -119,17 +129,17 @@ class ScaleSearch {
 
   void measure_lengths() {
     const Box<T> box = nodes_.bounding_box();
-    largest_ = 20 * sqrt((box.upper - box.lower).squaredNorm());
+    largest_ = kMostDiameters * sqrt((box.upper - box.lower).squaredNorm());
     require(largest_ > 0, "no scale can be chosen, as all nodes lie at one point");
     // The second neighbour, so that nodes which come in close pairs do not set it.
     spacing_ = mean_distance(2);
-    if (spacing_ == 0) spacing_ = largest_ / (20 * nodes_.size());
+    if (spacing_ == 0) spacing_ = largest_ / (kMostDiameters * nodes_.size());
     if (options_.support_nodes && *options_.support_nodes < nodes_.size()) {
       largest_ = std::max(spacing_, mean_distance(*options_.support_nodes));
     }
   }
 
-  [[nodiscard]] T scale(int j) const { return spacing_ * pow(T(2), T(j) / 4); }
+  [[nodiscard]] T scale(int j) const { return spacing_ * pow(T(2), T(j) / kPerOctave); }
 
   [[nodiscard]] GramSystem<T> system_on(const PointSet<T>& nodes, int j) const {
     return {nodes, options_.kernel.with_scale(scale(j)), degree_, options_.smoothing};
@@ -173,14 +183,24 @@ class ScaleSearch {
     return sqrt(sum / values_.cols());
   }
 
-  /// A larger scale must gain more than rounding could, or the choice would depend on the units.
+  /// Whether a larger scale's score beats the `least` so far by more than rounding could. Otherwise
+  /// the choice would depend on the units.
+  [[nodiscard]] bool clearly_below(const T& value, const T& least) const {
+    // A gain of under a thousandth is not worth a worse condition number.
+    const T least_gain = value / 1000;
+    // Scores near zero are noise, of at most `limit_ epsilon`. All of that bound would hide real
+    // gains, so only a small part of it counts.
+    const T noise = limit_ * epsilon<T>() / 10000;
+    return value + least_gain + noise < least;
+  }
+
   [[nodiscard]] int best() const {
     int chosen = kLowest;
     T least = infinity<T>();
     for (const auto& [j, trial] : trials_) {
       if (!(trial.condition <= limit_)) continue;
       const T value = score(trial);
-      if (value + value / 1000 + limit_ * epsilon<T>() / 10000 < least) {
+      if (clearly_below(value, least)) {
         chosen = j;
         least = value;
       }
@@ -190,7 +210,7 @@ class ScaleSearch {
 
   /// The first candidate from `j` down, by half octaves, that suits the system on all nodes.
   int retreat_on_whole_system(int j) {
-    for (;; j = std::max(kLowest, j - 2)) {
+    for (;; j = std::max(kLowest, j - kPerOctave / 2)) {
       admissible(j);
       T& condition = trials_.at(j).condition;
       try {

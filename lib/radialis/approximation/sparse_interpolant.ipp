@@ -22,8 +22,8 @@ SparseColumn<T> supported_column(const KernelDerivative<T>& function, const T& s
                                  const PointSet<T>& nodes, const NeighbourSearch& search,
                                  const Point<T>& y) {
   // The search rounds to `double`, and must miss no node for that.
-  const std::vector<int> near =
-      search.within<T>(y, scale + 16 * T(epsilon<double>()) * (scale + max_norm(y)));
+  const T rounding = 16 * T(epsilon<double>()) * (scale + max_norm(y));
+  const std::vector<int> near = search.within<T>(y, scale + rounding);
   std::vector<T> values(near.size());
   if (!near.empty()) function.evaluate(nodes.subset(near), 0, y, values);
   SparseColumn<T> column;
@@ -41,7 +41,8 @@ SparseMatrix<T> assemble_supports(const Kernel<T>& kernel, const PointSet<T>& no
           "a sparse system needs a compactly supported kernel, such as wendland, not {}",
           kernel.properties().name);
   const Index n = nodes.size();
-  const Index probes = std::min<Index>(n, 32);
+  constexpr Index kProbes = 32;  // The memory check needs only a rough size of a support.
+  const Index probes = std::min<Index>(n, kProbes);
   Index met = 0;
   for (Index k = 0; k < probes; ++k) {
     met += std::ssize(search.within<T>(nodes[k * n / probes], kernel.scale()));
@@ -120,7 +121,8 @@ Matrix<T> SparseInterpolant<T>::evaluate(const PointSet<T>& points,
   const KernelDerivative<T> function(kernel_, op.adjoint());
   Matrix<T> result(points.size(), kernel_coefficients_.cols());
   std::atomic<Index> uncovered = 0;
-  parallel_for(points.size(), 256, [&](Index begin, Index end) {
+  constexpr Index kPointsPerTask = 256;  // Enough to share the set-up of the polynomials.
+  parallel_for(points.size(), kPointsPerTask, [&](Index begin, Index end) {
     const Functionals<T> targets = frame_.map({points.slice(begin, end), op});
     result.middleRows(begin, end - begin) =
         product(polynomial_matrix(polynomials_, targets), polynomial_coefficients_);

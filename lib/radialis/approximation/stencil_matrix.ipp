@@ -27,14 +27,23 @@ template <Real T>
 [[gnu::always_inline]] inline void prefetch_ahead_of(Index i, const Eigen::MatrixXi& nodes,
                                                      const Matrix<T>& weights,
                                                      const Vector<T>& values) {
+  // Too near, and a line comes late; too far, and it is evicted before its use.
+  constexpr Index kEntriesAhead = 1024;
+  constexpr Index kEntriesPerLine = 8;  // Of `double`, in 64 bytes.
+  // Short stencils pass sooner, so their values are asked for more stencils ahead.
+  constexpr Index kShort = 40, kShortAhead = 24;
+  constexpr Index kLong = 256, kLongAhead = 4;
+  static_assert(kShort * kShortAhead <= kEntriesAhead && kLong * kLongAhead <= kEntriesAhead,
+                "`near` must not pass `far`, whose check keeps both within the table");
   const Index length = nodes.rows();
-  const Index far = i * length + 1024;
-  if (far + length > nodes.size() || length < 3 || length > 256) return;
-  for (Index k = far; k < far + length; k += 8) {
+  const Index far = i * length + kEntriesAhead;
+  // The rim is the last two entries. The first may be no node, but the mark of an irregular row.
+  if (far + length > nodes.size() || length < 3 || length > kLong) return;
+  for (Index k = far; k < far + length; k += kEntriesPerLine) {
     __builtin_prefetch(weights.data() + k);
     __builtin_prefetch(nodes.data() + k);
   }
-  const Index near = i + (length <= 40 ? 24 : 4);
+  const Index near = i + (length <= kShort ? kShortAhead : kLongAhead);
   __builtin_prefetch(values.data() + nodes(length - 1, near));
   __builtin_prefetch(values.data() + nodes(length - 2, near));
 }
@@ -73,7 +82,9 @@ template <Real T>
 Vector<T> StencilMatrix<T>::operator*(const Vector<T>& values) const {
   require(values.size() == cols(), "there are {} values for {} nodes", values.size(), cols());
   Vector<T> result(rows());
-  parallel_for(rows(), std::floating_point<T> ? 2048 : 64, [&](Index begin, Index end) {
+  // A task must repay its handing out, which fewer rows do in software arithmetic.
+  constexpr Index kRowsPerTask = std::floating_point<T> ? 2048 : 64;
+  parallel_for(rows(), kRowsPerTask, [&](Index begin, Index end) {
     for (Index i = begin; i < end; ++i) {
       detail::prefetch_ahead_of(i, nodes_, weights_, values);
       const Row stencil = row(i);

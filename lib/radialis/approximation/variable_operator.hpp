@@ -10,13 +10,16 @@ namespace radialis {
 template <Real T>
 class VariableOperator;
 
+template <class Source, class T>
+concept CoefficientSource = std::convertible_to<Source, T> ||
+    (std::is_invocable_r_v<T, Source, const Point<T>&>);
+
 /// A constant or a function of position. Times an operator, it gives a `VariableOperator`.
 template <Real T>
 class Coefficient {
  public:
-  template <class Source>
-  requires std::convertible_to<Source, T> || std::is_invocable_r_v < T, Source, const Point<T>
-  & > Coefficient(Source source) {  // NOLINT(google-explicit-constructor)
+  template <CoefficientSource<T> Source>
+  Coefficient(Source source) {  // NOLINT(google-explicit-constructor)
     if constexpr (std::convertible_to<Source, T>) {
       function_ = [value = T(source)](const Point<T>& /*x*/) { return value; };
     } else {

@@ -165,6 +165,7 @@ std::string decimal_text(const Rational& x, int digits, Rounding rounding) {
                           : rounding == Rounding::kUp ? MPFR_RNDU
                                                       : MPFR_RNDN;
   // Both roundings, to binary and to decimal, go the same way.
+  // Four bits hold a digit, with some to spare.
   mpfr_t binary;
   mpfr_init2(binary, 4 * digits + 64);
   mpfr_set_q(binary, x.backend().data(), mode);

@@ -8,6 +8,9 @@
 namespace radialis::certify {
 namespace {
 
+/// The bits that the rounding of a few dozen operations may cost.
+constexpr int kRoundingBits = 16;
+
 using KernelPieces = std::vector<BallKernel::Piece>;
 using FormulaInSquare = std::function<Jet(const Jet&)>;
 
@@ -49,7 +52,7 @@ Jet matern_at(const Rational& nu, const Ball& s, int length) {
     } else {
       // Arb's power series cancels about 3r bits, until its asymptotic one takes over.
       const int lost = static_cast<int>(std::min(3 * r.estimate(), 2.0 * working_bits()));
-      const ScopedBits guard(working_bits() + lost + 16);
+      const ScopedBits guard(working_bits() + lost + kRoundingBits);
       arb_hypgeom_bessel_k(k.get(), Ball(order).get(), sqrt(s).get(), working_bits());
     }
     return k * pow(r, order);
@@ -77,7 +80,7 @@ class MaternExpansions {
 
   Jet on(const Ball& s, int length) {
     if (!s.positive()) return log(Jet::variable(s, length));  // Which is not finite.
-    if (s.accurate_bits() > working_bits() - 16) return matern_at(nu_, s, length);
+    if (s.accurate_bits() > working_bits() - kRoundingBits) return matern_at(nu_, s, length);
     Jet g = at_grid_point(s.lower(), Rounding::kDown, length);
     const Jet far = at_grid_point(s.upper(), Rounding::kUp, length);
     for (int j = 0; j < length; ++j) g.set(j, hull(g[j], far[j]));

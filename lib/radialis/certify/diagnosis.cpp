@@ -6,11 +6,12 @@
 namespace radialis::certify {
 namespace {
 
+// The fewest keep an easy case quick, and the most bound the time spent on a singular one.
 constexpr int kFewestBits = 128;
 constexpr int kMostBits = 2048;
 
 Bounds bounds_of(const Ball& x) {
-  constexpr int kDigits = 17;
+  constexpr int kDigits = 17;  // They tell any two `double`s apart.
   return {decimal_text(x.lower(), kDigits, Rounding::kDown),
           decimal_text(x.upper(), kDigits, Rounding::kUp),
           decimal_text((x.lower() + x.upper()) / 2, kDigits, Rounding::kNearest)};
@@ -76,13 +77,15 @@ Diagnosis diagnose(const std::vector<std::vector<std::string>>& nodes,
   const std::vector<Simplex> domain =
       options.domain == Domain::kBox ? triangulate(box) : triangulate_hull(points);
   result.fill_distance = bounds_of(fill_distance(points, domain, limits), "fill distance", 0);
+  constexpr int kConditionBits = 34;  // Ten digits.
   result.condition_number = bounds_of(at_enough_bits([&]() -> std::optional<Ball> {
     const Ball condition = condition_number(interpolation_matrix(kernel, points, degree));
-    return condition.accurate_bits() >= 34 ? std::optional(condition) : std::nullopt;
+    return condition.accurate_bits() >= kConditionBits ? std::optional(condition) : std::nullopt;
   }));
+  constexpr int kBasisBits = 56;  // The 40 of the finest tolerance, and some for the cells to lose.
   const Maximum lebesgue = at_enough_bits([&]() -> std::optional<Maximum> {
     const LagrangeBasis basis(kernel, points, degree);
-    if (basis.lebesgue_function(points[0]).accurate_bits() < 56) return std::nullopt;
+    if (basis.lebesgue_function(points[0]).accurate_bits() < kBasisBits) return std::nullopt;
     return lebesgue_constant(basis, domain, limits);
   });
   // The Lebesgue function is 1 at the nodes.

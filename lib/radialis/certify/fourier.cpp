@@ -56,6 +56,7 @@ Ball transform_by_series(const RationalPolynomial& p, const Rational& d, const R
 /// For `a < -1`, `U` is the integral over `[w, infinity)`, at most `w^(a+1) / (-a - 1)` in modulus.
 Ball transform_by_parts(const RationalPolynomial& p, const Rational& d, const Rational& w) {
   const int size = p.degree() + ceiling(d);
+  // Past `size` steps the remainder is bounded, and each further one shrinks it for a large `w`.
   const int steps = 3 * size / 2 + 24;
   const int octaves = ceiling(log(Ball(w)).upper() * 3 / 2);
   const ScopedBits enough(working_bits() + (size + 1) * octaves + 2 * steps);
@@ -141,6 +142,7 @@ Ball fourier_transform(const std::vector<Truncated>& phi, const Rational& dimens
   for (const Truncated& term : phi) {
     require(term.end > 0, "a support cannot end at {}", rational_text(term.end));
     const RationalPolynomial unit = stretched(term.p, term.end);
+    // The series costs bits in proportion to `w`; parts need a `w` well above their steps.
     const bool large = w * term.end > 8 * (unit.degree() + dimension) + 64;
     sum += pow(Ball(term.end), dimension) *
            (large ? transform_by_parts : transform_by_series)(unit, dimension, w * term.end);

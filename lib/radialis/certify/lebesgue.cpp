@@ -18,6 +18,7 @@ int taylor_order(const LagrangeBasis& basis) {
   }
   const Ball values = basis.kernel().range(0, squared_distance(box.lower, box.upper));
   const double digits = log(1 + sum * abs(values).upper() / n).estimate() / std::log(10);
+  // The terms of an order multiply with the dimension, so the highest order falls with it.
   const int highest = std::max(24 / dimension_of(basis.nodes()), 2);
   const int wanted = digits < highest ? 2 + static_cast<int>(digits * 3 / 4) : highest;
   return std::max(std::min(wanted, highest), basis.degree());

@@ -40,7 +40,7 @@ Maximum maximise(const CellMaximum& on_cell, const std::vector<Simplex>& domain,
   require(!domain.empty(), "the domain is empty");
   require(limits.tolerance >= 1e-12 && limits.tolerance <= 1,
           "the tolerance must be from 1e-12 to 1, not {}", limits.tolerance);
-  constexpr std::size_t kBatch = 16;
+  constexpr std::size_t kBatch = 16;  // Work for several threads; more would split cells in vain.
   // The margin leaves room for rounding the bounds outwards.
   const Rational tolerance = Rational(limits.tolerance) * 99 / 100;
 

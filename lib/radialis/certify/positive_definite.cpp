@@ -58,8 +58,9 @@ Finding decide_askey(const Rational& power, const Rational& dimension) {
                         "theorem applies",
                         rational_text(power), rational_text(dimension))};
   }
-  if (is_integer(power) && within_reach(whole, dimension))
+  if (is_integer(power) && within_reach(whole, dimension)) {
     return search_truncated({{whole}}, dimension);
+  }
   return detail::find_negative_value(
       {.transform = [&](const Rational& w) { return askey_transform(power, dimension, w); },
        .dimension = dimension,
@@ -153,13 +154,16 @@ Finding decide_positive_definite(const KernelSpec& spec, int dimension) {
   const auto& key = spec.parameters;
   if (const std::optional<int> order = monotonicity_order(spec)) return decide_global(spec, *order);
   if (spec.family == "askey") return decide_askey(key.at("power"), dimension);
-  if (spec.family == "missing-wendland")
+  if (spec.family == "missing-wendland") {
     return walk_to_askey(key.at("mu"), key.at("alpha"), dimension);
+  }
   const auto terms = truncated_form(spec);
-  if (spec.family == "b-spline")
+  if (spec.family == "b-spline") {
     return decide_b_spline(*terms, ceiling(key.at("order")), dimension);
-  if (terms && within_reach(terms->front().p, dimension))
+  }
+  if (terms && within_reach(terms->front().p, dimension)) {
     return decide_polynomial(terms->front().p, dimension);
+  }
   if (spec.family == "wendland") {
     return walk_to_askey(ceiling(key.at("d")) / 2 + key.at("k") + 1, key.at("k"), dimension);
   }

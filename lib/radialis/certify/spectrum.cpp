@@ -135,6 +135,7 @@ Ball eigenvalue(const BallMatrix& a, int index) {
     }
     return true;
   };
+  // Twelve digits. The guess is made in `double`, so its margin stays above that rounding.
   const Rational tolerance(0x1p-40);
   const Rational guess = high * guess_eigenvalue(full, high, index);
   const Rational margin = std::max(abs(guess) * tolerance / 4, high * Rational(0x1p-48));

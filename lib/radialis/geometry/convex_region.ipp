@@ -22,17 +22,20 @@ std::optional<Point<T>> orthogonal_direction(Point<T> v, const std::vector<Point
 template <Real T>
 std::vector<Point<T>> hull_landmarks(const PointSet<T>& points,
                                      const std::vector<std::vector<int>>& facets) {
+  // The pairs grow as the square of the corners, and every landmark costs an evaluation.
+  constexpr std::size_t kMostPairedCorners = 8;
+  constexpr std::size_t kFewPairs = 1000;  // These are cut into eighths, and more into halves.
   std::vector<std::pair<int, int>> pairs;
   for (const std::vector<int>& corners : facets) {
     for (const int i : corners) {
       for (const int j : corners) {
-        if (i == j || (i < j && corners.size() <= 8)) pairs.emplace_back(i, j);
+        if (i == j || (i < j && corners.size() <= kMostPairedCorners)) pairs.emplace_back(i, j);
       }
     }
   }
   std::ranges::sort(pairs);
   pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
-  const int parts = pairs.size() < 1000 ? 8 : 2;
+  const int parts = pairs.size() < kFewPairs ? 8 : 2;
   std::vector<Point<T>> landmarks;
   for (const auto& [i, j] : pairs) {
     for (int k = 1; k < (i == j ? 2 : parts); ++k) {
@@ -61,7 +64,8 @@ ConvexRegion<T> ConvexRegion<T>::box(const Box<T>& box) {
     region.normals_(axis, d + axis) = -1;
     region.offsets_[axis] = region.offsets_[d + axis] = width / 2;
   }
-  for (int corner = 0; d <= 12 && corner < (1 << d); ++corner) {
+  constexpr int kMostCornerAxes = 12;  // Beyond, the 2^d corners are too many to sample.
+  for (int corner = 0; d <= kMostCornerAxes && corner < (1 << d); ++corner) {
     Point<T> x = box.lower;
     for (int axis = 0; axis < d; ++axis) {
       if ((corner >> axis) % 2 == 1) x[axis] = box.upper[axis];
@@ -131,6 +135,7 @@ Point<T> ConvexRegion<T>::retract(const Point<T>& x) const {
 template <Real T>
 std::vector<Point<T>> ConvexRegion<T>::directions(const Vector<T>& slack) const {
   const int d = dimension();
+  // A generous bound: a facet that is missed blocks the search, while one too many does not.
   const T rounding = 256 * epsilon<T>() * (max_norm(bounds_.lower) + max_norm(bounds_.upper));
   std::vector<Index> active;
   for (Index k = 0; k < slack.size() && std::ssize(active) < 2 * d; ++k) {

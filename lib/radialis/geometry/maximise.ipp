@@ -22,14 +22,18 @@ struct Climber {
 /// for nodes that cluster, the midpoints between near nodes.
 template <Real T>
 PointSet<T> search_samples(const ConvexRegion<T>& region, const PointSet<T>& nodes) {
-  const Index n = std::min<Index>(nodes.size(), 100'000);
+  // More samples find narrower peaks, at an evaluation each. Peaks lie between the nodes, so the
+  // samples grow with those, up to a bound on the time.
+  constexpr Index kMostNodes = 100'000;
+  constexpr int kPerAxis = 250, kPerNode = 5;
+  const Index n = std::min<Index>(nodes.size(), kMostNodes);
   const Box<T>& bounds = region.bounding_box();
   const Point<T> overhang = (bounds.upper - bounds.lower) / T(16);
   const PointSet<T> uniform = halton_nodes<T>({bounds.lower - overhang, bounds.upper + overhang},
-                                              250 * region.dimension() + 5 * n);
+                                              kPerAxis * region.dimension() + kPerNode * n);
   std::vector<Point<T>> samples = region.landmarks();
   for (Index i = 0; i < uniform.size(); ++i) samples.push_back(region.retract(uniform[i]));
-  const auto count = static_cast<int>(std::min<Index>(nodes.size(), 5));
+  const auto count = static_cast<int>(std::min<Index>(nodes.size(), kPerNode));
   const NeighbourTable near = NeighbourSearch(nodes).nearest(nodes.slice(0, n), count);
   for (Index i = 0; i < n; ++i) {
     for (int k = 1; k < count; ++k) {
@@ -113,13 +117,16 @@ Maximum<T> maximise(const std::type_identity_t<BatchFunction<T>>& f, const Conve
   const Box<T>& bounds = region.bounding_box();
   const T step =
       max_norm(bounds.upper - bounds.lower) / 4 / pow(T(nodes.size()), T(1) / region.dimension());
-  auto climbers = detail::highest_samples(samples, detail::finite_values(f, samples), step, 48);
+  // More starts miss the highest peak less often, at a climb each.
+  constexpr int kStarters = 48, kSemifinalists = 16, kFinalists = 2;
+  auto climbers =
+      detail::highest_samples(samples, detail::finite_values(f, samples), step, kStarters);
   // At a smooth peak the value is short by about the square of the step, so the laggards are known
   // early, and a last step of sqrt(epsilon) is enough.
   detail::climb<T>(f, region, step / 16, climbers);
-  detail::keep_highest(climbers, 16);
+  detail::keep_highest(climbers, kSemifinalists);
   detail::climb<T>(f, region, step / 4096, climbers);
-  detail::keep_highest(climbers, 2);
+  detail::keep_highest(climbers, kFinalists);
   detail::climb<T>(f, region, step * sqrt(epsilon<T>()) / 4, climbers);
   detail::keep_highest(climbers, 1);
   return {climbers[0].value, climbers[0].x};

@@ -70,7 +70,7 @@ ColumnList matching_columns(const TextTable& table, const TextTable& other,
 }
 
 std::string describe_columns(const TextTable& table, const ColumnList& columns) {
-  constexpr std::size_t kMostListed = 12;
+  constexpr std::size_t kMostListed = 12;  // More would bury the rest of the message.
   std::string text;
   for (std::size_t k = 0; k < columns.size(); ++k) {
     if (k > 0) text += ", ";

@@ -96,7 +96,8 @@ char TextTable::split(std::string_view text, const TableFormat& format) {
       detail::refuse_row_width(source_, record.line, record.fields.size(), columns(),
                                layout.separator);
     }
-    require(ends_.size() < 16 * text.size(),
+    constexpr int kMostCellsPerByte = 16;  // Short rows are padded, which must not exhaust memory.
+    require(ends_.size() < kMostCellsPerByte * text.size(),
             "{}, line {}: the header has {} columns, but the rows have far fewer", source_,
             record.line, columns());
     record.fields.resize(columns());

@@ -31,10 +31,11 @@ class TensorProduct final : public RadialFunction<T> {
   std::vector<Kernel<T>> factors_;
 };
 
-/// How many derivatives of a compact function vanish at its edge, its value included; at most 13.
+/// How many derivatives of a compact function vanish at its edge, its value included.
 template <Real T>
 int zeros_at_edge(const RadialFunction<T>& f) {
-  for (int j = 0; j < 13; ++j) {
+  constexpr int kMostZeros = 13;  // Each costs a higher derivative, and operators need far fewer.
+  for (int j = 0; j < kMostZeros; ++j) {
     try {
       const T closer = abs(f.derivative(j, 1 - epsilon<T>()));
       if (2 * closer > abs(f.derivative(j, 1 - sqrt(epsilon<T>())))) return j;
@@ -42,7 +43,7 @@ int zeros_at_edge(const RadialFunction<T>& f) {
       return j;
     }
   }
-  return 13;
+  return kMostZeros;
 }
 
 /// The derivatives follow from the dimension walk `D (f * f) = -(Df * Df) / 2 pi`, where the second

@@ -34,7 +34,9 @@ template <Real T>
 T effective_support(const RadialFunction<T>& f, int dimension) {
   if (f.properties().compact) return 1;
   T largest = 0;
-  for (T r = T(1) / 16; r <= 65536; r *= 2) {
+  // Only an algebraic decay lasts so long, and defeats quadrature.
+  constexpr int kFarthest = 65536;
+  for (T r = T(1) / 16; r <= kFarthest; r *= 2) {
     // Two samples, lest one fall on a zero.
     const T size =
         (abs(f.derivative(0, r)) + abs(f.derivative(0, 7 * r / 6))) * integer_power(r, dimension);

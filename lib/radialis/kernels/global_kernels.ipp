@@ -12,6 +12,7 @@ namespace detail {
 /// exactly.
 template <Real T>
 T exp_of_minus_square(const T& r) {
+  // Nearer in, the loss of about r^2 ulps is not worth a second exponential.
   if (r < 8) return exp(-r * r);
   const T head = floor(256 * r) / 256;
   const T most = exp(-head * head);

@@ -49,8 +49,9 @@ KernelSpec KernelSpec::parse(std::string_view text) {
   const std::size_t colon = text.find(':');
   const KernelFamily& known = kernel_family(without_blanks(text.substr(0, colon)));
   KernelSpec spec{.family = known.name};
-  if (colon != std::string_view::npos)
+  if (colon != std::string_view::npos) {
     spec.parameters = read_settings(text.substr(colon + 1), known);
+  }
   if (const auto node = spec.parameters.extract("scale")) {
     spec.scale = node.mapped();
     require(*spec.scale > 0, "a kernel's scale must be positive, not {}",

@@ -19,7 +19,8 @@ template <Real T>
 Matrix<T> transposed_product(const Matrix<T>& a, const Matrix<T>& b) {
   require(a.rows() == b.rows(), "cannot multiply {} columns by {} rows", a.rows(), b.rows());
   Matrix<T> result(a.cols(), b.cols());
-  parallel_for(a.cols(), 64, [&](Index begin, Index end) {
+  constexpr Index kColumnsPerTask = 64;  // Wide enough for a blocked product.
+  parallel_for(a.cols(), kColumnsPerTask, [&](Index begin, Index end) {
     if constexpr (std::floating_point<T>) {
       result.middleRows(begin, end - begin).noalias() =
           a.middleCols(begin, end - begin).transpose() * b;

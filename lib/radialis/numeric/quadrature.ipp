@@ -25,8 +25,9 @@ void TanhSinh<T>::extend(int level) {
   // The distance to an end is about exp(-pi sinh t). Nodes go on until it is epsilon^8, or is close
   // to underflow.
   T least = integer_power(epsilon<T>(), 8);
-  if constexpr (!std::same_as<T, Mpfr>)
+  if constexpr (!std::same_as<T, Mpfr>) {
     least = std::max<T>(least, sqrt(std::numeric_limits<T>::min()));
+  }
   const T step = ldexp(T(1), -level);
   const T half_turn = pi<T>();
   std::vector<Node>& nodes = levels_.emplace_back();
@@ -45,6 +46,7 @@ T TanhSinh<T>::operator()(const std::function<T(const T&, const T&)>& f, const T
   // Each level doubles the digits, so the last but one need only have most of them.
   const T tolerance = pow(epsilon<T>(), T(4) / 5);
   const T negligible = epsilon<T>() / 64;
+  // The levels that the digits need, and seven more for a difficult integrand.
   const int last_level = 7 + static_cast<int>(std::bit_width(unsigned(precision_bits<T>() / 8)));
   T sum = pi<T>() / 4 * f(length / 2, length / 2);
   T size = abs(sum);
@@ -63,8 +65,9 @@ T TanhSinh<T>::operator()(const std::function<T(const T&, const T&)>& f, const T
     }
     require<NumericalFailure>(isfinite(sum), "an integrand is not finite");
     const T step = ldexp(length, -level);
-    if (level >= 3 && step * abs(sum - 2 * before) <= tolerance * (step * size + magnitude))
+    if (level >= 3 && step * abs(sum - 2 * before) <= tolerance * (step * size + magnitude)) {
       return step * sum;
+    }
   }
   throw NumericalFailure(
       "an integral does not converge: split its interval at any kink, peak or singularity inside");

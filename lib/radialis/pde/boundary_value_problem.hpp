@@ -9,14 +9,16 @@
 
 namespace radialis {
 
+template <class Source, class T>
+concept BoundarySource = std::convertible_to<Source, Coefficient<T>> ||
+    (std::is_invocable_r_v<T, Source, const Point<T>&, const Point<T>&>);
+
 /// A constant, a function `g(x)`, or a function `g(x, n)` of the outward unit normal too.
 template <Real T>
 class BoundaryData {
  public:
-  template <class Source>
-  requires std::convertible_to<Source, Coefficient<T>> || std::is_invocable_r_v < T, Source,
-      const Point<T>
-  &, const Point<T>& > BoundaryData(Source source) {  // NOLINT(google-explicit-constructor)
+  template <BoundarySource<T> Source>
+  BoundaryData(Source source) {  // NOLINT(google-explicit-constructor)
     if constexpr (std::convertible_to<Source, Coefficient<T>>) {
       function_ = [g = Coefficient<T>(std::move(source))](const Point<T>& x,
                                                           const Point<T>& /*n*/) { return g(x); };

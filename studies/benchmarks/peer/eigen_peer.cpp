@@ -48,8 +48,9 @@ void weights(Points nodes, Points targets, int n, const int* table, double* out)
   Eigen::PartialPivLU<Eigen::MatrixXd> lu(n + m);
   b.segment(Laplacian ? n + 1 + D : n, Laplacian ? D : 1).setConstant(Laplacian ? 2 : 1);
   for (Index t = 0; t < targets.count; ++t, table += n, out += n) {
-    for (int i = 0; i < n; ++i)
+    for (int i = 0; i < n; ++i) {
       x.col(i) = Point(nodes.x + Index{D} * table[i]) - Point(targets.x + D * t);
+    }
     const double factor = 1 / x.col(n - 1).norm();
     x *= factor;
     for (int j = 0; j < n; ++j) {

@@ -144,14 +144,17 @@ std::vector<Index> solve_in_place(const Stencils<T>& stencils, const NeighbourTa
   const Functionals<T>& data = stencils.data();
   const auto plan = plan_polyharmonic(stencils.options(), data.dimension(), operators);
   if (!plan || !data.all_values()) return all_indices(targets.size());
-  return failures_of(targets.size(), 16, [&](Index begin, Index end) {
+  // Each task allocates a workspace. These stencils are slow, so a few repay it.
+  constexpr Index kStencilsPerTask = 16;
+  return failures_of(targets.size(), kStencilsPerTask, [&](Index begin, Index end) {
     InPlaceSolver<T> solver(*plan, data.dimension(), table.rows());
     std::vector<Index> failed;
     for (Index i = begin; i < end; ++i) {
       if (!solver.solve(stencils, &table(0, i), targets[i].data())) failed.push_back(i);
       for (Index k = 0; k < std::ssize(weights); ++k) {
-        for (Index node = 0; node < table.rows(); ++node)
+        for (Index node = 0; node < table.rows(); ++node) {
           weights[k](node, i) = solver.weight(node, k);
+        }
       }
     }
     return failed;

@@ -71,8 +71,9 @@ class NullSpaceSolver {
   template <int Count = 1>
   HWY_INLINE void reflect(Size k, Lanes* HWY_RESTRICT x) const {
     const Lanes* HWY_RESTRICT u = v(k);
-    if constexpr (Count == 1)
+    if constexpr (Count == 1) {
       return add_multiple(Neg(dot(u + k, x + k, n_ - k)), u + k, x + k, n_ - k);
+    }
     Tile<1, Count> dots;  // negated
     dots.subtract(
         k, n_, [&](Size c, Size i) HWY_ATTR { return x[c * n_ + i]; },

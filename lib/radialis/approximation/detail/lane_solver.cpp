@@ -65,8 +65,9 @@ class LaneJob {
   [[gnu::always_inline]] void prefetch_nodes(Index begin, Index end) const {
     const double* x = data_.points().coordinates().data();
     const Index d = data_.dimension();
-    for (Index k = begin * table_.rows(); k < end * table_.rows(); ++k)
+    for (Index k = begin * table_.rows(); k < end * table_.rows(); ++k) {
       __builtin_prefetch(x + table_(k) * d, 0, 2);
+    }
   }
 
   void load_offsets(Index i, Index lane, LaneBatch& batch) const {
@@ -139,7 +140,9 @@ std::vector<Index> solve_in_lanes(const Stencils<double>& stencils, const Neighb
                                   const PointSet<double>& targets, const Operators& operators,
                                   std::vector<Matrix<double>>& weights) {
   const LaneJob job(stencils, table, targets, operators);
-  return failures_of(targets.size(), 512,
+  // Many full batches of lanes, to repay the workspace of a task.
+  constexpr Index kStencilsPerTask = 512;
+  return failures_of(targets.size(), kStencilsPerTask,
                      [&](Index begin, Index end) { return job.run(begin, end, weights); });
 }
 

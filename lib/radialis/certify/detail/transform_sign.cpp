@@ -25,8 +25,8 @@ struct NearOrigin {
 /// Up to a positive factor the transform is the sum of `a_k w^2k`, where `a_k` is the integral of
 /// `phi(r) r^(d - 1 + 2k)` over `(-4)^k k! (d/2)_k`. So `|a_k| <= B / (2k)!` if `|phi| <= B`.
 NearOrigin sign_near_origin(const RationalPolynomial& phi, int d) {
-  constexpr std::size_t kTerms = 32;
-  std::vector<Rational> a;  // From the first that is not zero.
+  constexpr std::size_t kTerms = 32;  // More would reach further, in longer fractions.
+  std::vector<Rational> a;            // From the first that is not zero.
   Rational divisor = 1;
   int k = 0;
   for (; a.size() < kTerms; ++k) {
@@ -83,6 +83,7 @@ class BallCover {
   [[nodiscard]] int intervals() const { return intervals_; }
 
  private:
+  /// Near a double zero the bisection would never end.
   static constexpr int kMaxIntervals = 20000;
 
   [[nodiscard]] Jet numerator(const Ball& at, int length) const {
@@ -169,12 +170,16 @@ Finding sign_of_odd_transform(const RationalPolynomial& phi, int dimension) {
 }
 
 Finding find_negative_value(const WitnessSearch& search) {
-  std::vector<Rational> halves(64);  // Twice the frequencies, in units of the stretch.
-  for (int k = 0; k < 64; ++k) halves[k] = k;
-  for (int octave = 5; octave <= search.octaves; ++octave) {
-    for (int k = 0; k < 14; ++k) halves.push_back(raised(2, octave + 1) + k);
+  // Twice the frequencies, in units of the stretch, with the likeliest first: all low ones, then a
+  // period of the oscillation in each octave, then the gaps between the first of those.
+  constexpr int kLowOctaves = 5, kLow = 2 << kLowOctaves, kMiddle = 512;
+  constexpr int kPeriod = 14;  // Just over 4 pi.
+  std::vector<Rational> halves(kLow);
+  for (int k = 0; k < kLow; ++k) halves[k] = k;
+  for (int octave = kLowOctaves; octave <= search.octaves; ++octave) {
+    for (int k = 0; k < kPeriod; ++k) halves.push_back(raised(2, octave + 1) + k);
   }
-  for (int k = 64; k < 512; ++k) halves.emplace_back(k);
+  for (int k = kLow; k < kMiddle; ++k) halves.emplace_back(k);
   for (const Rational& half : halves) {
     const Rational w = half * search.stretch / 2;
     const Ball value = search.transform(w);

@@ -7,6 +7,9 @@ namespace radialis::distributed::detail {
 /// An item of some rank: `rank`, and its `index` there.
 using Address = PetscSFNode;
 
+template <class Item>
+concept SentAsBytes = std::is_trivially_copyable_v<Item>;
+
 /// A PETSc star forest. Each rank has some items, and links to items of any rank.
 class Links {
  public:
@@ -15,9 +18,8 @@ class Links {
   /// What each link points to. An item is a column.
   [[nodiscard]] Matrix<double> pull(const Matrix<double>& items) const;
 
-  template <class Item>
-  requires std::is_trivially_copyable_v<Item> std::vector<Item> pull(std::span<const Item> items)
-  const {
+  template <SentAsBytes Item>
+  [[nodiscard]] std::vector<Item> pull(std::span<const Item> items) const {
     std::vector<Item> linked(links_);
     pull_bytes(items.data(), linked.data(), sizeof(Item));
     return linked;

@@ -19,8 +19,12 @@ constexpr double kLayerDepth = 0.6;     // of the first layer, along the normals
 constexpr double kLayerClearance = 0.55;
 constexpr double kEdgeMargin = 0.35;  // to the edge of a face, and from inside to the boundary
 
+/// Tried around each node. More would pack the nodes tighter, at a search each.
 constexpr int kPlaneDirections = 12;
 constexpr int kSpaceDirections = 30;
+
+/// The least spacing, in units of the region's resolution: tests of the boundary need room.
+constexpr int kLeastSpacing = 100;
 
 /// The user's spacing times a scale, checked.
 struct ScaledSpacing {
@@ -130,13 +134,15 @@ class NodeFront {
   void cover_curve(int index) {
     const Face& face = region_->faces[index];
     const double length = face.radius > 0 ? 2 * pi<double>() * face.radius : face.first_edge.norm();
+    // Clear of the ends by more than rounding, where the next face begins.
     const double inset = std::min(16 * region_->resolution() / length, 0.25);
     std::vector<double> parameters;
     std::vector<double> spacings_passed;
+    constexpr double kLongestStep = 1.0 / 2048;  // Of the curve. A shorter stretch may be missed.
     for (double s = inset;;) {
       const Place x = face.at(2, s);
       const bool on = bounds(face, x);
-      double step = 1.0 / 2048;
+      double step = kLongestStep;
       if (on) {
         filling_.bounds[index] = true;
         const double h = spacing_(x) / length;
@@ -153,8 +159,9 @@ class NodeFront {
       }
       if (last) return;
       // Halving the step before each change finds the ends of a stretch.
-      while (step > inset && bounds(face, face.at(2, std::min(s + step, 1 - inset))) != on)
+      while (step > inset && bounds(face, face.at(2, std::min(s + step, 1 - inset))) != on) {
         step /= 2;
+      }
       s = std::min(s + step, 1 - inset);
     }
   }
@@ -194,7 +201,8 @@ class NodeFront {
       if (try_boundary(index, x)) own.insert(x);
     };
     Index next = size();
-    for (int seeds = 0; seeds < 2048; ++seeds) {
+    constexpr int kSeeds = 2048;  // The front grows from each, so only a tiny patch is missed.
+    for (int seeds = 0; seeds < kSeeds; ++seeds) {
       const double s = random_.uniform<double>();
       try_place(face.at(3, s, random_.uniform<double>()), std::nullopt);
       for (; next < size(); ++next) {
@@ -220,7 +228,8 @@ class NodeFront {
 
 /// About how many nodes the front will place: its density times a sampled `integral h^-d`.
 double expected_node_count(const Region& region, const ScaledSpacing& spacing) {
-  constexpr int kSamples = 20000;
+  constexpr int kSamples = 20000;    // For a percent or so, if the region fills much of its box.
+  constexpr double kDensity = 0.88;  // Nodes per h^d. Only a first guess rests on it.
   const Place sides = region.upper - region.lower;
   const double volume = sides.x() * sides.y() * (region.dimension == 3 ? sides.z() : 1);
   Random random(1);
@@ -233,11 +242,12 @@ double expected_node_count(const Region& region, const ScaledSpacing& spacing) {
     if (region.contains(x)) sum += volume / integer_power(spacing(x), region.dimension);
   }
   require(sum > 0, "the domain is empty, or fills next to nothing of its bounding box");
-  return 0.88 * sum / kSamples;
+  return kDensity * sum / kSamples;
 }
 
 void require_room_for_nodes(double count) {
-  require_memory(200 * count, fmt::format("a filling with about {:.1e} nodes", count),
+  constexpr int kBytesPerNode = 200;  // Roughly, with its share of the search tree.
+  require_memory(kBytesPerNode * count, fmt::format("a filling with about {:.1e} nodes", count),
                  "use a wider spacing");
 }
 
@@ -245,16 +255,21 @@ void require_room_for_nodes(double count) {
 
 Filling fill_region(const Region& region, const std::function<double(const Place&)>& spacing,
                     std::optional<Index> count, std::uint64_t seed) {
-  ScaledSpacing scaled{&spacing, region.dimension, count ? 0 : 100 * region.resolution()};
+  ScaledSpacing scaled{&spacing, region.dimension, count ? 0 : kLeastSpacing * region.resolution()};
   double found = expected_node_count(region, scaled);
   require_room_for_nodes(count ? static_cast<double>(*count) : found);
   if (!count) return NodeFront(region, scaled, seed).finish();
 
   require(*count >= 1, "a domain needs at least 1 node, not {}", *count);
-  scaled.least = 100 * region.resolution();
+  scaled.least = kLeastSpacing * region.resolution();
+  // Nodes can be added but not removed, so aim just short. Those added squeeze into gaps: the
+  // nearer the front must come, the more even the nodes, and the more attempts it takes.
+  constexpr double kAim = 0.99, kEnough = 0.97;
+  constexpr int kMostAttempts = 30;
   std::optional<NodeFront> best;
-  for (int attempt = 0; attempt < 30 && !(best && best->size() >= 0.97 * *count); ++attempt) {
-    scaled.scale *= pow(found / (0.99 * *count), 1.0 / region.dimension);
+  for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
+    if (best && best->size() >= kEnough * *count) break;
+    scaled.scale *= pow(found / (kAim * *count), 1.0 / region.dimension);
     NodeFront front(region, scaled, seed);
     found = std::max(static_cast<double>(front.size()), *count / 4.0);
     if (front.size() <= *count && (!best || front.size() > best->size())) best = std::move(front);

@@ -26,6 +26,7 @@ constexpr double kUnbounded = std::numeric_limits<double>::max();
 /// Nodes that may be among the `wanted` nearest, with their squared distances.
 class Candidates {
  public:
+  /// Room for over twice the wanted nodes makes pruning rare, even when few are wanted.
   explicit Candidates(int wanted)
       : wanted_(wanted),
         crowded_(2 * Size{wanted} + 16),

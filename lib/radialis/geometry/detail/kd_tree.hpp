@@ -19,6 +19,7 @@ struct KdTree {
     double cut;  ///< The first child lies below it; the second does not.
   };
 
+  /// A few vectors: larger leaves scan more far nodes, and smaller ones branch more.
   static constexpr int kLeafSize = 32;
   /// Entries after each column, so that a vector may be read from any place in it.
   static constexpr int kPadding = 8;

@@ -52,6 +52,7 @@ class PlaceTree {
   }
 
  private:
+  /// Larger buckets scan more far places, and smaller ones deepen the tree.
   static constexpr std::size_t kBucket = 15;
 
   struct Entry {

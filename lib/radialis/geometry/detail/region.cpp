@@ -101,6 +101,7 @@ Region Region::combined(const Region& other, bool subtract) const {
 }
 
 double Region::resolution() const {
+  // Far below any feature, and above the rounding of a region that lies far from the origin.
   return 1e-10 * (upper - lower).norm() + 1e-14 * (upper + lower).norm();
 }
 

@@ -27,8 +27,9 @@ std::string terminal(const std::string& extension, int width, int height) {
     return fmt::format("svg size {},{} font 'DejaVu Sans,14' background 'white'", width, height);
   }
   require(extension == ".pdf", "a figure can be .png, .svg or .pdf, not '{}'", extension);
-  return fmt::format("pdfcairo size {}in,{}in font 'DejaVu Sans,11'", width / 125.0,
-                     height / 125.0);
+  constexpr double kPixelsPerInch = 125.0;  // Sets how large the text is beside the panels.
+  return fmt::format("pdfcairo size {}in,{}in font 'DejaVu Sans,11'", width / kPixelsPerInch,
+                     height / kPixelsPerInch);
 }
 
 struct Extent {
@@ -57,7 +58,8 @@ void set_axis(std::ostream& out, std::string_view name, const Axis& axis, const 
   if (!axis.log) return;
   out << fmt::format("set logscale {}\n", name);
   const double decades = log10(axis.max.value_or(data.high) / axis.min.value_or(data.low));
-  if (!(decades > 0 && decades < 2.2)) {
+  constexpr double kFewDecades = 2.2;  // Below, powers of ten alone would make too few ticks.
+  if (!(decades > 0 && decades < kFewDecades)) {
     out << fmt::format("set format {} '10^{{%T}}'\n", name);
     return;
   }
@@ -150,6 +152,7 @@ std::string send_field(Gnuplot& out, const Field& field) {
   }
   out << "set autoscale xfix\nset autoscale yfix\nset tics out\n";
   if (grid) return "$field using 1:2:3 with image notitle";
+  // Dots shrink with the spacing, so that they about cover the panel.
   const double size = std::clamp(28 / sqrt(static_cast<double>(field.value.size())), 0.15, 1.2);
   return fmt::format("$field using 1:2:3 with points pt 7 ps {} lc palette notitle", size);
 }

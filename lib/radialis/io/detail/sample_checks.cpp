@@ -10,7 +10,7 @@
 namespace radialis::detail {
 namespace {
 
-constexpr std::size_t kMostLinesNamed = 8;
+constexpr std::size_t kMostLinesNamed = 8;  // More would bury the rest of the message.
 
 /// `line 5`, `lines 5 and 11`, `lines 1, 2, ... and 20 more`.
 std::string describe_lines(const TextTable& table, std::span<const int> rows) {
@@ -75,7 +75,8 @@ void check_node_spacing(const TextTable& table, const PointSet<double>& nodes,
                              table.source(), offset, std::max(0.0, floor(left)), digits, *typical),
                  Remedy{Setting::kPrecision, Precision::holding(2 * digits).name()}));
   }
-  if (repeated == RepeatedNodes::kKeep || least > 1e-6 * *typical) return;
+  constexpr double kTwinGap = 1e-6;  // Of the typical gap: too close for chance, so likely a slip.
+  if (repeated == RepeatedNodes::kKeep || least > kTwinGap * *typical) return;
   const std::vector<int> pair{std::min(rows[closest], rows[other(closest)]),
                               std::max(rows[closest], rows[other(closest)])};
   warn(Message(fmt::format("{}: the nodes on {} are only {:.2g} apart, where {:.2g} is usual. ",

@@ -64,6 +64,7 @@ struct SampledRow : ScannedRecord {
 /// The first rows of a text, as one separator splits them.
 struct LayoutSample {
   LayoutSample(std::string_view text, std::size_t first_line, char gap) : separator(gap) {
+    // Each separator is tried on the sample, so its size is bounded both ways.
     constexpr std::size_t kMostFields = 100'000;
     constexpr int kMostRows = 1000;
     RecordScanner scanner(text, separator, first_line);
@@ -100,8 +101,9 @@ struct LayoutSample {
     const bool headed =
         first != rows.begin() && !first[-1].has_digits() && first[-1].fields.size() == width;
     // Rows such as 1,5 are one column only under one plain name, or as the last resort.
-    if (width == 1 && !(headed && first[-1].fields[0].find_first_of(",;|") == std::string::npos))
+    if (width == 1 && !(headed && first[-1].fields[0].find_first_of(",;|") == std::string::npos)) {
       return 1;
+    }
     return 2 * support + (headed ? 2 : 0);
   }
 

@@ -40,7 +40,9 @@ const char* wide_encoding(std::string_view bytes) {
   for (const Signature& mark : kMarks) {
     if (bytes.starts_with(mark.start)) return mark.meaning;
   }
-  const std::size_t size = std::min<std::size_t>(bytes.size(), 4096);
+  // In UTF-16 every other byte of a digit is zero, which the start of a table shows well enough.
+  constexpr std::size_t kSampledBytes = 4096;
+  const std::size_t size = std::min<std::size_t>(bytes.size(), kSampledBytes);
   std::array<std::size_t, 2> zeros{};
   for (std::size_t i = 0; i < size; ++i) zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
   if (4 * zeros[1] > size && 8 * zeros[0] < zeros[1]) return "UTF-16LE";

@@ -7,6 +7,7 @@
 namespace radialis::detail {
 namespace {
 
+/// Bits for the rounding of the factors around a series. Spare ones cost little.
 constexpr long kTransformGuard = 40;
 
 /// The terms of a series for a Bessel function of `omega` reach `exp(omega)`.

@@ -40,6 +40,7 @@ class DyadicTable {
   }
 
  private:
+  /// The octaves in the table. Each takes memory, and an `r` beyond them is rare.
   static constexpr int kLowest = -60;
   static constexpr int kHighest = 15;
 

@@ -41,9 +41,10 @@ TrackedSum hypergeometric(const std::vector<WideFloat>& upper, const std::vector
 }
 
 WideFloat to_accuracy(long bits, long guard, const std::function<TrackedSum(long)>& formula) {
-  constexpr long kForRounding = 20;
+  constexpr long kForRounding = 20;  // Bits: the rounding of a million terms.
   long work = bits + guard + 2 * kForRounding;
-  for (int attempt = 0; attempt < 8; ++attempt) {
+  constexpr int kMostAttempts = 8;  // Each may double the bits, and an exact zero never settles.
+  for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
     const TrackedSum sum = formula(work);
     const long cancelled = std::min(sum.peak - sum.value.exponent(), work);
     if (work - cancelled >= bits + kForRounding) return sum.value;

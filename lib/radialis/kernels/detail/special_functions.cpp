@@ -5,6 +5,7 @@
 namespace radialis::detail {
 namespace {
 
+/// For the rounding of the factors around a series. Spare bits cost little.
 constexpr long kSpareBits = 40;
 
 /// `x`, moved by `2^-(bits + kSpareBits)` if it is at a pole.
@@ -79,6 +80,7 @@ WideFloat matern_normaliser(const Rational& nu, long bits) {
 }
 
 WideFloat psi_cofactor(const Rational& mu, const Rational& alpha, const WideFloat& r, long bits) {
+  // Each of the two series converges slowly at the other's end.
   const bool near_origin = 5 * r < 1;
   const bool at_pole =
       near_origin ? is_integer(alpha + Rational(1) / 2) || is_gamma_pole(mu + 2 * alpha + 1)

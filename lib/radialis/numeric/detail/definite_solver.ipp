@@ -16,7 +16,8 @@ namespace radialis::detail {
 template <Real T>
 Vector<T> columns_times(const SparseMatrix<T>& a, const Vector<T>& x) {
   Vector<T> y(a.cols());
-  parallel_for(a.cols(), 2048, [&](Index begin, Index end) {
+  constexpr Index kColumnsPerTask = 2048;  // A column is too little work to hand out.
+  parallel_for(a.cols(), kColumnsPerTask, [&](Index begin, Index end) {
     for (Index j = begin; j < end; ++j) {
       T sum = 0;
       for (int k = a.outerIndexPtr()[j]; k < a.outerIndexPtr()[j + 1]; ++k) {
@@ -31,6 +32,7 @@ Vector<T> columns_times(const SparseMatrix<T>& a, const Vector<T>& x) {
 /// Row `j`, and those of lower rank with the largest entries in column `j`; ascending.
 template <Real T>
 std::vector<int> screening_rows(const SparseMatrix<T>& a, const std::vector<int>& rank, Index j) {
+  // More rows save iterations, but each column of the factor costs their cube.
   constexpr std::size_t kMost = 30;
   std::vector<int> rows;
   for (int k = a.outerIndexPtr()[j]; k < a.outerIndexPtr()[j + 1]; ++k) {
@@ -59,7 +61,7 @@ Matrix<T> principal_block(const SparseMatrix<T>& a, const std::vector<int>& rows
 
 template <Real T>
 SparseMatrix<T> matrix_of_columns(Index n, const std::function<SparseColumn<T>(Index)>& column) {
-  constexpr Index kChunk = 256;
+  constexpr Index kChunk = 256;  // Columns that share a task and a buffer.
   SparseMatrix<T> a(n, n);
   std::vector<SparseColumn<T>> chunks((n + kChunk - 1) / kChunk);
   parallel_for(n, kChunk, [&](Index begin, Index end) {
@@ -131,7 +133,8 @@ Vector<T> DefiniteSolver<T>::solve(const Vector<T>& b, const T& tolerance) const
   const T goal = square(tolerance) * residual.squaredNorm();
   Vector<T> direction = x;
   T previous = 1;
-  const int most = 200 * precision_digits<T>();
+  constexpr int kIterationsPerDigit = 200;  // A slower convergence counts as a stall.
+  const int most = kIterationsPerDigit * precision_digits<T>();
   for (int iteration = 0; iteration < most; ++iteration) {
     const Vector<T> half = columns_times(factor_, residual);
     const T current = half.squaredNorm();
@@ -159,6 +162,7 @@ T DefiniteSolver<T>::condition() const {
     }
     norm = std::max(norm, sum);
   }
+  // An estimate needs few digits, and each costs iterations.
   const LinearMap<T> inverse = [&](const Vector<T>& b) { return solve(b, T(1) / 10000); };
   return norm * estimate_one_norm<T>(a_->cols(), inverse, inverse);
 }

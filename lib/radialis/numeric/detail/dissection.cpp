@@ -30,6 +30,7 @@ class Dissector {
   std::vector<Front> fronts;
 
  private:
+  /// Larger leaves fill in more zeros, and smaller ones make more fronts.
   static constexpr std::size_t kLeafRows = 64;
 
   /// Puts `rows` in the order of a breadth-first search from the last of them.
@@ -98,7 +99,8 @@ void reflect_front(Matrix<double>& a, Vector<double>& tau) {
   const auto steps = static_cast<lapack_int>(tau.size());
   const auto rest = static_cast<lapack_int>(a.cols()) - steps;
   if (steps == 0) return;
-  const lapack_int block = std::min(steps, 48);
+  constexpr lapack_int kPanel = 48;  // Wider panels do more in matrix products, and more in all.
+  const lapack_int block = std::min(steps, kPanel);
   Matrix<double> t(block, steps);
   Vector<double> work(block * a.cols());
   lapack_int status = LAPACKE_dgeqrt_work(LAPACK_COL_MAJOR, rows, steps, block, a.data(), rows,

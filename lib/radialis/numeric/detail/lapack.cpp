@@ -9,7 +9,10 @@
 namespace radialis::detail::lapack {
 
 bool pays_off(Index n) {
-  return n >= 400 && !in_parallel_loop();
+  // A smaller matrix takes little time either way, and in the library's own code its rounding does
+  // not depend on the number of threads.
+  constexpr Index kLeastOrder = 400;
+  return n >= kLeastOrder && !in_parallel_loop();
 }
 
 void factor_lu(Matrix<double>& a, std::vector<int>& swaps) {

@@ -9,11 +9,13 @@ namespace radialis::detail {
 /// Asks the system to back the whole huge pages within this memory as such, if it can.
 void prefer_huge_pages(void* start, std::size_t bytes);
 
+template <class Entry>
+concept MatrixEntry = Real<Entry> || std::integral<Entry>;
+
 /// An uninitialised matrix. Touching fresh memory 4 kB at a time costs as much as filling it, so a
 /// large one is put on huge pages.
-template <class Entry>
-requires Real<Entry> || std::integral<Entry> Eigen::MatrixX<Entry> large_matrix(Index rows,
-                                                                                Index columns) {
+template <MatrixEntry Entry>
+Eigen::MatrixX<Entry> large_matrix(Index rows, Index columns) {
   Eigen::MatrixX<Entry> a(rows, columns);
   prefer_huge_pages(a.data(), a.size() * sizeof(Entry));
   return a;

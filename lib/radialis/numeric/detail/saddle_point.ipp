@@ -10,7 +10,8 @@ namespace radialis::detail {
 template <Real T>
 T sampled_magnitude(const Matrix<T>& a, Index n) {
   T largest = 0;
-  for (Index j = 0; j < n; j += 1 + n / 16) {
+  constexpr Index kSampledColumns = 16;  // Only the order of magnitude matters.
+  for (Index j = 0; j < n; j += 1 + n / kSampledColumns) {
     largest = std::max<T>(largest, a.col(j).head(n).cwiseAbs().maxCoeff());
   }
   return largest > 0 ? largest : T(1);
@@ -18,7 +19,9 @@ T sampled_magnitude(const Matrix<T>& a, Index n) {
 
 template <Real T>
 SaddlePoint<T>::SaddlePoint(const Fill& fill, Matrix<T> q) : q_(std::move(q)), balance_(1) {
-  if (q_.rows() >= 400) factor_projected(fill);
+  // Cholesky's method halves the work of LU, but a small system does not repay the projection.
+  constexpr Index kLeastProjected = 400;
+  if (q_.rows() >= kLeastProjected) factor_projected(fill);
   if (cholesky_ && cholesky_->definite()) return;
   cholesky_.reset();
   factor_bordered(fill);
@@ -36,7 +39,8 @@ void SaddlePoint<T>::factor_projected(const Fill& fill) {
   const T gamma = sampled_magnitude(a, n) + max_norm(core);
   for (Index k = 0; k < m; ++k) core(k, k) += gamma;
   const Matrix<T> w = aq_ - product(q_, core) / T(2);
-  parallel_for(n, 64, [&](Index begin, Index end) {
+  constexpr Index kColumnsPerTask = 64;  // A column is too little work to hand out.
+  parallel_for(n, kColumnsPerTask, [&](Index begin, Index end) {
     for (Index j = begin; j < end; ++j) {
       for (Index k = 0; k < m; ++k) {
         a.col(j).tail(n - j) -= w(j, k) * q_.col(k).tail(n - j) + q_(j, k) * w.col(k).tail(n - j);

@@ -46,11 +46,13 @@ struct Tile {
   Lanes at[Rows][Columns];
 };
 
-/// Calls `body<Side>(first)` on runs of `kTileSide` indices, and on a shorter last run.
 template <class Body>
-requires requires(Body body) {
+concept TileBody = requires(Body body) {
   body.template operator()<1>(Size());
-}
+};
+
+/// Calls `body<Side>(first)` on runs of `kTileSide` indices, and on a shorter last run.
+template <TileBody Body>
 HWY_INLINE void for_tiles(Size begin, Size end, Body body) {
   for (; begin + kTileSide <= end; begin += kTileSide) body.template operator()<kTileSide>(begin);
   if (end - begin == 1) body.template operator()<1>(begin);

@@ -14,7 +14,8 @@ void solve_triangular(const Matrix<T>& a, Matrix<T>& b) {
     if (lapack::pays_off(a.rows())) return lapack::solve_triangular(a, Mode, Transposed, b);
   }
   if (a.rows() == 0) return;
-  parallel_for(b.cols(), 8, [&](Index begin, Index end) {
+  constexpr Index kColumnsPerTask = 8;  // Few, since each is a whole solve.
+  parallel_for(b.cols(), kColumnsPerTask, [&](Index begin, Index end) {
     [[maybe_unused]] T scratch = 0;
     for (Index j = begin; j < end; ++j) {
       if constexpr (!std::floating_point<T>) {
