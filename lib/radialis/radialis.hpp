@@ -39,6 +39,7 @@
 #include "radialis/io/samples.hpp"
 #include "radialis/io/table.hpp"
 #include "radialis/io/table_file.hpp"
+#include "radialis/io/text.hpp"
 #include "radialis/io/text_table.hpp"
 #include "radialis/io/vtk.hpp"
 #include "radialis/kernels/compact_kernels.hpp"

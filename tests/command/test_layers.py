@@ -26,6 +26,16 @@ class Layers(unittest.TestCase):
     def test_the_command_uses_nothing_private(self) -> None:
         self.assertEqual(lines_matching("cli", r"\bdetail(::|/)|namespace.*\bdetail\b"), [])
 
+    def test_the_umbrella_header_includes_every_public_header_of_the_core(self) -> None:
+        library = ROOT / "lib"
+        public = {
+            str(path.relative_to(library))
+            for path in library.glob("radialis/*/*.hpp")
+            if path.parent.name not in ("certify", "distributed") and path.stem != "instantiate"
+        }
+        umbrella = (library / "radialis/radialis.hpp").read_text(encoding="utf-8")
+        self.assertEqual(set(re.findall(r'#include "(.*)"', umbrella)), public)
+
 
 if __name__ == "__main__":
     unittest.main()
