@@ -57,9 +57,10 @@ Vector<T> PowerFunction<T>::evaluate(const PointSet<T>& points,
     }
   });
   if (lost > 0) {
-    warn(Message(fmt::format("at {} of {} points the power function is too small for {} digits",
-                             lost, points.size(), precision_digits<T>()),
-                 " to resolve: try a higher ", Remedy{Setting::kPrecision}));
+    warn_message(
+        Message(fmt::format("at {} of {} points the power function is too small for {} digits",
+                            lost, points.size(), precision_digits<T>()),
+                " to resolve: try a higher ", Remedy{Setting::kPrecision}));
   }
   return power;
 }

@@ -83,8 +83,8 @@ class StencilExceptions {
           grown_.begin()->second.nodes.size()));
     }
     if (worst_.first > 0) {
-      warn(condition_message(worst_.first,
-                             "the stencil at " + describe_point<T>(targets[worst_.second])));
+      warn_message(condition_message(
+          worst_.first, "the stencil at " + describe_point<T>(targets[worst_.second])));
     }
   }
 

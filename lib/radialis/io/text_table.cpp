@@ -126,11 +126,12 @@ void TextTable::settle_marks(char separator, std::optional<DecimalMark> preferre
       mark = points ? DecimalMark::kPoint : DecimalMark::kComma;
       if (column.mixed || column.seen != mark) {
         const std::string_view text = cell(column.first_doubt, j);
-        warn(Message(fmt::format("{}: {} is read as {}, since other columns have a decimal {}. ",
-                                 describe_cell(column.first_doubt, j), quoted_excerpt(text),
-                                 *detail::plain_number(text, *mark), mark_name(*mark)),
-                     "If that is wrong, give ",
-                     Remedy{Setting::kDecimalMark, mark_name(other_mark(*mark))}));
+        warn_message(
+            Message(fmt::format("{}: {} is read as {}, since other columns have a decimal {}. ",
+                                describe_cell(column.first_doubt, j), quoted_excerpt(text),
+                                *detail::plain_number(text, *mark), mark_name(*mark)),
+                    "If that is wrong, give ",
+                    Remedy{Setting::kDecimalMark, mark_name(other_mark(*mark))}));
       }
     }
     if (!mark && !points && !column.mixed && column.seen == customary) mark = customary;

@@ -64,7 +64,8 @@ void require_solvable(const T& condition, std::string_view what) {
 
 template <Real T>
 void warn_if_ill_conditioned(const T& condition, std::string_view what) {
-  if (!(digits_left(condition) >= kDoubtfulDigits)) warn(condition_message(condition, what));
+  if (!(digits_left(condition) >= kDoubtfulDigits))
+    warn_message(condition_message(condition, what));
 }
 
 RADIALIS_INSTANTIATE_FUNCTION(estimate_one_norm)

@@ -41,7 +41,7 @@ struct LentHandler {
 Error::Error(const Message& message)
     : std::runtime_error(message.text()), message_(std::make_shared<const Message>(message)) {}
 
-void warn(const Message& message) {
+void warn_message(const Message& message) {
   auto& [mutex, handler, waiting] = warning_log();
   const std::scoped_lock lock(mutex);
   if (handler) return RunningHandler().call(message);
@@ -52,7 +52,7 @@ void warn(const Message& message) {
 }
 
 void warn(const std::string& message) {
-  warn(Message(message));
+  warn_message(Message(message));
 }
 
 MessageHandler set_message_handler(MessageHandler handler) {
@@ -81,7 +81,7 @@ HeldWarnings::HeldWarnings()
 
 HeldWarnings::~HeldWarnings() {
   set_message_handler(std::move(outer_));
-  for (const Message& message : held_) warn(message);
+  for (const Message& message : held_) warn_message(message);
 }
 
 }  // namespace radialis

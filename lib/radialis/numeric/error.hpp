@@ -61,8 +61,10 @@ using WarningHandler = std::function<void(const std::string&)>;
 
 /// Reports a result that deserves doubt. Thread-safe. The library never prints: the message goes
 /// to the handler, or waits for `take_warnings` if there is none.
-void warn(const Message& message);
 void warn(const std::string& message);
+
+/// The same with remedies. It is no overload, so that `warn` can be passed as a function.
+void warn_message(const Message& message);
 
 /// Installs `handler`, which may be empty, and returns the one before it. It is called by one
 /// thread at a time, and is set aside while it runs: its own warnings wait for `take_warnings`.

@@ -18,6 +18,9 @@ bool in_parallel_loop();
 /// The chunks do not depend on the number of threads, so results need not either. If calls throw,
 /// the exception of the first such chunk is rethrown. A nested loop runs on the calling thread.
 /// Every chunk runs at the caller's precision: its digits of `Mpfr`, and its bits of balls.
+///
+/// A chunk should be some tens of microseconds of work, which repays handing it to a thread: a few
+/// dense solves, some tens of columns of kernel values, or thousands of sparse rows.
 void parallel_for(std::ptrdiff_t count, std::ptrdiff_t chunk,
                   const std::function<void(std::ptrdiff_t, std::ptrdiff_t)>& body);
 

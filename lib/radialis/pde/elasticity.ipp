@@ -136,7 +136,7 @@ void check_elasticity(const ElasticityProblem<T>& problem, const DomainNodes<T>&
   };
   if (d >= 3 && points.size() == nodes.size() &&
       std::ranges::any_of(problem.boundary, has_stresses)) {
-    warn(Message(
+    warn_message(Message(
         "in three dimensions, traction and symmetry conditions collocated at the nodes alone can "
         "give errors of order 1, whatever the condition number: use twice as many ",
         "collocation points (", Remedy{Setting::kOversampling, "2"}, ")"));

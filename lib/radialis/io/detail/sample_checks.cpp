@@ -70,19 +70,21 @@ void check_node_spacing(const TextTable& table, const PointSet<double>& nodes,
   const double offset = std::max(max_norm(box.lower), max_norm(box.upper));
   const double left = digits - log10(offset / *typical);
   if (*typical > 0 && left < kDoubtfulDigits) {
-    warn(Message(fmt::format("{}: coordinates near {:.2g} keep {:.0f} of {} digits of the nodes' "
-                             "spacing, {:.2g}: subtract an offset, or try ",
-                             table.source(), offset, std::max(0.0, floor(left)), digits, *typical),
-                 Remedy{Setting::kPrecision, Precision::holding(2 * digits).name()}));
+    warn_message(
+        Message(fmt::format("{}: coordinates near {:.2g} keep {:.0f} of {} digits of the nodes' "
+                            "spacing, {:.2g}: subtract an offset, or try ",
+                            table.source(), offset, std::max(0.0, floor(left)), digits, *typical),
+                Remedy{Setting::kPrecision, Precision::holding(2 * digits).name()}));
   }
   constexpr double kTwinGap = 1e-6;  // Of the typical gap: too close for chance, so likely a slip.
   if (repeated == RepeatedNodes::kKeep || least > kTwinGap * *typical) return;
   const std::vector<int> pair{std::min(rows[closest], rows[other(closest)]),
                               std::max(rows[closest], rows[other(closest)])};
-  warn(Message(fmt::format("{}: the nodes on {} are only {:.2g} apart, where {:.2g} is usual. ",
-                           table.source(), describe_lines(table, pair), least, *typical),
-               "Any difference in their values is magnified: remove one, or give ",
-               Remedy{Setting::kSmoothing}));
+  warn_message(
+      Message(fmt::format("{}: the nodes on {} are only {:.2g} apart, where {:.2g} is usual. ",
+                          table.source(), describe_lines(table, pair), least, *typical),
+              "Any difference in their values is magnified: remove one, or give ",
+              Remedy{Setting::kSmoothing}));
 }
 
 }  // namespace radialis::detail

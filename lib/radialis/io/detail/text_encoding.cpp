@@ -91,8 +91,8 @@ std::string to_utf8(std::string bytes, const std::string& source, const std::str
   // Windows-1252 leaves five bytes undefined, which other code pages use.
   if (!convert_to_utf8(bytes, "WINDOWS-1252", text)) convert_to_utf8(bytes, "ISO-8859-1", text);
   if (text.find('\0') == std::string::npos) {
-    warn(Message(source, " is not Unicode, and is read as Windows-1252. ",
-                 "If its column names come out wrong, give ", Remedy{Setting::kEncoding}));
+    warn_message(Message(source, " is not Unicode, and is read as Windows-1252. ",
+                         "If its column names come out wrong, give ", Remedy{Setting::kEncoding}));
   }
   return text;
 }
