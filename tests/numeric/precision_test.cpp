@@ -29,6 +29,22 @@ TEST(Quad, HasTheDigitsAndRangeOfBinary128) {
   EXPECT_FALSE(isfinite(ldexp(Quad(1), 16383) * 2));
 }
 
+TEST(Quad, FunctionsHoldTheirDigitsAtLargeArguments) {
+  const ScopedDigits scope(60);
+  const auto expect_close = [](const auto& f) {
+    const Quad wide(f(Mpfr(10001)).str(50));
+    EXPECT_LE(abs(f(Quad(10001)) / wide - 1), 2 * epsilon<Quad>());
+  };
+  expect_close([](const auto& x) { return exp(-x); });
+  expect_close([](const auto& x) { return log(x); });
+  expect_close([](const auto& x) { return sin(x); });
+  expect_close([](const auto& x) { return cos(x); });
+  expect_close([](const auto& x) { return tan(x); });
+  expect_close([](const auto& x) { return pow(x, x / 16); });
+  EXPECT_EQ(exp(-infinity<Quad>()), 0);
+  EXPECT_EQ(log(Quad(0)), -infinity<Quad>());
+}
+
 TEST(ScopedDigits, ReachesWorkersThatRanAtOtherDigits) {
   const ScopedDigits outer(30);
   EXPECT_EQ(on_each_worker(digits_in_use), std::set{30});

@@ -38,6 +38,16 @@ using std::acos, std::asin, std::atan, std::atan2, std::cos, std::sin, std::tan;
 using std::cbrt, std::exp, std::expm1, std::log, std::log10, std::log1p, std::pow, std::sqrt;
 using std::cosh, std::sinh, std::tanh;
 
+#ifdef RADIALIS_PORTABLE_QUAD
+// Boost's own lose up to three digits on large arguments. These are correctly rounded.
+Quad exp(const Quad& x);
+Quad log(const Quad& x);
+Quad sin(const Quad& x);
+Quad cos(const Quad& x);
+Quad tan(const Quad& x);
+Quad pow(const Quad& x, const Quad& y);
+#endif
+
 namespace detail {
 
 /// Whether each thread has its own default precision for `T`. Boost 1.74 has one for the process.
