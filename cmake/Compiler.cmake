@@ -24,6 +24,9 @@ endif()
 add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${RADIALIS_WERROR}>:-Werror>
                     $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>
                     -Wno-missing-field-initializers)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+  add_compile_options(-Wno-dangling-reference) # it suspects every look-up by a temporary key
+endif()
 
 # radialis_precompile(TARGET [HEADER...]): precompiles the heavy third-party headers, and HEADERs.
 function(radialis_precompile target)
