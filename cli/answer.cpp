@@ -7,6 +7,7 @@
 #include "radialis/io/files.hpp"
 #include "radialis/io/matrix_market.hpp"
 #include "radialis/io/vtk.hpp"
+#include "radialis/numeric/blocks.hpp"
 
 namespace radialis::cli {
 namespace {
@@ -29,9 +30,9 @@ void write_csv(const Answer& answer, std::ostream& out) {
     out << escape_csv(column.name) << (&column == &answer.columns.back() ? '\n' : ',');
   }
   constexpr Index kRows = 1024;  // Few writes, and no copy of the whole answer.
-  for (Index begin = 0; begin < answer.rows && out; begin += kRows) {
-    out << csv_rows(answer, begin, std::min(begin + kRows, answer.rows));
-  }
+  for_each_block(answer.rows, kRows, [&](Index begin, Index end) {
+    if (out) out << csv_rows(answer, begin, end);
+  });
 }
 
 void write_market(const Answer& answer, const std::string& path) {

@@ -12,6 +12,7 @@
 #include "radialis/geometry/nodes.hpp"
 #include "radialis/io/samples.hpp"
 #include "radialis/kernels/kernel_spec.hpp"
+#include "radialis/numeric/blocks.hpp"
 #include "radialis/numeric/memory.hpp"
 
 namespace radialis::cli {
@@ -171,11 +172,10 @@ class Interpolation {
                    fmt::format("the answer at {} points", points.size()), "use fewer points");
     Matrix<T> values(points.size(), columns);
     Progress progress("evaluating", points.size());
-    for (Index begin = 0; begin < points.size(); begin += block) {
-      const Index size = std::min(block, points.size() - begin);
-      values.middleRows(begin, size) = evaluate(points.slice(begin, begin + size));
-      progress.advance(size);
-    }
+    for_each_block(points.size(), block, [&](Index begin, Index end) {
+      values.middleRows(begin, end - begin) = evaluate(points.slice(begin, end));
+      progress.advance(end - begin);
+    });
     return values;
   }
 

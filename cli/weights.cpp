@@ -8,6 +8,7 @@
 #include "radialis/approximation/stencils.hpp"
 #include "radialis/io/samples.hpp"
 #include "radialis/kernels/kernel_spec.hpp"
+#include "radialis/numeric/blocks.hpp"
 #include "radialis/numeric/memory.hpp"
 
 namespace radialis::cli {
@@ -74,13 +75,12 @@ WeightList<T> list_weights(const WeightsOptions& options, const PointSet<T>& nod
         "use local stencils, such as --neighbours 30");
     const GramSystem<T> system = global_system<T>(nodes, {kernel, degree});
     constexpr Index kBlock = 256;  // Bounds the dense weights that are held at once.
-    for (Index begin = 0; begin < points.size(); begin += kBlock) {
-      const Matrix<T> block =
-          system.weights({points.slice(begin, std::min(begin + kBlock, points.size())), op});
+    for_each_block(points.size(), kBlock, [&](Index begin, Index end) {
+      const Matrix<T> block = system.weights({points.slice(begin, end), op});
       for (Index i = 0; i < block.cols(); ++i) {
         for (int node = 0; node < block.rows(); ++node) list.add(begin + i, node, block(node, i));
       }
-    }
+    });
   }
   return list;
 }
