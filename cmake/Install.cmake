@@ -29,6 +29,8 @@ install(EXPORT radialis NAMESPACE radialis:: FILE radialisTargets.cmake DESTINAT
 # The library is static, so its users link all that it links. They need none of its private headers.
 file(STRINGS cmake/Dependencies.cmake dependencies REGEX "^(find_package|pkg_check_modules)")
 list(TRANSFORM dependencies REPLACE "^find_package(.*) REQUIRED" "find_dependency\\1")
+# Programs share Eigen's types with the library, so they need the version that it was built with.
+list(TRANSFORM dependencies REPLACE "\\(Eigen3" "(Eigen3 ${Eigen3_VERSION_MAJOR}.${Eigen3_VERSION_MINOR}")
 list(JOIN dependencies "\n" dependencies)
 configure_file(cmake/radialisConfig.cmake.in package/radialisConfig.cmake @ONLY)
 write_basic_package_version_file(package/radialisConfigVersion.cmake COMPATIBILITY SameMajorVersion)

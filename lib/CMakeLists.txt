@@ -43,12 +43,16 @@ function(radialis_library target type)
   target_compile_definitions(${target} PRIVATE RADIALIS_BUILDING)
   target_link_libraries(${target} PRIVATE Boost::filesystem Boost::iostreams hwy::hwy
     OpenMP::OpenMP_CXX PkgConfig::RADIALIS_LAPACK Qhull::qhull_r)
-  radialis_share_precompiled(${target} radialis-precompiled)
+  if(TARGET radialis-precompiled)
+    radialis_share_precompiled(${target} radialis-precompiled)
+  else()
+    radialis_precompile(${target}) # follows what a parent project sets on the target
+  endif()
 endfunction()
 
 # The library and the programs share one precompiled header, as it takes longer than most sources.
 # Its users must have its flags, OpenMP's among them.
-if(RADIALIS_PRECOMPILE)
+if(RADIALIS_PRECOMPILE AND (RADIALIS_PROGRAMS OR RADIALIS_TESTS))
   file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")
   add_library(radialis-precompiled OBJECT ${CMAKE_CURRENT_BINARY_DIR}/precompiled.cpp)
   radialis_use_headers(radialis-precompiled PRIVATE)

@@ -90,6 +90,9 @@ set_tests_properties(released.clear-output PROPERTIES FIXTURES_SETUP cleared-out
 
 file(GLOB column_files CONFIGURE_DEPENDS f6a0761/columns/*.json)
 set(fixtures "")
+foreach(program IN LISTS reporting_programs)
+  string(APPEND fixtures "set_tests_properties(quick.${program} PROPERTIES DEPENDS released.clear-output)\n")
+endforeach()
 foreach(path IN LISTS column_files)
   cmake_path(GET path STEM program)
   if(program STREQUAL proofs-check AND NOT TARGET proofs-check)
