@@ -49,7 +49,9 @@ TEST(SparseSolver, FallsBackOnlyFromAnIterationOfItsOwnChoice) {
   EXPECT_ERROR(NumericalFailure, "", IterativeSolver(indefinite).solve(indefinite * x));
   const detail::SparseSolver<double> choosing(indefinite, {"the matrix"});
   for (int again = 0; again < 2; ++again) {
-    const auto solution = choosing.solve(indefinite * x);
+    detail::LinearSolution<double> solution;
+    const std::string warnings = warnings_of([&] { solution = choosing.solve(indefinite * x); });
+    EXPECT_EQ(static_cast<bool>(contains(warnings, "solved directly")), again == 0);
     EXPECT_EQ(solution.iterations, 0);
     EXPECT_LT(max_norm(solution.x - x), choosing.condition().value() * epsilon<double>());
   }

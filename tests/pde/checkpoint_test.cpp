@@ -156,6 +156,16 @@ TEST(Checkpoint, IsRefusedInAnotherPrecision) {
   }
 }
 
+TEST(Checkpoint, RefusesNumbersWithMoreDigitsThanItHolds) {
+  const TemporaryFolder folder;
+  const ScopedDigits many(80);
+  const Vector<Mpfr> u = Vector<Mpfr>::Constant(25, pi<Mpfr>());
+  const ScopedDigits few(30);
+  const SemiLagrangian<Mpfr> scheme(grid_nodes(Box<Mpfr>::cube(2), {5, 5}),
+                                    {rotation<Mpfr>(point<Mpfr>({0, 0}), 1)});
+  EXPECT_ERROR(InvalidInput, "30 digits", scheme.advance(u, 1, 1, 0, {}, {folder.path() / "run"}));
+}
+
 TEST(Checkpoint, ThatCannotBeWrittenIsRefusedBeforeTheFirstStep) {
   const TemporaryFolder folder;
   const SemiLagrangian<double> scheme(grid_nodes(Box<double>::cube(2), {5, 5}),

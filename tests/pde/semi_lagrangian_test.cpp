@@ -90,6 +90,29 @@ TEST(SemiLagrangian, LimitersMakeNoNewExtremum) {
   }
 }
 
+TEST(SemiLagrangian, TheNearestLimiterLooksNoFurtherWhenAStencilGrows) {
+  const auto nodes = grid_nodes(Box<double>::cube(3), {9, 5, 4});
+  const Flow<double> flow = rotation(point({0.5, 0.5, 0.0}), 1.0);
+  const Vector<double> u = random_matrix<double>(nodes.size(), 1, 2);
+  const auto step = [&](Limiter limiter) {
+    const SemiLagrangianOptions<double> options{
+        .neighbours = 5, .inside = [](auto&&) { return true; }, .limiter = limiter};
+    Vector<double> result;
+    const auto run = [&] {
+      result = SemiLagrangian<double>(nodes, {flow}, options).advance(u, 0.1, 0.1);
+    };
+    EXPECT_TRUE(contains(warnings_of(run), "grew"));
+    return result;
+  };
+  const NeighbourTable near =
+      NeighbourSearch(nodes).nearest(departure_points(flow, nodes, 0.1, 0.1), 5);
+  Vector<double> expected = step(Limiter::kNone);
+  for (Index i = 0; i < u.size(); ++i) {
+    expected[i] = std::clamp(expected[i], u(near.col(i)).minCoeff(), u(near.col(i)).maxCoeff());
+  }
+  EXPECT_EQ(step(Limiter::kNearest), expected);
+}
+
 TEST(SemiLagrangian, TheNearestLimiterKeepsAFrontMonotone) {
   const auto nodes = grid_nodes(Box<double>::cube(1), {61});
   const Advection<double> equation{

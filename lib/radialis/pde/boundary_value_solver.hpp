@@ -48,7 +48,7 @@ class BoundaryValueSolver {
                       const CollocationOptions<T>& options = {});
 
   /// `data` has an entry per node, like `BoundaryValueProblem::data`. Throws `NumericalFailure` if
-  /// the iteration does not converge.
+  /// `LinearSolver::kIterative` does not converge.
   [[nodiscard]] BoundaryValueSolution<T> solve(const Vector<T>& data) const;
 
  private:

@@ -18,20 +18,18 @@ Interpolator<T> global_interpolator(const GramSystem<T>& system, const PointSet<
                                     Limiter limiter) {
   return [&system, &nodes, limiter](const Departures<T>& departures) -> Interpolation<T> {
     const PointSet<T> targets = departures.inner_points();
-    const int dimension = nodes.dimension();
+    const Index corners = corner_count(nodes.dimension(), nodes.size());
     NeighbourTable nearest;
     if (limiter == Limiter::kNearest) {
-      nearest = NeighbourSearch(nodes).nearest(targets, corner_count(dimension, nodes.size()));
+      nearest = NeighbourSearch(nodes).nearest(targets, corners);
     }
-    return [&system, basis = system.basis(targets), nearest, limiter,
-            dimension](const Vector<T>& u) {
+    return [&system, basis = system.basis(targets), nearest, limiter, corners](const Vector<T>& u) {
       Vector<T> values = transposed_product(basis, system.coefficients(u));
       if (limiter == Limiter::kNone) return values;
       ValueRange<T> range{u.minCoeff(), u.maxCoeff()};
       for (Index k = 0; k < values.size(); ++k) {
         if (limiter == Limiter::kNearest) {
-          range =
-              ValueRange<T>::of(u, std::span(&nearest(0, k), nearest.rows()), limiter, dimension);
+          range = ValueRange<T>::of(u, std::span(&nearest(0, k), nearest.rows()), limiter, corners);
         }
         values[k] = range.clip(values[k]);
       }

@@ -60,14 +60,16 @@ StencilMatrix<double> local_matrix(const RankWeights& source,
 radialis::detail::Interpolator<double> rank_interpolator(const RankWeights& weights,
                                                          Limiter limiter) {
   return [&weights, limiter](const radialis::detail::Departures<double>& departures) {
+    const Index corners =
+        radialis::detail::corner_count(weights.nodes().dimension(), weights.options().neighbours);
     LocalNumbers numbers(weights.nodes().partition());
     StencilMatrix<double> matrix = local_matrix(weights, departures, numbers);
     return [matrix = std::move(matrix), halo = std::make_shared<const Links>(numbers.links()),
-            limiter, dimension = weights.nodes().dimension()](const Vector<double>& u) {
+            limiter, corners](const Vector<double>& u) {
       Vector<double> held(matrix.cols());
       held.head(u.size()) = u;
       std::ranges::copy(halo->pull(std::span(u.data(), u.size())), held.data() + u.size());
-      return radialis::detail::limited(matrix * held, matrix, held, limiter, dimension);
+      return radialis::detail::limited(matrix * held, matrix, held, limiter, corners);
     };
   };
 }

@@ -3,9 +3,6 @@
 namespace radialis::distributed::detail {
 namespace {
 
-/// Memory is given back after so many rows: some tens of MB.
-constexpr Index kRowsPerRelease = 1 << 15;
-
 /// An empty matrix with room for the `rows`, of which the first is row `first` of the whole.
 Owned<Mat> preallocated(const radialis::detail::SparseRows<double>& rows, Index first) {
   const auto size = static_cast<PetscInt>(rows.size());
@@ -46,7 +43,7 @@ Owned<Mat> petsc_matrix(radialis::detail::SparseRows<double> rows) {
     const auto row = static_cast<PetscInt>(first + i);
     check(MatSetValues(a.get(), 1, &row, static_cast<PetscInt>(columns.size()), columns.data(),
                        entries.data(), INSERT_VALUES));
-    if ((i + 1) % kRowsPerRelease == 0) radialis::detail::return_freed_memory();
+    if ((i + 1) % radialis::detail::kRowsPerRelease == 0) radialis::detail::return_freed_memory();
   }
   check(MatAssemblyBegin(a.get(), MAT_FINAL_ASSEMBLY));
   check(MatAssemblyEnd(a.get(), MAT_FINAL_ASSEMBLY));

@@ -41,7 +41,7 @@ class HaloRound {
   /// Visits the stencils of these targets, but appends to `left` those whose `reach` had to grow.
   void solve(std::span<const int> block, const StencilVisitor& visit, std::vector<int>& left) {
     const int size = stencils_.options().neighbours;
-    NeighbourTable table = stencils_.search().nearest(task_.targets.subset(block), size);
+    NeighbourTable table = stencils_.nearest(task_.targets.subset(block), size);
     std::vector<int> accepted;
     for (Index k = 0; k < table.cols(); ++k) {
       if (accepts(block[k], table(size - 1, k))) {
@@ -105,7 +105,7 @@ class HaloRound {
       // The error stands only if the largest stencil that `Stencils` tries was within the halo.
       const Index most = radialis::detail::largest_grown_size(stencils_.options().neighbours);
       const auto size = static_cast<int>(std::min(most, held_count()));
-      const NeighbourTable table = stencils_.search().nearest(targets, size);
+      const NeighbourTable table = stencils_.nearest(targets, size);
       for (Index k = 0; k < targets.size(); ++k) {
         if (!accepts_growth(block[k], size, table(size - 1, k))) complete = false;
       }

@@ -42,7 +42,7 @@ class Multigrid;
 
 /// Solves `A x = b`, in the least-squares sense if `A` is tall. It iterates where the plan says so,
 /// on square systems in `double`, and otherwise factors `A`. An iteration that was its own choice
-/// and fails gives way to the factorisation, for good.
+/// and fails gives way to the factorisation for good, with a warning.
 template <Real T>
 class SparseSolver {
  public:

@@ -109,6 +109,12 @@ void SparseSolver<T>::fall_back() const {
       throw NumericalFailure(Message("GMRES did not converge on ", plan_.name,
                                      ", and no direct solver can take over: ", obstacle.message()));
     }
+    // Unstable equations stall GMRES too, and their exact solution is no better for being exact.
+    warn(fmt::format(
+        "GMRES did not converge on {}, so it was solved directly. That is usual for waves and "
+        "strong convection. Otherwise the equations may be unstable: check the solution on a "
+        "second set of nodes",
+        plan_.name));
   }
 }
 

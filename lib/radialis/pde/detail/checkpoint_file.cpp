@@ -1,5 +1,7 @@
 #include "radialis/pde/detail/checkpoint_file.hpp"
 
+#include <unistd.h>
+
 #include <array>
 #include <bit>
 #include <cerrno>
@@ -59,11 +61,13 @@ CheckpointFile::CheckpointFile(fs::path path, const Backend& backend, const Shap
     if (!backend_.leads()) return;
     require(!fs::exists(path_, ignored) || fs::is_regular_file(path_, ignored),
             "the checkpoint {} is not a regular file", path_.string());
-    fs::remove(partial(), ignored);
-    const bool writable = std::ofstream(partial()).is_open();
+    // Under a name of its own, since another run may be writing the partial file.
+    std::string probe = (path_.parent_path() / ".radialis-XXXXXX").string();
+    const int descriptor = mkstemp(probe.data());
     const char* cause = std::strerror(errno);
-    require(writable, "cannot write the checkpoint {}: {}", partial().string(), cause);
-    fs::remove(partial(), ignored);
+    require(descriptor >= 0, "cannot write the checkpoint {}: {}", path_.string(), cause);
+    close(descriptor);
+    fs::remove(probe, ignored);
   });
 }
 
@@ -131,12 +135,18 @@ void CheckpointFile::write(const Contents& contents) const {
                 .identity = identity_,
                 .values_hash = hash_by_node(backend_, contents.records)};
   header.header_hash = header.hash();
+  const auto as_leader = [&](const std::function<void(std::error_code&)>& act) {
+    backend_.together([&] {
+      std::error_code error;
+      if (backend_.leads()) act(error);
+      require<Error>(!error, "cannot write the checkpoint {}: {}", partial().string(),
+                     error.message());
+    });
+  };
+  as_leader(
+      [&](std::error_code& error) { fs::remove(partial(), error); });  // A kill may leave one.
   backend_.write_records(partial(), std::as_bytes(std::span(&header, 1)), contents.records);
-  backend_.together([&] {
-    std::error_code error;
-    if (backend_.leads()) fs::rename(partial(), path_, error);
-    require<Error>(!error, "cannot write the checkpoint {}: {}", path_.string(), error.message());
-  });
+  as_leader([&](std::error_code& error) { fs::rename(partial(), path_, error); });
 }
 
 }  // namespace radialis::detail

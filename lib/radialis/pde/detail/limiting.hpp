@@ -16,11 +16,12 @@ inline Index corner_count(int dimension, Index available) {
 
 template <Real T>
 struct ValueRange {
-  /// Of `u` on those nodes of a stencil, nearest first, that `limiter` looks at.
+  /// Of `u` on those nodes of a stencil, nearest first, that `limiter` looks at: for `kNearest`,
+  /// at most the first `corners`.
   static ValueRange of(const Vector<T>& u, std::span<const int> stencil, Limiter limiter,
-                       int dimension) {
+                       Index corners) {
     if (limiter == Limiter::kNearest) {
-      stencil = stencil.first(corner_count(dimension, std::ssize(stencil)));
+      stencil = stencil.first(std::min(corners, std::ssize(stencil)));
     }
     const auto ends = std::ranges::minmax(stencil, {}, [&](int i) -> const T& { return u[i]; });
     return {u[ends.min], u[ends.max]};
@@ -38,11 +39,11 @@ inline constexpr Index kRowsPerChunk = 2048;
 /// Applies the limiter to the `values` that `weights` interpolated from `u`.
 template <Real T>
 Vector<T> limited(Vector<T> values, const StencilMatrix<T>& weights, const Vector<T>& u,
-                  Limiter limiter, int dimension) {
+                  Limiter limiter, Index corners) {
   if (limiter == Limiter::kNone) return values;
   parallel_for(values.size(), kRowsPerChunk, [&](Index begin, Index end) {
     for (Index k = begin; k < end; ++k) {
-      values[k] = ValueRange<T>::of(u, weights.row(k).nodes, limiter, dimension).clip(values[k]);
+      values[k] = ValueRange<T>::of(u, weights.row(k).nodes, limiter, corners).clip(values[k]);
     }
   });
   return values;

@@ -7,9 +7,9 @@ namespace radialis::detail {
 
 /// The product of a row with `u`, clipped first to the `widening` of its nearest nodes' range.
 template <Real T>
-T widened_product(const typename StencilMatrix<T>::Row& row, const Vector<T>& u, int dimension,
+T widened_product(const typename StencilMatrix<T>::Row& row, const Vector<T>& u, Index corners,
                   const std::optional<T>& widening) {
-  const auto nearest = ValueRange<T>::of(u, row.nodes, Limiter::kNearest, dimension);
+  const auto nearest = ValueRange<T>::of(u, row.nodes, Limiter::kNearest, corners);
   const T slack = widening ? *widening * (nearest.greatest - nearest.least) : infinity<T>();
   const ValueRange<T> widened{nearest.least - slack, nearest.greatest + slack};
   T value = 0;
@@ -24,7 +24,7 @@ Vector<T> reconstruct(const Stencils<T>& stencils, const Vector<T>& u, const Poi
                       Limiter limiter, const std::type_identity_t<std::optional<T>>& widening) {
   require(u.size() == stencils.data().size(), "there are {} values for {} nodes", u.size(),
           stencils.data().size());
-  const int dimension = points.dimension();
+  const Index corners = corner_count(points.dimension(), u.size());
   const std::optional<T> slack = limiter == Limiter::kNone ? std::nullopt : widening;
   Vector<T> values(points.size());
   const Index length =
@@ -34,10 +34,10 @@ Vector<T> reconstruct(const Stencils<T>& stencils, const Vector<T>& u, const Poi
     Vector<T> block(end - begin);
     parallel_for(block.size(), kRowsPerChunk, [&](Index first, Index last) {
       for (Index k = first; k < last; ++k) {
-        block[k] = widened_product<T>(weights.row(k), u, dimension, slack);
+        block[k] = widened_product<T>(weights.row(k), u, corners, slack);
       }
     });
-    values.segment(begin, end - begin) = limited(std::move(block), weights, u, limiter, dimension);
+    values.segment(begin, end - begin) = limited(std::move(block), weights, u, limiter, corners);
   });
   return values;
 }

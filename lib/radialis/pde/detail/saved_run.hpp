@@ -42,10 +42,23 @@ class SavedRun {
     if (moves_nodes_) records.bottomRows(coordinates_) = state.u.nodes.coordinates();
     // The logarithm fits a double where the bound may not.
     const T bound = plain_ ? growth.bound() : T(log(growth.bound()));
-    file_.write({state.step, to_double(bound), to_words(records)});
+    file_.write({state.step, to_double(bound), whole_words(records)});
   }
 
  private:
+  /// An `Mpfr` keeps the digits that it was made with, which may be more than a record holds.
+  static Matrix<double> whole_words(const Matrix<T>& numbers) {
+    Matrix<double> words = to_words(numbers);
+    if constexpr (std::same_as<T, Mpfr>) {
+      require(from_words<T>(words) == numbers,
+              "a checkpoint holds the run's {} digits, but its nodes or values have more: make "
+              "them, and the "
+              "equation's constants, under the run's ScopedDigits",
+              precision_digits<T>());
+    }
+    return words;
+  }
+
   [[nodiscard]] CheckpointFile::Shape shape(const NodalField<T>& initial,
                                             const Backend& backend) const {
     const auto nodes = static_cast<Index>(backend.count(initial.nodes.size()));
@@ -55,8 +68,8 @@ class SavedRun {
 
   static RunIdentity identity(const Run<T>& run, const StepperTraits<T>& traits,
                               const NodalField<T>& initial, const Backend& backend) {
-    RunIdentity hashes{hash_by_node(backend, to_words(initial.nodes.coordinates())),
-                       hash_by_node(backend, to_words<T>(initial.values.transpose())),
+    RunIdentity hashes{hash_by_node(backend, whole_words(initial.nodes.coordinates())),
+                       hash_by_node(backend, whole_words(initial.values.transpose())),
                        hash_of_text(traits.identity), to_double(run.dt), to_double(run.start_time)};
     if constexpr (!std::same_as<T, double>) {
       // The header has no room for the precision, or for the digits of the times beyond a double's.

@@ -34,6 +34,8 @@ using SolverFactory = std::function<SystemSolver<T>(SparseRows<T> rows, const So
 
 /// The GNU allocator keeps freed rows that lie below other blocks, and they would count twice.
 void return_freed_memory();
+/// That walks the whole heap, so it waits for this many rows: some tens of MB.
+inline constexpr Index kRowsPerRelease = 1 << 15;
 
 /// The matrix of one process's `rows`, which it frees.
 template <Real T>
@@ -53,7 +55,7 @@ SparseMatrix<T> compressed(SparseRows<T> rows, Index columns) {
   }
   a.makeCompressed();
   rows = SparseRows<T>();
-  return_freed_memory();
+  if (a.rows() >= kRowsPerRelease) return_freed_memory();
   return a;
 }
 

@@ -37,9 +37,8 @@ template <Real T>
 Interpolator<T> stencil_interpolator(const Stencils<T>& stencils, Limiter limiter) {
   return [&stencils, limiter](const Departures<T>& departures) -> Interpolation<T> {
     return [weights = stencils.weights(departures.inner_points()), limiter,
-            dimension = stencils.data().dimension()](const Vector<T>& u) {
-      return limited(weights * u, weights, u, limiter, dimension);
-    };
+            corners = corner_count(stencils.data().dimension(), stencils.options().neighbours)](
+               const Vector<T>& u) { return limited(weights * u, weights, u, limiter, corners); };
   };
 }
 
