@@ -108,6 +108,7 @@ void write_answer(const Answer& answer, const OutputOptions& options) {
   } else if (format == ".mtx") {
     write_market(answer, options.out);
   } else {
+    require(format == ".vtu", "there is no writer for the format {}", format);
     write_unstructured_grid(answer, options.out);
   }
   // Last, so that a missing gnuplot does not cost the numbers.

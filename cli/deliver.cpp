@@ -19,6 +19,20 @@ void thin_out_warnings() {
   });
 }
 
+/// The text up to the clause that advises a precision, which the command is choosing by itself.
+std::string without_precision_advice(const Message& message) {
+  Message cause;
+  for (const Message::Part& part : message.parts()) {
+    const auto* remedy = std::get_if<Remedy>(&part);
+    if (remedy != nullptr && remedy->setting == Setting::kPrecision) {
+      const std::string text = cause.text(flag_wording());
+      return text.substr(0, text.find_last_of(":,"));
+    }
+    cause.append(part);
+  }
+  return cause.text(flag_wording());
+}
+
 ScopedDigits digits_of(const Precision& precision) {
   return ScopedDigits(std::max(precision.digits, Precision::kMinDigits));
 }
@@ -100,8 +114,7 @@ void deliver_settled(const OutputOptions& options,
     try {
       answer = compute(precision);
     } catch (const NumericalFailure& failure) {
-      const std::string what = failure.message().text(flag_wording());
-      obstacle = what.substr(0, what.find(": try --precision"));
+      obstacle = without_precision_advice(failure.message());
       continue;
     }
     Printout fine = printout(answer);

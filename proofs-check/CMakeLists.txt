@@ -9,7 +9,7 @@ add_executable(proofs-check main.cpp ${topics})
 # The library does the work, so the claims are compiled for a short build: as one unit, and without
 # optimisation. That flag comes from the last dependency, since it must follow the harness's.
 add_library(radialis-unoptimised INTERFACE)
-target_compile_options(radialis-unoptimised INTERFACE $<$<CONFIG:Release>:-O0>)
+target_compile_options(radialis-unoptimised INTERFACE $<$<CONFIG:Release,Sanitize>:-O0>)
 target_link_libraries(proofs-check PRIVATE radialis-harness radialis-claims radialis-unoptimised)
 set_target_properties(proofs-check PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 set_property(GLOBAL APPEND PROPERTY RADIALIS_REPORTING_PROGRAMS proofs-check)

@@ -19,7 +19,7 @@ target_link_libraries(radialis-harness PUBLIC OpenMP::OpenMP_CXX PRIVATE CLI11::
   INTERFACE $<$<NOT:$<BOOL:$<TARGET_PROPERTY:RADIALIS_LINKS_PARTS>>>:radialis>)
 # Reading options takes no time, but optimising CLI11 does.
 set_source_files_properties(harness/command_line.cpp PROPERTIES
-  SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O0>
+  SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<CONFIG:Release,Sanitize>:-O0>
   COMPILE_DEFINITIONS RADIALIS_VERSION="${PROJECT_VERSION}")
 # The library does the work, so the programs on top of it are compiled for a short build.
 target_compile_options(radialis-harness PUBLIC $<$<CONFIG:Release>:-O1>)

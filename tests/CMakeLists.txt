@@ -7,7 +7,7 @@ target_include_directories(radialis-test-support PUBLIC .)
 target_link_libraries(radialis-test-support PUBLIC radialis-harness GTest::gtest rapidcheck hwy::hwy)
 set_source_files_properties(support/program.cpp PROPERTIES
   COMPILE_DEFINITIONS RADIALIS_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
-target_compile_options(radialis-test-support PUBLIC $<$<CONFIG:Release>:-O0>)
+target_compile_options(radialis-test-support PUBLIC $<$<CONFIG:Release,Sanitize>:-O0>)
 radialis_precompile(radialis-test-support <gtest/gtest.h>)
 
 # radialis_tests(FOLDER [LIBRARY...]): builds the files of FOLDER as test-FOLDER.
@@ -26,6 +26,8 @@ radialis_tests(geometry)
 radialis_tests(kernels)
 radialis_tests(approximation)
 radialis_tests(pde)
+set_source_files_properties(pde/checkpoint_test.cpp PROPERTIES
+  COMPILE_DEFINITIONS RADIALIS_STORED_DIR="${CMAKE_CURRENT_SOURCE_DIR}/pde/stored")
 radialis_tests(io)
 radialis_tests(programs)
 add_dependencies(test-programs ${reporting_programs})

@@ -49,6 +49,22 @@ class Resuming : public testing::Test {
     }
   }
 
+  /// Resumes a file of `stored/`, which holds two of the four steps. Those files never change.
+  void expect_to_resume(const std::string& name, const auto& scheme, const auto& initial) {
+    const char* type = std::same_as<T, double> ? "double" : std::same_as<T, Quad> ? "quad" : "50";
+    const auto stored =
+        std::filesystem::path(RADIALIS_STORED_DIR) / (name + "-" + type + ".checkpoint");
+    write_file(file_.path, read_file(stored));
+    int steps = 0;
+    const auto count = [&](auto&&...) { ++steps; };
+    const Vector<T> resumed = flat(scheme.advance(initial, dt_, 4 * dt_, 0, count, file_));
+    EXPECT_EQ(steps, 2);
+    const Vector<T> whole = flat(scheme.advance(initial, dt_, 4 * dt_));
+    ASSERT_EQ(resumed.size(), whole.size());
+    // Another machine rounds the first steps otherwise, and the Hermite system magnifies that.
+    EXPECT_LT(max_norm(resumed - whole), sqrt(epsilon<T>()));
+  }
+
   TemporaryFolder folder_;
   Checkpoints file_{folder_.path() / "run", 1};
   Box<T> line_ = Box<T>::cube(1);
@@ -94,6 +110,18 @@ TYPED_TEST(Resuming, BackwardCharacteristics) {
       this->line_, burgers,
       {.adaption = AdaptionRules<T>{.min_spacing = T(1) / 80}, .adapt_every = 2});
   this->expect_same_bits(scheme, NodalField<T>{this->nodes_, this->u_});
+}
+
+TYPED_TEST(Resuming, OpensTheStoredFilesOfEveryScheme) {
+  using T = TypeParam;
+  const Advection<T> advection{this->gust(), this->source, this->source};
+  const ViscousConservationLaw<T> burgers{[](const T& u) { return point<T>({u / 4}); }, T(1) / 100};
+  const NodalField<T> field{this->nodes_, this->u_};
+  this->expect_to_resume("semi-lagrangian", SemiLagrangian<T>(this->nodes_, advection), this->u_);
+  this->expect_to_resume("local", LocalScheme<T>(this->nodes_, this->diffusion_), this->u_);
+  this->expect_to_resume("hermite", HermiteScheme<T>(this->nodes_, this->diffusion_), this->u_);
+  this->expect_to_resume("adaptive", AdaptiveAdvection<T>(this->line_, advection), field);
+  this->expect_to_resume("backward", BackwardCharacteristics<T>(this->line_, burgers), field);
 }
 
 TYPED_TEST(Resuming, KeepsWhatTheDataHaveAllowedSoFar) {

@@ -23,7 +23,7 @@ function(released_program name source library)
   add_executable(${target} f6a0761/${source})
   target_link_libraries(${target} PRIVATE ${library})
   # Frozen code cannot answer a new warning, from the compiler or from the linter.
-  target_compile_options(${target} PRIVATE -w $<$<CONFIG:Release>:-O0>)
+  target_compile_options(${target} PRIVATE -w $<$<CONFIG:Release,Sanitize>:-O0>)
   set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF
                         RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   if(name STREQUAL height)

@@ -26,6 +26,7 @@ PointSet<T> search_samples(const ConvexRegion<T>& region, const PointSet<T>& nod
   // samples grow with those, up to a bound on the time.
   constexpr Index kMostNodes = 100'000;
   constexpr int kPerAxis = 250, kPerNode = 5;
+  constexpr int kNearNodes = 5;  // A node and the four that surround it in the plane.
   const Index n = std::min<Index>(nodes.size(), kMostNodes);
   const Box<T>& bounds = region.bounding_box();
   const Point<T> overhang = (bounds.upper - bounds.lower) / T(16);
@@ -33,7 +34,7 @@ PointSet<T> search_samples(const ConvexRegion<T>& region, const PointSet<T>& nod
                                               kPerAxis * region.dimension() + kPerNode * n);
   std::vector<Point<T>> samples = region.landmarks();
   for (Index i = 0; i < uniform.size(); ++i) samples.push_back(region.retract(uniform[i]));
-  const auto count = static_cast<int>(std::min<Index>(nodes.size(), kPerNode));
+  const auto count = static_cast<int>(std::min<Index>(nodes.size(), kNearNodes));
   const NeighbourTable near = NeighbourSearch(nodes).nearest(nodes.slice(0, n), count);
   for (Index i = 0; i < n; ++i) {
     for (int k = 1; k < count; ++k) {
