@@ -34,9 +34,11 @@ Point<T> runge_kutta_step(const VectorField<T>& velocity, const Point<T>& x, con
 template <Real T>
 Flow<T> rotation(const Point<T>& centre, const T& angular_speed) {
   require(centre.size() >= 2, "a rotation needs at least two dimensions");
-  const auto offset = [centre](const Point<T>& x) {
+  const T x0 = centre[0];
+  const T y0 = centre[1];
+  const auto offset = [=](const Point<T>& x) {
     require(x.size() >= 2, "a rotation needs at least two dimensions");
-    return std::pair<T, T>(x[0] - centre[0], x[1] - centre[1]);
+    return std::pair<T, T>(x[0] - x0, x[1] - y0);
   };
   const auto velocity = [=](const Point<T>& x, const T& /*t*/) {
     const auto [u, v] = offset(x);
@@ -50,8 +52,8 @@ Flow<T> rotation(const Point<T>& centre, const T& angular_speed) {
     const T cosine = cos(angular_speed * dt);
     const T sine = sin(angular_speed * dt);
     Point<T> y = x;
-    y[0] = centre[0] + (cosine * u + sine * v);
-    y[1] = centre[1] + (cosine * v - sine * u);
+    y[0] = x0 + (cosine * u + sine * v);
+    y[1] = y0 + (cosine * v - sine * u);
     return y;
   };
   return {.velocity = velocity, .departure = departure, .steady = true};
