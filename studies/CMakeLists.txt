@@ -23,7 +23,12 @@ set_source_files_properties(harness/command_line.cpp PROPERTIES
   COMPILE_DEFINITIONS RADIALIS_VERSION="${PROJECT_VERSION}")
 # The library does the work, so the programs on top of it are compiled for a short build.
 target_compile_options(radialis-harness PUBLIC $<$<CONFIG:Release>:-O1>)
-radialis_share_precompiled(radialis-harness radialis-precompiled)
+# Later compilers refuse a header that was precompiled at the library's level of optimisation.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  radialis_share_precompiled(radialis-harness radialis-precompiled)
+else()
+  radialis_precompile(radialis-harness)
+endif()
 
 # radialis_study(NAME): builds the files of the folder NAME as study-NAME.
 # `./run all` runs it, and the tests run it with --quick.
