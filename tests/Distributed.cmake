@@ -16,4 +16,4 @@ radialis_share_precompiled(example-distributed radialis-harness)
 radialis_tests(distributed)
 add_dependencies(test-distributed test-ranks study-distributed example-distributed)
 set_source_files_properties(distributed/job_test.cpp PROPERTIES COMPILE_DEFINITIONS
-  "RADIALIS_MPIEXEC=\"${MPIEXEC_EXECUTABLE}\";RADIALIS_RANK_TESTS=\"$<TARGET_FILE:test-ranks>\"")
+  "RADIALIS_MPI_ENVIRONMENT=\"${CMAKE_CURRENT_SOURCE_DIR}/distributed/mpi.env\";RADIALIS_MPIEXEC=\"${MPIEXEC_EXECUTABLE}\";RADIALIS_RANK_TESTS=\"$<TARGET_FILE:test-ranks>\"")

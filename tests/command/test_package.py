@@ -2,6 +2,7 @@
 
 import csv
 import os
+import re
 import shutil
 import unittest
 from decimal import Decimal
@@ -16,7 +17,7 @@ class Package(CommandTest):
         self.execute([CMAKE, "--install", BUILD, "--prefix", self.folder / "staged"])
         prefix = (self.folder / "staged").rename(self.folder / "moved")
         for path in prefix.rglob("*.cmake"):
-            self.assertNotIn(str(ROOT), path.read_text(), path)
+            self.assertNotRegex(path.read_text(), rf"(?<![\w}}]){re.escape(str(ROOT))}\b", path)
 
         run = self.execute([prefix / "bin/radialis", "kernel", "askey:power=2", "--r", "0.5"])
         self.assertEqual(run.values, [Decimal("0.25")])

@@ -11,30 +11,16 @@ namespace {
 
 class MpiJob : public testing::Test {
  protected:
-  /// Runs a program on so many ranks, or for 0 without mpirun. The ranks talk over shared memory,
-  /// and the launcher over loopback.
+  /// Runs a program on so many ranks, or for 0 without mpirun.
   [[nodiscard]] detail::ProcessResult launch(int ranks, const std::string& program,
                                              const std::vector<std::string>& arguments) const {
-    std::vector<std::string> command{"env",
-                                     "OMP_NUM_THREADS=1",
-                                     "OPENBLAS_NUM_THREADS=1",
-                                     "ASAN_OPTIONS=detect_leaks=0",  // MPI keeps what it allocates.
-                                     "OMPI_ALLOW_RUN_AS_ROOT=1",
-                                     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
-                                     "OMPI_MCA_plm=isolated",
-                                     "OMPI_MCA_pml=ob1",
-                                     "OMPI_MCA_btl=self,vader",
-                                     "OMPI_MCA_osc=sm,pt2pt",
-                                     "OMPI_MCA_btl_vader_single_copy_mechanism=none",
-                                     "OMPI_MCA_oob_tcp_if_include=lo",
-                                     "OMPI_MCA_rmaps_base_oversubscribe=1",
-                                     "OMPI_MCA_hwloc_base_binding_policy=none",
-                                     "OMPI_MCA_mpi_yield_when_idle=1",
-                                     "OMPI_MCA_odls_base_sigkill_timeout=0",
-                                     "OMPI_MCA_orte_tmpdir_base=" + folder_.path().string(),
-                                     "timeout",
-                                     "--kill-after=5",
-                                     "120"};
+    std::vector<std::string> command{"env", "OMPI_MCA_orte_tmpdir_base=" + folder_.path().string(),
+                                     "PRTE_MCA_prte_tmpdir_base=" + folder_.path().string()};
+    std::istringstream settings(read_file(RADIALIS_MPI_ENVIRONMENT));
+    for (std::string line; std::getline(settings, line);) {
+      if (!line.starts_with('#')) command.push_back(line);
+    }
+    command.insert(command.end(), {"timeout", "--kill-after=5", "120"});
     if (ranks > 0) command.insert(command.end(), {RADIALIS_MPIEXEC, "-n", std::to_string(ranks)});
     command.push_back(program);
     command.insert(command.end(), arguments.begin(), arguments.end());

@@ -20,23 +20,8 @@ HAS_DISTRIBUTED = os.environ.get("RADIALIS_DISTRIBUTED") == "1"
 
 NUMBER = re.compile(r"(-?\d+(?:\.\d*)?(?:e[-+]?\d+)?)")
 
-# The ranks talk over shared memory, and the launcher over loopback.
-MPI_ENVIRONMENT = {
-    "OMP_NUM_THREADS": "1",
-    "OPENBLAS_NUM_THREADS": "1",
-    "ASAN_OPTIONS": "detect_leaks=0",  # MPI keeps what it allocates.
-    "OMPI_ALLOW_RUN_AS_ROOT": "1",
-    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-    "OMPI_MCA_plm": "isolated",
-    "OMPI_MCA_pml": "ob1",
-    "OMPI_MCA_btl": "self,vader",
-    "OMPI_MCA_osc": "sm,pt2pt",
-    "OMPI_MCA_btl_vader_single_copy_mechanism": "none",
-    "OMPI_MCA_oob_tcp_if_include": "lo",
-    "OMPI_MCA_rmaps_base_oversubscribe": "1",
-    "OMPI_MCA_hwloc_base_binding_policy": "none",
-    "OMPI_MCA_mpi_yield_when_idle": "1",
-}
+MPI_SETTINGS = (Path(__file__).parents[1] / "distributed/mpi.env").read_text(encoding="utf-8")
+MPI_ENVIRONMENT = dict(line.split("=", 1) for line in MPI_SETTINGS.splitlines() if line[0] != "#")
 
 
 def read_frozen(name):
