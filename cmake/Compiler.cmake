@@ -24,8 +24,6 @@ endif()
 add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${RADIALIS_WERROR}>:-Werror>
                     $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>
                     -Wno-missing-field-initializers)
-# RADIALIS_INSTANTIATE_CLASS names structs too.
-add_compile_options($<$<CXX_COMPILER_ID:Clang,AppleClang>:-Wno-mismatched-tags>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
   add_compile_options(-Wno-dangling-reference) # it suspects every look-up by a temporary key
 endif()

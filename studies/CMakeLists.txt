@@ -22,9 +22,10 @@ set_source_files_properties(harness/command_line.cpp PROPERTIES
   SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<CONFIG:Release,Sanitize>:-O0>
   COMPILE_DEFINITIONS RADIALIS_VERSION="${PROJECT_VERSION}")
 # The library does the work, so the programs on top of it are compiled for a short build.
-target_compile_options(radialis-harness PUBLIC $<$<CONFIG:Release>:-O1>)
-# Later compilers refuse a header that was precompiled at the library's level of optimisation.
-if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+target_compile_options(radialis-harness PUBLIC $<$<CONFIG:Release>:-O1> $<$<CONFIG:Sanitize>:-O0>)
+# Only GCC 12 takes, at -O1, a header that was precompiled at the library's -O2.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13
+   AND CMAKE_BUILD_TYPE STREQUAL Release)
   radialis_share_precompiled(radialis-harness radialis-precompiled)
 else()
   radialis_precompile(radialis-harness)
@@ -77,7 +78,7 @@ target_link_libraries(radialis-adaptive-runs PUBLIC radialis-harness)
 radialis_share_precompiled(radialis-adaptive-runs radialis-harness)
 # The finite differences are the one heavy loop outside the library.
 set_source_files_properties(problems/burgers_differences.cpp PROPERTIES
-  SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+  SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<CONFIG:Release,Sanitize>:-O3>)
 
 radialis_study(slotted-cylinder)
 radialis_study(burgers)

@@ -18,7 +18,8 @@ void require_conditions(const DomainNodes<T>& nodes,
 
 /// A boundary-value problem on the own nodes of either back end. It refers to all that it is given.
 template <Real T>
-struct PosedProblem {
+class PosedProblem {
+ public:
   /// On the nodes of one process, once their labels have been checked.
   static PosedProblem on(const BoundaryValueProblem<T>& problem, const DomainNodes<T>& nodes,
                          const Backend& backend);
