@@ -13,12 +13,21 @@ set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME library)
 
 set(libraries radialis)
 set(package_groups core)
-set(absent_rooms PATTERN distributed EXCLUDE)
+set(absent_rooms "")
 if(TARGET radialis-certify)
   list(APPEND libraries radialis-certify)
   string(APPEND package_groups |certify)
 else()
   list(APPEND absent_rooms PATTERN certify EXCLUDE)
+endif()
+
+# The back end is exported apart, so that only its users need MPI.
+if(TARGET radialis-distributed)
+  install(TARGETS radialis-distributed EXPORT radialis-distributed)
+  install(EXPORT radialis-distributed NAMESPACE radialis:: FILE radialisDistributedTargets.cmake
+          DESTINATION ${package_folder})
+else()
+  list(APPEND absent_rooms PATTERN distributed EXCLUDE)
 endif()
 
 install(TARGETS ${libraries} EXPORT radialis INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})

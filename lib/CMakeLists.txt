@@ -13,6 +13,10 @@ set_source_files_properties(${simd_sources} PROPERTIES
   SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_OPTIONS "-ffp-contract=off;$<$<CONFIG:Release>:-O3>")
 
+# GCC 12 sees a use after free where Spectra resizes a vector to the size that it has.
+set_source_files_properties(radialis/numeric/detail/arnoldi.cpp PROPERTIES
+  COMPILE_OPTIONS "$<$<AND:$<CXX_COMPILER_ID:GNU>,$<VERSION_GREATER_EQUAL:$<CXX_COMPILER_VERSION>,12>>:-Wno-use-after-free>")
+
 # radialis/definitions.hpp includes every .ipp file, for programs in float or long double.
 file(GLOB_RECURSE definitions RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} radialis/*.ipp)
 list(FILTER definitions EXCLUDE REGEX "/(certify|distributed)/")
@@ -39,7 +43,7 @@ endfunction()
 function(radialis_library target type)
   add_library(${target} ${type} ${ARGN})
   radialis_use_headers(${target} PUBLIC)
-  target_include_directories(${target} SYSTEM PRIVATE ${RADIALIS_GNUPLOT_IOSTREAM_DIR})
+  target_include_directories(${target} SYSTEM PRIVATE ${RADIALIS_GNUPLOT_IOSTREAM_DIR} ${RADIALIS_SPECTRA_DIR})
   target_compile_definitions(${target} PRIVATE RADIALIS_BUILDING)
   target_link_libraries(${target} PRIVATE Boost::filesystem Boost::iostreams hwy::hwy
     OpenMP::OpenMP_CXX PkgConfig::RADIALIS_LAPACK Qhull::qhull_r)

@@ -1,21 +1,23 @@
 #include <iostream>
 
-#include "radialis/geometry/nodes.hpp"
-#include "radialis/pde/semi_lagrangian.hpp"
+#include "radialis/pde/transport_solver.hpp"
 
 using namespace radialis;
 
-// Turns a bump once about the origin. T may as well be Quad or Mpfr.
+// Turns a bump ten times about the origin, in long and in short steps. T may as well be Quad or
+// Mpfr.
 int main() {
   using T = double;
-  const auto bump = [](const Point<T>& x) {
-    return exp(-60 * (square(x[0] - 0.4) + square(x[1])));
-  };
-  const auto nodes = jittered_nodes(Box<T>::cube(2, -1, 1), {100, 100});
-  const SemiLagrangian<T> scheme(nodes, {.flow = rotation<T>(point<T>({0, 0}), 2 * pi<T>())},
-                                 {.kernel = polyharmonic<T>(5), .degree = 4, .neighbours = 40});
-  const Vector<T> u = scheme.advance(sample(bump, nodes), T(1) / 20, 1);
-  const T error = max_norm(u - sample(bump, nodes));
-  std::cout << "largest error: " << error << '\n';
-  return error < 1e-3 ? 0 : 1;
+  const TransportProblem<T> problem{
+      .domain = Domain<T>::box(Box<T>::cube(2, -1, 1), {"sides"}),
+      .flow = rotation<T>(point<T>({0, 0}), 2 * pi<T>()),
+      .initial = [](const Point<T>& x) { return exp(-60 * (square(x[0] - 0.4) + square(x[1]))); },
+      .boundary = {{"sides", inflow<T>(0)}}};
+  const auto nodes = problem.domain.fill_count(10'000);
+  for (const T dt : {T(1) / 20, T(1) / 200}) {
+    const auto u = solve(problem, nodes, dt, 10);
+    const T error = max_norm(u.values - sample(problem.initial, nodes.points()));
+    std::cout << "step " << dt << ": error " << error << ", estimate " << *u.estimate << '\n';
+    if (error > 0.02) return 1;
+  }
 }

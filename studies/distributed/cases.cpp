@@ -61,8 +61,9 @@ SolvedCase solve_poisson_case(const DistributedCase& run) {
       .source = [](const Point<double>& x) { return 16 * x.size() * skew_wave(x); },
       .boundary = {{"value", dirichlet<double>(&skew_wave)}}};
   if (run.neumann_faces > 0) problem.boundary["flux"] = neumann<double>(&skew_wave_flux);
-  const auto solution = distributed::solve(problem, cube_share(run),
-                                           {.degree = run.degree, .neighbours = run.neighbours});
+  const auto solution =
+      distributed::solve(problem, cube_share(run),
+                         {.degree = run.degree, .neighbours = run.neighbours, .estimate = false});
   return {solution.nodes, static_cast<const distributed::Solution&>(solution), skew_wave};
 }
 

@@ -177,7 +177,8 @@ void report_neumann_stencils(bool quick, Report& report) {
     for (const int size : {20, 23, 26, 30, 34, 42}) {
       std::vector<double> errors;
       for (const DomainNodes<double>& nodes : node_sets) {
-        const auto u = solve(problem.equations, nodes, {.method = method, .neighbours = size});
+        const auto u = solve(problem.equations, nodes,
+                             {.method = method, .neighbours = size, .estimate = false});
         errors.push_back(poisson_error(nodes, u.values()));
       }
       std::ranges::sort(errors);
@@ -211,7 +212,8 @@ void report_poisson_spectra(bool quick, Report& report) {
   Figure figure{.columns = 3, .panel_width = 460, .panel_height = 340};
   double deviation = 0;
   for (const Method method : kMethods) {
-    const auto spectrum = discrete_spectrum({problem, nodes, {.method = method}}, nodes);
+    const auto spectrum =
+        discrete_spectrum({problem, nodes, {.method = method, .estimate = false}}, nodes);
     Series dots = method_series(method, Series::Style::kPoints);
     for (const std::complex<double>& z : spectrum) dots.add(z.real(), z.imag());
     const double height = std::ranges::max(dots.y);

@@ -55,7 +55,8 @@ CollocationRun run_poisson(const CollocationCase& c, const PoissonChoices& choic
                                             .degree = c.degree,
                                             .kernel = chosen_kernel<T>(choices),
                                             .neighbours = c.neighbours,
-                                            .solver = parse_linear_solver(choices.solver)});
+                                            .solver = parse_linear_solver(choices.solver),
+                                            .estimate = false});
   const T error = poisson_error(nodes, u.values());
   return {c,
           nodes.dimension(),

@@ -29,7 +29,7 @@ class StretchedMetric : public detail::Metric<T> {
   }
 
  private:
-  detail::EuclideanMetric<T> plain_;
+  detail::EuclideanMetric<T> plain_{PointSet<T>{{0, 0}}};
 };
 
 template <class T>

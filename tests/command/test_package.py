@@ -1,4 +1,4 @@
-"""The installed package, away from the checkout. It builds nothing but the example project."""
+"""The installed package, away from the checkout. It builds nothing but the example projects."""
 
 import csv
 import os
@@ -37,6 +37,12 @@ class Package(CommandTest):
         self.execute([CMAKE, "--build", "built"])
         run = self.execute([self.folder / "built/height", "spreadsheet.csv", "5", "5"])
         self.assert_close([Decimal(run.out)], ["10.9136127315783"], 1e-12)
+
+        if (prefix / "include/radialis/distributed").exists():
+            source = ROOT / "docs/examples/distributed"
+            self.execute([CMAKE, "-GNinja", "-S", source, "-Bmany", f"-DCMAKE_PREFIX_PATH={prefix}"])
+            self.execute([CMAKE, "--build", "many"])
+            self.assertTrue((self.folder / "many/transport").exists())
 
 
 if __name__ == "__main__":

@@ -106,7 +106,7 @@ TEST(Domain, HasTheSameNodesInEveryPrecisionAndPutsThemOnTheBoundary) {
 
 TEST(Domain, RefusesBadInput) {
   const Shape unit = Shape::box(Box<double>::cube(2));
-  EXPECT_ERROR(InvalidInput, "2 or 3 dimensions", Shape::box(Box<double>::cube(4)));
+  EXPECT_ERROR(InvalidInput, "2 or 3 dimensions", Shape::ball(Point<double>::Zero(4), 1));
   EXPECT_ERROR(InvalidInput, "box is empty", Shape::box(Box<double>::cube(2, 1, 0)));
   EXPECT_ERROR(InvalidInput, "1 label or 4", Shape::box(Box<double>::cube(2), {"a", "b"}));
   EXPECT_ERROR(InvalidInput, "positive radius", Shape::ball(point({0.0, 0.0}), 0));

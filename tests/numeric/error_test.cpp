@@ -85,6 +85,16 @@ TEST(Warnings, ArePassedOnUnlessDiscarded) {
   EXPECT_EQ(passed[0].remedies(), quad_remedy());
 }
 
+TEST(WarningsDeathTest, ThatNobodyTookReachStandardErrorAtExit) {
+  GTEST_FLAG_SET(death_test_style, "threadsafe");
+  const auto leave = [] {
+    set_warning_handler({});
+    warn("nobody asked");
+    std::exit(0);  // NOLINT(concurrency-mt-unsafe)
+  };
+  EXPECT_EXIT(leave(), testing::ExitedWithCode(0), "warning: nobody asked");
+}
+
 TEST(Warnings, OfAHandlerItselfWait) {
   const auto outer = set_warning_handler([](const std::string& text) { warn("about " + text); });
   EXPECT_EQ(warnings_of([] { warn("a"); }), "about a\n");

@@ -63,7 +63,7 @@ TEST(Elasticity, AColumnOnRollersSagsUnderItsWeight) {
     EXPECT_LT(displacement_error<double>({problem, nodes, {.degree = 2}}, exact, nodes.points()),
               1e-10);
   });
-  EXPECT_TRUE(contains(warnings, "twice as many collocation points"));
+  EXPECT_EQ(warnings, "");
 }
 
 TEST(Elasticity, KirschsHoleTriplesTheStress) {

@@ -129,7 +129,7 @@ Matrix<T> GramSystem<T>::weights(const Functionals<T>& targets) const {
 
 template <Real T>
 Matrix<T> GramSystem<T>::kernel_coefficients(const Matrix<T>& data) const {
-  return unscale(coefficients(data).topRows(size()) * frame_.kernel_factor);
+  return unscale(coefficients(data).topRows(size()) * frame_.finite_kernel_factor());
 }
 
 RADIALIS_INSTANTIATE_CLASS(GramSystem)

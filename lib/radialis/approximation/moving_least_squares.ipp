@@ -221,14 +221,13 @@ Kernel<T> peaked_window(int decay, const T& core) {
 
 template <Real T>
 MovingLeastSquares<T>::MovingLeastSquares(PointSet<T> nodes, MovingLeastSquaresOptions<T> options)
-    : MovingLeastSquares(std::move(nodes), std::move(options),
-                         std::make_shared<detail::EuclideanMetric<T>>()) {}
+    : MovingLeastSquares(std::move(nodes), std::move(options), nullptr) {}
 
 template <Real T>
 MovingLeastSquares<T>::MovingLeastSquares(PointSet<T> nodes, MovingLeastSquaresOptions<T> options,
                                           detail::SharedMetric<T> metric)
     : nodes_(std::move(nodes)),
-      metric_(std::move(metric)),
+      metric_(detail::or_euclidean(std::move(metric), nodes_)),
       basis_(nodes_.dimension(), options.degree),
       options_(detail::completed_fit_options(std::move(options), metric_->embedded(nodes_),
                                              nodes_.dimension())),

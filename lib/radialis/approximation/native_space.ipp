@@ -37,6 +37,7 @@ Vector<T> PowerFunction<T>::evaluate(const PointSet<T>& points,
   const T at_origin = KernelDerivative<T>(
       frame_.kernel, local * local.adjoint())(Point<T>::Zero(points.dimension()));
   const T largest_entry = max_norm(kernel_block_);
+  const T& factor = frame_.finite_kernel_factor();
   Vector<T> power(points.size());
   Index lost = 0;
   for_each_block(points.size(), block_length<T>(3 * system_.size()), [&](Index begin, Index end) {
@@ -53,7 +54,7 @@ Vector<T> PowerFunction<T>::evaluate(const PointSet<T>& points,
       const bool near_node = 100 * (w.col(k).cwiseAbs().sum() - max_norm(w.col(k))) < 1;
       // Below 30 roundings of its square, the power function has less than two digits.
       if (squared < 30 * rounding && !near_node) ++lost;
-      power[begin + k] = squared > 0 ? T(sqrt(squared / frame_.kernel_factor)) : T(0);
+      power[begin + k] = squared > 0 ? T(sqrt(squared / factor)) : T(0);
     }
   });
   if (lost > 0) {

@@ -32,6 +32,8 @@ class PolynomialBasis {
   template <Real T>
   [[nodiscard]] Vector<T> apply(const DifferentialOperator<T>& op, const Point<T>& x) const {
     op.require_dimension(dimension_);
+    require(x.size() == dimension_, "the point has {} coordinates, the polynomials {}", x.size(),
+            dimension_);
     Vector<T> values = Vector<T>::Zero(size());
     for (Index k = 0; k < size(); ++k) {
       for (const auto& term : op.terms()) {

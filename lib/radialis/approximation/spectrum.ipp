@@ -23,7 +23,7 @@ Vector<T> kernel_spectrum(const Kernel<T>& kernel, const std::type_identity_t<Fu
   const Matrix<T> z = monomials.complement();
   const Matrix<T> a = kernel_matrix(frame.kernel, local, local);
   return symmetric_eigenvalues(transposed_product(z, transposed_product(a, z))) /
-         frame.kernel_factor;
+         frame.finite_kernel_factor();
 }
 
 template <Real T>

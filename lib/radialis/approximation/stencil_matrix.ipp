@@ -1,25 +1,11 @@
 #include "radialis/approximation/stencil_matrix.hpp"
+#include "radialis/numeric/detail/gathered_dot.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/threads.hpp"
 
 namespace radialis {
 namespace detail {
-
-/// `sum_k weights[k] values[nodes[k]]`, in four partial sums to hide the latency of addition.
-template <Real T>
-T gathered_dot(std::span<const int> nodes, std::span<const T> weights, const T* values) {
-  std::array<T, 4> sums{};
-  std::size_t k = 0;
-  for (; k + 4 <= nodes.size(); k += 4) {
-    sums[0] += weights[k] * values[nodes[k]];
-    sums[1] += weights[k + 1] * values[nodes[k + 1]];
-    sums[2] += weights[k + 2] * values[nodes[k + 2]];
-    sums[3] += weights[k + 3] * values[nodes[k + 3]];
-  }
-  for (; k < nodes.size(); ++k) sums[0] += weights[k] * values[nodes[k]];
-  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
-}
 
 /// Asks the cache for the tables far ahead of stencil `i`, and for the values under the rim of a
 /// nearer one, which earlier stencils are least likely to have fetched. It halves a large product.
@@ -59,13 +45,24 @@ StencilMatrix<T>::StencilMatrix(Index node_count, Eigen::MatrixXi nodes, Matrix<
       irregular_(std::move(irregular)) {
   require(nodes_.rows() > 0 && nodes_.rows() == weights_.rows() && rows() == weights_.cols(),
           "the tables of nodes and weights must have one shape, with at least one row");
-  for (int k = 0; k < std::ssize(irregular_); ++k) {
-    const Irregular& stencil = irregular_[k];
+  const auto require_nodes = [&](std::span<const int> stencil) {
+    // As unsigned numbers the negative ones are huge, so one maximum checks both ends.
+    unsigned largest = 0;
+    for (const int node : stencil) largest = std::max(largest, static_cast<unsigned>(node));
+    require(stencil.empty() || largest < std::min<Index>(node_count_, Index{1} << 31),
+            "a stencil names the node {}, which is not among the {}", static_cast<int>(largest),
+            node_count_);
+  };
+  require(node_count_ >= 0, "an operator cannot act on {} nodes", node_count_);
+  for (const Irregular& stencil : irregular_) {
     require(stencil.row >= 0 && stencil.row < rows() &&
                 std::ssize(stencil.nodes) == stencil.weights.size(),
-            "irregular stencil {} does not fit the operator", k);
-    nodes_(0, stencil.row) = -1 - k;
+            "the irregular stencil of row {} does not fit the operator", stencil.row);
+    require_nodes(stencil.nodes);
+    nodes_.col(stencil.row).setZero();
   }
+  require_nodes({nodes_.data(), static_cast<std::size_t>(nodes_.size())});
+  for (int k = 0; k < std::ssize(irregular_); ++k) nodes_(0, irregular_[k].row) = -1 - k;
 }
 
 template <Real T>
@@ -96,6 +93,12 @@ Vector<T> StencilMatrix<T>::operator*(const Vector<T>& values) const {
 
 template <Real T>
 SparseMatrix<T> StencilMatrix<T>::to_sparse() const {
+  Index entries = 0;
+  for (Index i = 0; i < rows(); ++i) entries += std::ssize(row(i).nodes);
+  require(std::max(entries, cols()) < std::numeric_limits<int>::max(),
+          "a sparse matrix takes under 2^31 entries and columns, not {} and {}: convert the "
+          "operator in parts",
+          entries, cols());
   Eigen::VectorXi per_node = Eigen::VectorXi::Zero(cols());
   for (Index i = 0; i < rows(); ++i) {
     for (const int node : row(i).nodes) ++per_node[node];

@@ -26,6 +26,8 @@ struct StencilOptions {
   /// Added to the diagonal of each kernel block.
   T smoothing = 0;
   StencilSolver solver = StencilSolver::kFast;
+  /// Whether to warn of stencils that had to grow, as those at the faces of a grid must.
+  bool warn_of_growth = true;
 };
 
 /// Weights of local interpolation and of RBF-FD: for a target `x` and an operator `L`, the `w` with
@@ -73,7 +75,7 @@ class Stencils {
   [[nodiscard]] StencilMatrix<T> leave_one_out() const;
 
  private:
-  /// `skip` is how many of the nearest nodes a growing stencil leaves out; none: it cannot grow.
+  /// `skip` is 1 if stencil `i` leaves node `i` out as it grows, and else 0; none: it cannot grow.
   [[nodiscard]] std::vector<StencilMatrix<T>> solve(NeighbourTable table,
                                                     const PointSet<T>& targets,
                                                     const std::vector<Operator>& operators,

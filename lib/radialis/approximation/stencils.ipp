@@ -34,12 +34,19 @@ SolvedStencil<T> solve_stencil(const Stencils<T>& stencils, std::vector<int> nod
   return {std::move(nodes), system.weights(targets), system.condition()};
 }
 
+/// The `nearest` nodes but one: `node`, which a repeated one may precede, or failing it the last.
+inline std::vector<int> without_node(std::span<const int> nearest, Index node) {
+  std::vector<int> rest(nearest.begin(), nearest.end());
+  rest.erase(std::find(rest.begin(), rest.end() - 1, node));
+  return rest;
+}
+
 /// The generic solver, on more and more nodes until they are unisolvent. Errors name the place.
 template <Real T>
 SolvedStencil<T> solve_growing_stencil(const Stencils<T>& stencils, std::vector<int> nodes,
                                        const Point<T>& target,
                                        const std::vector<DifferentialOperator<T>>& operators,
-                                       std::optional<int> skip) {
+                                       std::optional<int> skip, Index own_node) {
   const auto at_target = [&](const Error& error) {
     return Message(
         fmt::format("in the stencil of {} nodes at {}, ", nodes.size(), describe_point(target)),
@@ -57,9 +64,22 @@ SolvedStencil<T> solve_growing_stencil(const Stencils<T>& stencils, std::vector<
       if (!skip || size >= most) throw NotUnisolvent(at_target(error));
       const auto count = static_cast<int>(std::min(size + 1 + size / 4, most)) + *skip;
       const NeighbourTable more = stencils.nearest(PointSet<T>::single(target), count);
-      nodes.assign(more.data() + *skip, more.data() + count);
+      nodes.assign(more.data(), more.data() + count);
+      if (*skip > 0) nodes = without_node(nodes, own_node);
     }
   }
+}
+
+/// A polyharmonic stencil looks the same at every spacing, so its polynomials alone make it
+/// converge.
+template <Real T>
+void warn_if_degree_is_too_low(const StencilOptions<T>& options, int order) {
+  if (order == 0 || *options.degree >= order) return;
+  if (!options.kernel.function().polyharmonic_power()) return;
+  warn(fmt::format(
+      "the degree {} is below the order {} of the operator, so these stencils do not converge as "
+      "the nodes get closer: take a degree of at least {}",
+      *options.degree, order, order));
 }
 
 /// Collects, from all threads, the stencils that grew or are ill-conditioned.
@@ -74,8 +94,8 @@ class StencilExceptions {
     if (doubtful) worst_ = std::max(worst_, std::pair(stencil.condition, target));
   }
 
-  void report(const PointSet<T>& targets, Index size) const {
-    if (!grown_.empty()) {
+  void report(const PointSet<T>& targets, Index size, bool of_growth) const {
+    if (of_growth && !grown_.empty()) {
       warn(fmt::format(
           "{} of {} stencils were not unisolvent with {} neighbours, and grew: the first, at {}, "
           "to {} nodes",
@@ -107,15 +127,14 @@ class StencilExceptions {
 
 template <Real T>
 Stencils<T>::Stencils(Functionals<T> data, StencilOptions<T> options)
-    : Stencils(std::move(data), std::move(options),
-               std::make_shared<detail::EuclideanMetric<T>>()) {}
+    : Stencils(std::move(data), std::move(options), nullptr) {}
 
 template <Real T>
 Stencils<T>::Stencils(Functionals<T> data, StencilOptions<T> options,
                       detail::SharedMetric<T> metric)
     : data_(std::move(data)),
       options_(std::move(options)),
-      metric_(std::move(metric)),
+      metric_(detail::or_euclidean(std::move(metric), data_.points())),
       search_(metric_->embedded(data_.points())) {
   using detail::LocalSpace, detail::StencilUse;
   options_.degree = LocalSpace<T>::of(options_, StencilUse::kInterpolation)
@@ -174,7 +193,11 @@ template <Real T>
 StencilMatrix<T> Stencils<T>::leave_one_out() const {
   require_room(data_.size(), 2);
   const int size = options_.neighbours;
-  NeighbourTable table = nearest(data_.points(), size + 1).bottomRows(size);
+  const NeighbourTable all = nearest(data_.points(), size + 1);
+  NeighbourTable table(size, all.cols());
+  for (Index i = 0; i < all.cols(); ++i) {
+    std::ranges::copy(detail::without_node(std::span(&all(0, i), all.rows()), i), &table(0, i));
+  }
   return std::move(solve(std::move(table), data_.points(), {Operator::identity()}, 1).front());
 }
 
@@ -183,7 +206,12 @@ std::vector<StencilMatrix<T>> Stencils<T>::solve(NeighbourTable table, const Poi
                                                  const std::vector<Operator>& operators,
                                                  std::optional<int> skip) const {
   require(!operators.empty(), "there is no operator to find weights for");
-  for (const Operator& op : operators) op.require_dimension(data_.dimension());
+  int order = 0;
+  for (const Operator& op : operators) {
+    op.require_dimension(data_.dimension());
+    order = std::max(order, op.order());
+  }
+  detail::warn_if_degree_is_too_low(options_, order);
   const Index size = table.rows();
   std::vector<Matrix<T>> tables(operators.size());
   for (Matrix<T>& each : tables) each = detail::large_matrix<T>(size, targets.size());
@@ -201,14 +229,14 @@ std::vector<StencilMatrix<T>> Stencils<T>::solve(NeighbourTable table, const Poi
   parallel_for(std::ssize(pending), 4, [&](Index begin, Index end) {
     for (const Index i : std::span(pending).subspan(begin, end - begin)) {
       const auto stencil = detail::solve_growing_stencil<T>(
-          *this, {table.col(i).begin(), table.col(i).end()}, targets[i], operators, skip);
+          *this, {table.col(i).begin(), table.col(i).end()}, targets[i], operators, skip, i);
       exceptions.note(i, stencil, stencil.weights.rows() > size);
       for (Index k = 0; k < std::ssize(tables); ++k) {
         tables[k].col(i) = stencil.weights.col(k).head(size);
       }
     }
   });
-  exceptions.report(targets, size);
+  exceptions.report(targets, size, options_.warn_of_growth);
 
   std::vector<StencilMatrix<T>> result;
   const Index last = std::ssize(tables) - 1;

@@ -2,6 +2,7 @@
 
 #include "radialis/distributed/detail/interpolator.hpp"
 #include "radialis/distributed/detail/krylov.hpp"
+#include "radialis/distributed/detail/petsc_matrix.hpp"
 #include "radialis/distributed/detail/rank_backend.hpp"
 #include "radialis/pde/detail/bdf2_stepper.hpp"
 
@@ -14,8 +15,8 @@ LocalScheme::LocalScheme(Nodes nodes, AdvectionDiffusion<double> equation,
                detail::RankBackend(nodes_)),
       options_(std::move(options)),
       stencils_(radialis::detail::bdf2_stencils(options_, nodes_.dimension(), nodes_.size())) {
-  // P, the Laplacian, the system and its preconditioner.
-  detail::require_room(nodes_, stencils_.neighbours, 4);
+  // P, the damping, the Laplacian, the system and its preconditioner.
+  detail::require_room(nodes_, stencils_.neighbours, 5);
 }
 
 Solution LocalScheme::advance(Vector<double> initial, double dt, double end_time, double start_time,
@@ -23,9 +24,15 @@ Solution LocalScheme::advance(Vector<double> initial, double dt, double end_time
                               const Checkpoints& checkpoints) const {
   Solution solution;
   const detail::RankWeights weights(nodes_, stencils_, solution);
+  std::optional<radialis::detail::Damping<double>> damping;
+  if (options_.damping.value_or(!options_.neighbours)) {
+    const auto fits =
+        radialis::detail::damping_stencils(nodes_.bounding_box(), options_.degree, nodes_.size());
+    damping.emplace(detail::RankWeights(nodes_, fits, solution), nodes_.own(), detail::petsc_map);
+  }
   radialis::detail::Bdf2Stepper<double> stepper(problem_, options_, stencils_, weights,
                                                 detail::rank_interpolator(weights, Limiter::kNone),
-                                                detail::petsc_solver);
+                                                detail::petsc_solver, std::move(damping));
   detail::RankBackend(nodes_).run_steps(
       stepper, std::move(initial),
       {dt, end_time, start_time, radialis::detail::observing_values(observer), checkpoints},

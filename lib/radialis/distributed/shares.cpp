@@ -115,7 +115,9 @@ DomainShare share_of(const DomainNodes<double>& whole) {
   const Index split = std::clamp(whole.interior_count(), range.begin, range.end);
   DomainShare share{whole.points().slice(range.begin, split),
                     whole.points().slice(split, range.end),
-                    Matrix<double>(whole.dimension(), range.end - split)};
+                    Matrix<double>(whole.dimension(), range.end - split),
+                    {},
+                    whole.periods()};
   for (Index i = split; i < range.end; ++i) {
     share.normals.col(i - split) = whole.normal(i);
     share.labels.push_back(whole.label(i));

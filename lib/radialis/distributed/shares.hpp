@@ -27,6 +27,8 @@ struct DomainShare {
   /// An outward normal of any length, and a label, for each boundary node.
   Matrix<double> normals;
   std::vector<std::string> labels;
+  /// Empty, or the period of each axis that wraps and 0 for the others. The same on every rank.
+  Point<double> periods;
 };
 
 /// This rank's part, if `count` items are dealt out in equal runs.

@@ -50,6 +50,9 @@ struct ConvexHull {
 
   /// Whether `x` is at most `margin` beyond every facet.
   [[nodiscard]] bool contains(const Point<T>& x, const T& margin = 0) const {
+    require(x.size() == normals.rows() && offsets.size() == normals.cols(),
+            "the point has {} coordinates, but the hull {}, with {} normals for {} offsets",
+            x.size(), normals.rows(), normals.cols(), offsets.size());
     for (Index k = 0; k < offsets.size(); ++k) {
       if (!(normals.col(k).dot(x) <= offsets[k] + margin)) return false;
     }

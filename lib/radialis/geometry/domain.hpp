@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "radialis/geometry/detail/metric.hpp"
 #include "radialis/geometry/detail/region.hpp"
 #include "radialis/geometry/point_set.hpp"
 
@@ -15,8 +16,9 @@ template <Real T>
 class DomainNodes {
  public:
   /// Each boundary node has an outward normal, a column of `normals` of any length, and a label.
+  /// `periods` is empty, or has the period of each axis that wraps and 0 for the others.
   DomainNodes(const PointSet<T>& interior, const PointSet<T>& boundary, Matrix<T> normals,
-              std::vector<std::string> labels);
+              std::vector<std::string> labels, Point<T> periods = {});
 
   [[nodiscard]] const PointSet<T>& points() const { return points_; }
   [[nodiscard]] int dimension() const { return points_.dimension(); }
@@ -29,6 +31,12 @@ class DomainNodes {
   [[nodiscard]] Point<T> normal(Index i) const { return normals_.col(on_boundary(i)); }
   [[nodiscard]] const std::string& label(Index i) const { return labels_[on_boundary(i)]; }
 
+  /// An entry per axis.
+  [[nodiscard]] const Point<T>& periods() const { return periods_; }
+  [[nodiscard]] bool is_periodic() const { return max_norm(periods_) > 0; }
+  /// Null unless an axis wraps.
+  [[nodiscard]] detail::SharedMetric<T> metric() const;
+
   /// Throws `InvalidInput` unless these are the labels of the boundary: each of them, and no other.
   void require_conditions_on(const std::vector<std::string>& labels) const;
 
@@ -38,9 +46,18 @@ class DomainNodes {
   PointSet<T> points_;
   Matrix<T> normals_;
   std::vector<std::string> labels_;
+  Point<T> periods_;
 };
 
-/// A bounded set of the plane or of space, whose boundary is made of labelled parts:
+template <Real T>
+struct BoundaryPoint {
+  /// Outward, of unit length.
+  Point<T> normal;
+  std::string label;
+};
+
+/// A bounded set of the plane or of space, or a box of any dimension, whose boundary is made of
+/// labelled parts:
 ///
 ///     const auto hole = Domain<T>::ball(centre, 1, "hole");
 ///     const auto plate = Domain<T>::box(Box<T>::cube(2, -4, 4)) - hole;
@@ -52,7 +69,8 @@ template <Real T>
 class Domain {
  public:
   /// Takes one label for all faces, or one each. By default they are `left` and `right` along x,
-  /// `bottom` and `top` along y, `back` and `front` along z.
+  /// `bottom` and `top` along y, `back` and `front` along z, and then `lower4` and `upper4`, and so
+  /// on.
   static Domain box(const Box<T>& box, std::vector<std::string> labels = {});
   static Domain ball(const Point<T>& centre, const T& radius, const std::string& label = "sphere");
   /// The vertices run either way round. Takes one label for all edges, or one each; edge `k` starts
@@ -64,34 +82,65 @@ class Domain {
   /// The difference. What `other` cuts keeps its labels.
   Domain operator-(const Domain& other) const { return combined(other, true); }
 
-  [[nodiscard]] int dimension() const { return region_.dimension; }
+  /// This box with the `axes`, counted from 0, wrapped around, so that it has no faces across them.
+  /// Shapes that keep clear of the seams may then be cut out of it.
+  [[nodiscard]] Domain periodic(const std::vector<int>& axes) const;
+
+  [[nodiscard]] int dimension() const { return bounds_.dimension(); }
+  [[nodiscard]] const Box<T>& bounding_box() const { return bounds_; }
+  [[nodiscard]] bool is_box() const { return is_box_; }
+  /// Of each axis that wraps, and 0 for the others.
+  [[nodiscard]] const Point<T>& periods() const { return periods_; }
+  /// The image of `x` in the bounding box, along the axes that wrap.
+  [[nodiscard]] Point<T> wrapped(Point<T> x) const;
+  /// The least length that the tests below resolve: about 1e-10 of the domain's size.
+  [[nodiscard]] T resolution() const;
+
   /// Decided in `double`; a point of the boundary may fall either way.
   [[nodiscard]] bool contains(const Point<T>& x) const;
+  /// Whether `x` lies in the domain widened by about `margin`.
+  [[nodiscard]] bool contains(const Point<T>& x, const T& margin) const;
+  /// Whether a point of the domain lies within about `margin` of its boundary.
+  [[nodiscard]] bool near_boundary(const Point<T>& x, const T& margin) const;
+  /// The part of the boundary on which `x` lies, or nearly so.
+  [[nodiscard]] BoundaryPoint<T> boundary_at(const Point<T>& x) const;
 
   /// Nodes about `spacing` apart.
   [[nodiscard]] DomainNodes<T> fill(const T& spacing, std::uint64_t seed = 1) const;
   /// Nodes about `spacing(x)` apart. It should change by less than a third from node to node.
+  /// Grading needs at most three dimensions.
   [[nodiscard]] DomainNodes<T> fill_graded(const Function<T>& spacing,
                                            std::uint64_t seed = 1) const;
-  /// Exactly `count` nodes, whose spacing is constant or in proportion to `grading(x)`.
+  /// Exactly `count` nodes, whose spacing is constant or, in two or three dimensions, in proportion
+  /// to `grading(x)`.
   [[nodiscard]] DomainNodes<T> fill_count(Index count, const Function<T>& grading = {},
                                           std::uint64_t seed = 1) const;
 
  private:
   /// A face of `region_` in the working precision: a plane, or with a radius a sphere.
   struct Surface {
+    /// Of unit length, and pointing to that `side`.
+    [[nodiscard]] Point<T> normal_at(const Point<T>& x, const detail::Place& side) const;
+
     Point<T> origin;
     Point<T> normal;
     T radius;
     std::string label;
   };
 
-  Domain(detail::Region region, std::vector<Surface> surfaces, std::vector<std::string> labels);
+  Domain(detail::Region region, Box<T> bounds, std::vector<Surface> surfaces,
+         std::vector<std::string> labels);
+  /// In other dimensions than two and three there are only boxes, and `region_` is empty.
+  [[nodiscard]] bool has_region() const { return region_.dimension > 0; }
+  void require_point(const Point<T>& x) const;
   [[nodiscard]] Domain combined(const Domain& other, bool subtract) const;
   [[nodiscard]] DomainNodes<T> filled(const Function<T>& spacing, std::optional<Index> count,
                                       std::uint64_t seed) const;
 
   detail::Region region_;
+  Box<T> bounds_;
+  bool is_box_ = false;
+  Point<T> periods_;
   std::vector<Surface> surfaces_;
 };
 

@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include "radialis/geometry/detail/centring.hpp"
 #include "radialis/geometry/point_set.hpp"
 
 namespace radialis {
@@ -13,12 +14,13 @@ using NeighbourTable = Eigen::MatrixXi;
 /// Exact Euclidean neighbour search in a k-d tree.
 ///
 /// Distances are compared in `double` and ties go to the lower index, so that every precision
-/// works on the same stencils. Queries may run concurrently.
+/// works on the same stencils. Nodes of a wider type that lie far from the origin are centred
+/// first. Queries may run concurrently.
 class NeighbourSearch {
  public:
   template <Real T>
-  explicit NeighbourSearch(const PointSet<T>& nodes) {
-    build(nodes.coordinates().template cast<double>());
+  explicit NeighbourSearch(const PointSet<T>& nodes) : centring_(nodes.coordinates()) {
+    build(centring_.rounded(nodes.coordinates()));
   }
 
   [[nodiscard]] Index size() const;
@@ -26,13 +28,16 @@ class NeighbourSearch {
   /// The `count` nodes nearest to each target, found on all threads.
   template <Real T>
   [[nodiscard]] NeighbourTable nearest(const PointSet<T>& targets, int count) const {
-    return nearest_to_columns(targets.coordinates().template cast<double>(), count);
+    if constexpr (std::same_as<T, double>) {
+      if (!centring_.shifts()) return nearest_to_columns(targets.coordinates(), count);
+    }
+    return nearest_to_columns(centring_.rounded(targets.coordinates()), count);
   }
 
   /// The nodes at most `radius` from `target`, in ascending order of index.
   template <Real T>
   [[nodiscard]] std::vector<int> within(const Point<T>& target, const T& radius) const {
-    return within_ball(target.template cast<double>(), to_double(radius));
+    return within_ball(centring_.rounded<T>(target), to_double(radius));
   }
 
  private:
@@ -42,6 +47,7 @@ class NeighbourSearch {
   [[nodiscard]] NeighbourTable nearest_to_columns(const Matrix<double>& targets, int count) const;
   [[nodiscard]] std::vector<int> within_ball(const Vector<double>& centre, double radius) const;
 
+  detail::Centring centring_;
   std::shared_ptr<const Tree> tree_;
 };
 

@@ -36,6 +36,9 @@ struct Box {
 
   /// Whether `x` lies in the box widened by `margin` on every side.
   [[nodiscard]] bool contains(const Point<T>& x, const T& margin = 0) const {
+    require(upper.size() == lower.size() && x.size() == lower.size(),
+            "the corners of the box have {} and {} coordinates, the point {}", lower.size(),
+            upper.size(), x.size());
     for (int axis = 0; axis < dimension(); ++axis) {
       if (!(x[axis] >= lower[axis] - margin && x[axis] <= upper[axis] + margin)) return false;
     }

@@ -1,6 +1,7 @@
 #include "radialis/numeric/error.hpp"
 
 #include <algorithm>
+#include <cstdio>
 #include <mutex>
 
 namespace radialis {
@@ -10,6 +11,13 @@ namespace {
 constexpr std::size_t kMostWaitingWarnings = 100;
 
 struct WarningLog {
+  /// A program that never asks for its warnings must not lose them.
+  ~WarningLog() {
+    for (const std::string& text : waiting) {
+      std::fprintf(stderr, "radialis: warning: %s\n", text.c_str());
+    }
+  }
+
   std::recursive_mutex mutex;  ///< A handler runs under it, and may warn.
   MessageHandler handler;
   std::vector<std::string> waiting;

@@ -59,8 +59,8 @@ void require(bool condition, fmt::format_string<Args...> message, Args&&... args
 using MessageHandler = std::function<void(const Message&)>;
 using WarningHandler = std::function<void(const std::string&)>;
 
-/// Reports a result that deserves doubt. Thread-safe. The library never prints: the message goes
-/// to the handler, or waits for `take_warnings` if there is none.
+/// Reports a result that deserves doubt. Thread-safe. The message goes to the handler, or waits
+/// for `take_warnings` if there is none. Those still waiting at exit go to standard error.
 void warn(const std::string& message);
 
 /// The same with remedies. It is no overload, so that `warn` can be passed as a function.

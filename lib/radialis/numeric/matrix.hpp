@@ -3,6 +3,7 @@
 #include <Eigen/Core>
 #include <Eigen/SparseCore>
 
+#include "radialis/numeric/error.hpp"
 #include "radialis/numeric/scalar.hpp"
 
 namespace radialis {

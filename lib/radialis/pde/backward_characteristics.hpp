@@ -11,7 +11,7 @@ namespace radialis {
 template <Real T>
 struct ViscousConservationLaw {
   /// `f'(u)`, the velocity of the characteristics. For Burgers' equation it is `u r`.
-  std::function<Point<T>(const T& u)> flux_derivative;
+  VectorCallable<T, T> flux_derivative;
   /// `eps`, which must be positive.
   T viscosity = 0;
   /// `F`; zero if left out.

@@ -7,6 +7,7 @@
 
 #include "radialis/kernels/kernel.hpp"
 #include "radialis/numeric/iterative.hpp"
+#include "radialis/pde/estimate.hpp"
 
 namespace radialis {
 
@@ -45,6 +46,11 @@ struct CollocationOptions {
   std::optional<int> neighbours;
   LinearSolver solver = LinearSolver::kAutomatic;
   IterativeOptions iterative;
+  /// Whether to estimate the error, and to warn if that exceeds `kDoubtfulPercent`.
+  bool estimate = true;
+  /// Of the solution over the domain, where any constant may be added to it. By default 0, with a
+  /// warning that says so.
+  std::optional<T> mean;
 };
 
 /// Throws `InvalidInput` if a second-order problem on so many nodes cannot be solved this way.

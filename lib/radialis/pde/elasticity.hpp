@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "radialis/geometry/domain.hpp"
+#include "radialis/geometry/vector_callable.hpp"
 #include "radialis/pde/collocation.hpp"
 
 namespace radialis {
@@ -40,13 +41,13 @@ struct Material {
 
 /// A vector for each point. An empty function stands for zero.
 template <Real T>
-using VectorFunction = std::function<Vector<T>(const Point<T>&)>;
+using VectorFunction = VectorCallable<T, Point<T>>;
 
 template <Real T>
 struct ElasticCondition {
   enum class Kind { kDisplacement, kTraction, kSymmetry };
   /// A function of the point and its outward unit normal; empty for zero.
-  using Data = std::function<Vector<T>(const Point<T>&, const Point<T>&)>;
+  using Data = VectorCallable<T, Point<T>, Point<T>>;
 
   /// `u = g(x)`; by default, a clamp.
   static ElasticCondition displacement(VectorFunction<T> g = {}) {
@@ -91,6 +92,10 @@ class ElasticSolution {
   /// A tensor per point.
   [[nodiscard]] std::vector<Matrix<T>> stress(const PointSet<T>& points) const;
 
+  /// Of the largest error in a component of the displacement at the nodes, unless the options ask
+  /// for none. Infinite if it failed.
+  [[nodiscard]] const std::optional<T>& estimate() const { return estimate_; }
+
   /// An estimate for the system as it was solved.
   [[nodiscard]] const T& condition() const { return condition_; }
 
@@ -99,6 +104,7 @@ class ElasticSolution {
   std::shared_ptr<const detail::LocalWeights<T>> scheme_;
   Matrix<T> unknowns_;  ///< A row per node.
   T condition_;
+  std::optional<T> estimate_;
 };
 
 }  // namespace radialis

@@ -1,20 +1,15 @@
-#include <numeric>
-
+#include "radialis/geometry/detail/gaps.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/qr.hpp"
 #include "radialis/pde/detail/collocation_system.hpp"
+#include "radialis/pde/detail/damping.hpp"
+#include "radialis/pde/detail/defect.hpp"
 #include "radialis/pde/detail/posed_problem.hpp"
 #include "radialis/pde/elasticity.hpp"
 
 namespace radialis {
 namespace detail {
-
-inline std::vector<int> indices_between(Index begin, Index end) {
-  std::vector<int> indices(end - begin);
-  std::iota(indices.begin(), indices.end(), begin);
-  return indices;
-}
 
 /// Navier's operator, `mu delta_ab laplacian + (lambda + mu) d_a d_b`, at the interior points.
 template <Real T>
@@ -110,7 +105,7 @@ Vector<T> elastic_data(const ElasticityProblem<T>& problem, const DomainNodes<T>
   return right;
 }
 
-/// Throws `InvalidInput` unless the problem can be solved this way, and warns where that is unsafe.
+/// Throws `InvalidInput` unless the problem can be solved this way, and warns of a thin gap.
 template <Real T>
 void check_elasticity(const ElasticityProblem<T>& problem, const DomainNodes<T>& nodes,
                       const DomainNodes<T>& points, const CollocationOptions<T>& options) {
@@ -118,6 +113,7 @@ void check_elasticity(const ElasticityProblem<T>& problem, const DomainNodes<T>&
   require(d >= 2 && points.dimension() == d,
           "the nodes and the collocation points need one dimension of at least 2, not {} and {}", d,
           points.dimension());
+  require(!nodes.is_periodic() && !points.is_periodic(), "elasticity knows no periodic axes");
   check_elastic_method(options.method);
   require(options.solver != LinearSolver::kIterative,
           "the iterative solver serves scalar problems: use the direct one for elasticity");
@@ -131,16 +127,48 @@ void check_elasticity(const ElasticityProblem<T>& problem, const DomainNodes<T>&
           to_double(problem.material.mu), to_double(bulk));
   require_conditions(points, problem.boundary);
   require_support(problem, points);
-  const auto has_stresses = [](const auto& entry) {
-    return entry.second.kind != ElasticCondition<T>::Kind::kDisplacement;
+  warn_of_bridged_gap(
+      nodes, stencil_size(StencilUse::kCollocation, options.neighbours, d, options.degree));
+}
+
+template <Real T>
+SparseRows<T> elastic_rows(const ElasticityProblem<T>& problem, const WeightSource<T>& weights,
+                           const DomainNodes<T>& points, bool at_nodes) {
+  const int d = points.dimension();
+  Assembly<T> assembly(weights, points.points(), at_nodes, d);
+  collocate_navier(problem.material, points, assembly);
+  assembly.collocate(indices_between(points.interior_count(), points.size()),
+                     value_and_gradient<T>(d), [&](Index i) {
+                       const auto kind = problem.boundary.at(points.label(i)).kind;
+                       return elastic_boundary_rows(problem.material, kind, points.normal(i));
+                     });
+  return std::move(assembly).rows();
+}
+
+/// Adds the `flux_penalty` to each row for a traction, on the displacement along that traction.
+template <Real T>
+void stabilise_tractions(SparseRows<T>& rows, const ElasticityProblem<T>& problem,
+                         const DomainNodes<T>& nodes, int degree) {
+  using Kind = typename ElasticCondition<T>::Kind;
+  const int d = nodes.dimension();
+  const auto kind = [&](int i) { return problem.boundary.at(nodes.label(i)).kind; };
+  std::vector<int> chosen = indices_between(nodes.interior_count(), nodes.size());
+  std::erase_if(chosen, [&](int i) { return kind(i) == Kind::kDisplacement; });
+  const auto penalise = [&](const StencilWeights<T>& stencil) {
+    const int i = stencil.target;
+    const Matrix<T> directions = kind(i) == Kind::kSymmetry ? Qr<T>(nodes.normal(i)).complement()
+                                                            : Matrix<T>(Matrix<T>::Identity(d, d));
+    const SparseRow<T> residual = residual_row(stencil, i);
+    for (Index k = 0; k < directions.cols(); ++k) {
+      SparseRow<T>& row = rows[d * (i + 1) - directions.cols() + k];
+      const T penalty = flux_penalty<T>(row);
+      for (int c = 0; c < d; ++c) {
+        if (directions(c, k) != 0) add_to_row<T>(row, penalty * directions(c, k), residual, d, c);
+      }
+    }
   };
-  if (d >= 3 && points.size() == nodes.size() &&
-      std::ranges::any_of(problem.boundary, has_stresses)) {
-    warn_message(Message(
-        "in three dimensions, traction and symmetry conditions collocated at the nodes alone can "
-        "give errors of order 1, whatever the condition number: use twice as many ",
-        "collocation points (", Remedy{Setting::kOversampling, "2"}, ")"));
-  }
+  penalty_weights<T>(nodes.points(), degree, nullptr)
+      .for_each(nodes.points(), chosen, {DifferentialOperator<T>::identity()}, penalise);
 }
 
 }  // namespace detail
@@ -160,21 +188,30 @@ ElasticSolution<T>::ElasticSolution(const ElasticityProblem<T>& problem,
   detail::check_elasticity(problem, nodes, points, options);
   const Vector<T> right = detail::elastic_data(problem, points);
   scheme_ = std::make_shared<const detail::LocalWeights<T>>(
-      detail::collocation_weights<T>(nodes.points(), options));
+      detail::collocation_weights<T>(nodes.points(), options, nullptr));
   const bool at_nodes = points.size() == nodes.size() &&
                         points.points().coordinates() == nodes.points().coordinates();
-  detail::Assembly<T> assembly(*scheme_, points.points(), at_nodes, d);
-  detail::collocate_navier(material_, points, assembly);
-  assembly.collocate(detail::indices_between(points.interior_count(), points.size()),
-                     detail::value_and_gradient<T>(d), [&](Index i) {
-                       const auto kind = problem.boundary.at(points.label(i)).kind;
-                       return detail::elastic_boundary_rows(material_, kind, points.normal(i));
-                     });
-  const detail::CollocationSystem<T> system(std::move(assembly).rows(), d * nodes.size(),
+  detail::SparseRows<T> rows = detail::elastic_rows(problem, *scheme_, points, at_nodes);
+  if (at_nodes && d >= 3) detail::stabilise_tractions(rows, problem, nodes, options.degree);
+  const detail::CollocationSystem<T> system(std::move(rows), d * nodes.size(),
                                             {"the collocation matrix", LinearSolver::kDirect});
   condition_ = *system.condition();
-  const Vector<T> unknowns = system.solve(right).x;
-  unknowns_ = Eigen::Map<const Matrix<T>>(unknowns.data(), d, nodes.size()).transpose();
+  const auto solve_for = [&](const Vector<T>& data) -> Matrix<T> {
+    return system.solve(data).x.reshaped(d, nodes.size()).transpose();
+  };
+  unknowns_ = solve_for(right);
+  if (!options.estimate) return;
+
+  const Vector<T> u = displacement(nodes.points()).transpose().reshaped();
+  estimate_ = detail::estimate_or_infinity<T>([&]() -> T {
+    const detail::SparseRows<T> finer = detail::with_defect_stencils<T>(
+        d, options.degree, nodes.size(), [&](const StencilOptions<T>& space) {
+          return detail::elastic_rows(problem, detail::defect_weights(nodes, space, options),
+                                      points, at_nodes);
+        });
+    return detail::kEstimateMargin * max_norm(solve_for(right - detail::row_products(finer, u)));
+  });
+  detail::warn_if_doubtful<T>(*estimate_, u.minCoeff(), u.maxCoeff(), detail::kUnresolvedAdvice);
 }
 
 template <Real T>

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "radialis/geometry/point_set.hpp"
+#include "radialis/geometry/vector_callable.hpp"
 
 namespace radialis {
 
@@ -11,17 +12,20 @@ namespace radialis {
 template <Real T>
 using ScalarField = std::function<T(const Point<T>& x, const T& t)>;
 
+/// Likewise, `(x, t)` to a vector.
 template <Real T>
-using VectorField = std::function<Point<T>(const Point<T>& x, const T& t)>;
+using VectorField = VectorCallable<T, Point<T>, T>;
 
 /// The characteristics `dX/dt = a(X, t)` of a transport problem (Hunt 2005, equation 3.1.2).
 template <Real T>
 struct Flow {
   /// `a(x, t)`. It may be left out if `departure` is given.
   VectorField<T> velocity;
-  /// Where the particle that is at `x` at time `t` was at time `t - dt`, if that is known exactly.
-  std::function<Point<T>(const Point<T>& x, const T& t, const T& dt)> departure;
-  /// Whether `a` does not depend on time, so that a scheme can build its operator once.
+  /// Takes `(x, t, dt)` to where the particle that is at `x` at time `t` was at time `t - dt`, if
+  /// that is known exactly.
+  VectorCallable<T, Point<T>, T, T> departure;
+  /// Whether `a` does not depend on time, so that a scheme can build its operator once. Each step
+  /// tests this at a few nodes, and if it fails there the scheme warns and does without it.
   bool steady = false;
 };
 
@@ -43,4 +47,11 @@ PointSet<T> departure_points(const Flow<T>& flow, const PointSet<T>& points, con
 template <Real T>
 int step_count(const T& duration, const T& dt);
 
+namespace detail {
+
+/// The same from `start` to `end`, whose rounding errors may be large beside their difference.
+template <Real T>
+int steps_between(const T& start, const T& end, const T& dt);
+
+}  // namespace detail
 }  // namespace radialis

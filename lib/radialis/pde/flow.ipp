@@ -82,17 +82,31 @@ PointSet<T> departure_points(const Flow<T>& flow, const PointSet<T>& points, con
 
 template <Real T>
 int step_count(const T& duration, const T& dt) {
+  return detail::steps_between<T>(0, duration, dt);
+}
+
+namespace detail {
+
+template <Real T>
+int steps_between(const T& start, const T& end, const T& dt) {
+  const T duration = end - start;
   require(dt > 0 && isfinite(dt), "the time step must be positive, not {}", to_double(dt));
   require(duration >= 0, "the end time lies {} before the start", to_double<T>(-duration));
   const T steps = round(duration / dt);
-  // The count must fit an int, and the span may carry some tens of roundings.
   require(steps <= 1'000'000'000, "the time step {} is too small for the time span {}",
           to_double(dt), to_double(duration));
-  require(abs(steps * dt - duration) <= 64 * epsilon<T>() * duration,
+  // The span and each time may carry some tens of roundings, but no visible part of a step.
+  const T rounding = 64 * epsilon<T>();
+  const T of_times = std::min<T>(rounding * std::max<T>(abs(start), abs(end)), dt / 1000);
+  require(abs(steps * dt - duration) <= std::max<T>(rounding * duration, of_times),
           "the time step {0} does not divide the time span {1}: try {1}/{2}", to_double(dt),
           to_double(duration), std::max(1, static_cast<int>(steps)));
   return static_cast<int>(steps);
 }
+
+RADIALIS_INSTANTIATE_FUNCTION(steps_between)
+
+}  // namespace detail
 
 RADIALIS_INSTANTIATE_FUNCTION(rotation)
 RADIALIS_INSTANTIATE_FUNCTION(departure_points)

@@ -63,7 +63,8 @@ class HermiteScheme<T>::Steps final : public detail::Stepper<T> {
             options.kernel.properties().name,
             options.extrapolate ? ", above all where it extrapolates" : ""),
         .growth_limit = options.growth_limit,
-        .history = advect_first_ ? 1 : 0};
+        .history = advect_first_ ? 1 : 0,
+        .may_amplify = true};
   }
 
   void take(const detail::Step<T>& step, detail::RunState<T>& state) override {

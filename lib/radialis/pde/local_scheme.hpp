@@ -19,6 +19,9 @@ struct LocalSchemeOptions {
   std::optional<int> runge_kutta_order;
   /// See `BlowUpCheck`.
   T growth_limit = kGrowthLimit;
+  /// Whether to damp the roughest modes where convection outweighs diffusion, since short steps
+  /// amplify them. By default it does, unless `neighbours` is given.
+  std::optional<bool> damping;
 };
 
 /// A sparse scheme for advection-diffusion in any dimension, of second order in time: the backward

@@ -15,8 +15,9 @@ LocalScheme<T>::LocalScheme(PointSet<T> nodes, AdvectionDiffusion<T> equation,
       stencils_(nodes, detail::bdf2_stencils(options_, nodes.dimension(), nodes.size())) {
   const Index n = nodes.size();
   const int size = stencil_options().neighbours;
-  // P, the Laplacian, the system in two layouts, and its preconditioner on all levels.
-  require_memory(6 * (array_bytes<T>(n, size) + array_bytes<float>(n, size)),
+  // P, the Laplacian, the damping and the system in two layouts, and a preconditioner on all
+  // levels.
+  require_memory(8 * (array_bytes<T>(n, size) + array_bytes<float>(n, size)),
                  fmt::format("the local scheme with {} neighbours on {} nodes", size, n),
                  "use fewer neighbours or fewer nodes");
 }
@@ -26,9 +27,16 @@ Vector<T> LocalScheme<T>::advance(Vector<T> u, const T& dt, const T& end_time, c
                                   const StepObserver<T>& observer,
                                   const Checkpoints& checkpoints) const {
   const detail::LocalWeights<T> weights(stencils_);
+  std::optional<detail::Damping<T>> damping;
+  if (options_.damping.value_or(!options_.neighbours)) {
+    const auto fits =
+        detail::damping_stencils(nodes().bounding_box(), options_.degree, nodes().size());
+    damping.emplace(detail::LocalWeights<T>(Stencils<T>(nodes(), fits)), nodes(),
+                    detail::serial_map<T>);
+  }
   detail::Bdf2Stepper<T> stepper(problem_, options_, stencil_options(), weights,
                                  detail::stencil_interpolator(stencils_, Limiter::kNone),
-                                 detail::serial_solver<T>);
+                                 detail::serial_solver<T>, std::move(damping));
   const detail::Run<T> run{dt, end_time, start_time, detail::observing_values(observer),
                            checkpoints};
   return detail::run_steps<T>(stepper, {nodes(), std::move(u)}, run).u.values;

@@ -46,7 +46,8 @@ struct SemiLagrangianOptions {
 ///     u(x, t + dt) = (I u(., t))(y) + dt f(x, t + dt),
 ///
 /// where `y` is the departure point of the node `x`, and `I` interpolates on the nodes nearest to
-/// `y`. There is no CFL limit, but a step can amplify, above all with small stencils.
+/// `y`. There is no CFL limit, but a step can amplify, above all a short one or one on
+/// small stencils. The scheme then warns. That of `TransportProblem` is stable.
 template <Real T>
 class SemiLagrangian {
  public:

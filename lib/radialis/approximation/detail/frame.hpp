@@ -20,7 +20,17 @@ class Frame {
 
   /// What adding `smoothing` to the original kernel block's diagonal adds to entry `i` here.
   [[nodiscard]] T diagonal_shift(const T& smoothing, Index i) const {
+    if (smoothing == 0) return 0;  // The factor overflows on tiny spans.
     return smoothing * kernel_factor / square(divisors[i]);
+  }
+
+  /// For results in the units of the original kernel, which may be beyond the range of `T`.
+  [[nodiscard]] const T& finite_kernel_factor() const {
+    require<NumericalFailure>(isfinite(kernel_factor) && kernel_factor > 0,
+                              "the kernel's values leave the range of numbers on nodes that span "
+                              "{:.1e}: scale the coordinates",
+                              2 * to_double(radius));
+    return kernel_factor;
   }
 
   Point<T> centre;

@@ -24,6 +24,11 @@ SizeRule size_rule(StencilUse use, int dimension) {
       return {0, StencilOptions<double>().neighbours};
     case StencilUse::kAdvectionDiffusion:
       return {2};
+    // In the plane, with 40 nodes and a damping on 30, noise grows fivefold in seven turns of a
+    // rotation. With 50 for both it decays.
+    case StencilUse::kTransport:
+    case StencilUse::kDamping:
+      return {2, dimension == 1 ? 5 : 10 * dimension, 0, true};
     case StencilUse::kAdaptiveAdvection:
       return {3, 0, 3 * (dimension + 2)};
     case StencilUse::kConservationLaw:
@@ -32,6 +37,8 @@ SizeRule size_rule(StencilUse use, int dimension) {
       return {4};
     case StencilUse::kCollocation:  // The extra nodes serve the one-sided stencils of a boundary.
       return {2, 4, 0, true};
+    case StencilUse::kPenalty:  // So that it adds no entry to a row of collocation.
+      return {2, 0, 0, true};
     case StencilUse::kLeastSquares:
       return {3, 0, 4 * dimension, true};
     case StencilUse::kLeastSquaresCollocation:
@@ -59,6 +66,13 @@ int stencil_size(StencilUse use, std::optional<int> neighbours, int dimension, i
           "stencils of {} neighbours need as many nodes, but there are only {}", size,
           nodes.value_or(size));
   return static_cast<int>(size);
+}
+
+int other_degree(int dimension, int degree, Index nodes, int raise) {
+  for (int other = degree + raise; other > degree; --other) {
+    if (2 * polynomial_count(dimension, other) <= nodes) return other;
+  }
+  return degree - 1;
 }
 
 }  // namespace radialis::detail

@@ -10,6 +10,9 @@ namespace radialis::detail {
 enum class StencilUse {
   kInterpolation,
   kAdvectionDiffusion,
+  kTransport,
+  kDamping,
+  kPenalty,
   kAdaptiveAdvection,
   kConservationLaw,
   kErrorIndicator,
@@ -22,6 +25,10 @@ enum class StencilUse {
 /// degree, and the number of `nodes` if it is known.
 int stencil_size(StencilUse use, std::optional<int> neighbours, int dimension, int degree,
                  std::optional<Index> nodes = std::nullopt);
+
+/// The degree for an estimate of the error: up to `raise` more than `degree` if so many `nodes`
+/// have room for it, and otherwise one less.
+int other_degree(int dimension, int degree, Index nodes, int raise);
 
 /// Where a stencil that is not unisolvent stops growing. A solve on a thousand nodes takes a
 /// fraction of a second; one that needs more is no longer local.

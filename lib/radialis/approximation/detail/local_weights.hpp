@@ -20,6 +20,12 @@ class LocalWeights final : public WeightSource<T> {
                 const OperatorList<T>& operators,
                 const typename WeightSource<T>::Visitor& visit) const override;
 
+  [[nodiscard]] NodalRows<T> interpolation(const PointSet<T>& points,
+                                           const std::vector<int>& chosen) const override {
+    return {std::move(
+        weights_of_each(points.subset(chosen), {DifferentialOperator<T>::identity()}).front())};
+  }
+
   [[nodiscard]] bool nodal() const override;
 
   [[nodiscard]] std::vector<StencilMatrix<T>> weights_of_each(

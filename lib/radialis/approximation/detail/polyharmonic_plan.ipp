@@ -48,7 +48,8 @@ std::optional<PolyharmonicPlan<T>> plan_polyharmonic(
   const auto factors = polyharmonic_factors(*power, 0);
   PolyharmonicPlan<T> plan{.power = static_cast<int>(*power),
                            .sign = factors.logarithmic + factors.plain,
-                           .smoothing = options.smoothing * pow(options.kernel.scale(), *power)};
+                           .smoothing = options.smoothing};
+  if (plan.smoothing > 0) plan.smoothing *= pow(options.kernel.scale(), *power);
   const PolynomialBasis basis(dimension, *options.degree);
   plan_monomials(basis, plan);
   for (const auto& op : operators) plan_operator(op, basis, plan);

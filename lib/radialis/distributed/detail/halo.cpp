@@ -63,11 +63,13 @@ std::vector<Address> halo_addresses(const Partition& partition, const Matrix<dou
 
 }  // namespace
 
-HeldNodes hold_nodes(const Partition& partition, const Matrix<double>& balls, bool all_own) {
+HeldNodes hold_nodes(const Partition& partition, const Matrix<double>& balls, bool all_own,
+                     const Matrix<double>& cargo) {
   const std::vector<Address> halo = halo_addresses(partition, balls);
   const Index own_count = partition.own.size();
   const Links links(own_count, halo);
   const Matrix<double> halo_points = links.pull(partition.own.coordinates());
+  const Matrix<double> halo_cargo = cargo.rows() > 0 ? links.pull(cargo) : cargo;
   const std::vector<std::int64_t> halo_indices = links.pull<std::int64_t>(partition.indices);
 
   // The index in the whole, and the place among the own nodes or, past those, in the halo.
@@ -84,19 +86,23 @@ HeldNodes hold_nodes(const Partition& partition, const Matrix<double>& balls, bo
   boost::sort::pdqsort_branchless(order.begin(), order.end());
 
   Matrix<double> x(partition.own.dimension(), std::ssize(order));
+  Matrix<double> held_cargo(cargo.rows(), x.cols());
   std::vector<PetscInt> columns(order.size());
   const std::int64_t first_column = partition.offsets[rank()];
   for (Index k = 0; k < x.cols(); ++k) {
     if (const Index i = order[k].second; i < own_count) {
       x.col(k) = partition.own[i];
+      if (cargo.rows() > 0) held_cargo.col(k) = cargo.col(i);
       columns[k] = static_cast<PetscInt>(first_column + i);
     } else {
       const Address& address = halo[i - own_count];
       x.col(k) = halo_points.col(i - own_count);
+      if (cargo.rows() > 0) held_cargo.col(k) = halo_cargo.col(i - own_count);
       columns[k] = static_cast<PetscInt>(partition.offsets[address.rank] + address.index);
     }
   }
-  return {PointSet<double>(std::move(x)), std::move(columns), std::ssize(halo)};
+  return {PointSet<double>(std::move(x)), std::move(columns), std::ssize(halo),
+          std::move(held_cargo)};
 }
 
 bool near_other_ranks(const Partition& partition, const double* x, double radius) {

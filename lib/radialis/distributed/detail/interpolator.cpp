@@ -31,17 +31,15 @@ class LocalNumbers {
   std::vector<Address> halo_;
 };
 
-/// The weights of interpolation at the inner departure points, on local numbers.
-StencilMatrix<double> local_matrix(const RankWeights& source,
-                                   const radialis::detail::Departures<double>& departures,
-                                   LocalNumbers& numbers) {
-  const std::vector<int>& inner = departures.inner();
+/// The weights of interpolation at the `inner` of the `points`, on local numbers.
+StencilMatrix<double> local_matrix(const RankWeights& source, const PointSet<double>& points,
+                                   const std::vector<int>& inner, LocalNumbers& numbers) {
   const Index size = source.options().neighbours;
   Eigen::MatrixXi nodes = Eigen::MatrixXi::Zero(size, std::ssize(inner));
   Matrix<double> weights = Matrix<double>::Zero(size, std::ssize(inner));
   std::vector<StencilMatrix<double>::Irregular> grown;
   std::vector<int> local;
-  source.for_each(departures.points(), inner, {DifferentialOperator<double>::identity()},
+  source.for_each(points, inner, {DifferentialOperator<double>::identity()},
                   [&](const radialis::detail::StencilWeights<double>& stencil) {
                     const Index k = std::ranges::lower_bound(inner, stencil.target) - inner.begin();
                     local.clear();
@@ -57,19 +55,29 @@ StencilMatrix<double> local_matrix(const RankWeights& source,
 
 }  // namespace
 
+radialis::detail::NodalRows<double> interpolation_rows(const RankWeights& weights,
+                                                       const PointSet<double>& points,
+                                                       const std::vector<int>& chosen) {
+  LocalNumbers numbers(weights.nodes().partition());
+  StencilMatrix<double> matrix = local_matrix(weights, points, chosen, numbers);
+  return {std::move(matrix), [halo = std::make_shared<const Links>(numbers.links()),
+                              size = numbers.size()](const Vector<double>& u) {
+            Vector<double> held(size);
+            held.head(u.size()) = u;
+            std::ranges::copy(halo->pull(std::span(u.data(), u.size())), held.data() + u.size());
+            return held;
+          }};
+}
+
 radialis::detail::Interpolator<double> rank_interpolator(const RankWeights& weights,
                                                          Limiter limiter) {
   return [&weights, limiter](const radialis::detail::Departures<double>& departures) {
     const Index corners =
         radialis::detail::corner_count(weights.nodes().dimension(), weights.options().neighbours);
-    LocalNumbers numbers(weights.nodes().partition());
-    StencilMatrix<double> matrix = local_matrix(weights, departures, numbers);
-    return [matrix = std::move(matrix), halo = std::make_shared<const Links>(numbers.links()),
-            limiter, corners](const Vector<double>& u) {
-      Vector<double> held(matrix.cols());
-      held.head(u.size()) = u;
-      std::ranges::copy(halo->pull(std::span(u.data(), u.size())), held.data() + u.size());
-      return radialis::detail::limited(matrix * held, matrix, held, limiter, corners);
+    return [rows = weights.interpolation(departures.points(), departures.inner()), limiter,
+            corners](const Vector<double>& u) {
+      const Vector<double> held = rows.held(u);
+      return radialis::detail::limited(rows.matrix * held, rows.matrix, held, limiter, corners);
     };
   };
 }

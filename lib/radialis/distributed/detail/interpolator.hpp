@@ -5,8 +5,12 @@
 
 namespace radialis::distributed::detail {
 
-/// `stencil_interpolator` on the ranks, with the same bits: a rank fetches the values of its halo,
-/// and applies its own rows. It refers to `weights`.
+/// `RankWeights::interpolation`.
+radialis::detail::NodalRows<double> interpolation_rows(const RankWeights& weights,
+                                                       const PointSet<double>& points,
+                                                       const std::vector<int>& chosen);
+
+/// `stencil_interpolator` on the ranks. It refers to `weights`.
 radialis::detail::Interpolator<double> rank_interpolator(const RankWeights& weights,
                                                          Limiter limiter);
 

@@ -56,4 +56,14 @@ Vector<double> multiplied(Mat a, const Vector<double>& x) {
   return y;
 }
 
+radialis::detail::SparseMap<double> petsc_map(radialis::detail::SparseRows<double> rows) {
+  const auto a = std::make_shared<const Owned<Mat>>(petsc_matrix(std::move(rows)));
+  return {[a](const Vector<double>& x) { return multiplied(a->get(), x); },
+          [a](const Vector<double>& x) {
+            Vector<double> y(x.size());
+            check(MatMultTranspose(a->get(), view_of(x).get(), view_of(y).get()));
+            return y;
+          }};
+}
+
 }  // namespace radialis::distributed::detail

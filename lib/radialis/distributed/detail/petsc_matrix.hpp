@@ -11,4 +11,7 @@ Owned<Mat> petsc_matrix(radialis::detail::SparseRows<double> rows);
 /// `a x`, for this rank's entries of `x`.
 Vector<double> multiplied(Mat a, const Vector<double>& x);
 
+/// The `MapFactory` of the ranks.
+radialis::detail::SparseMap<double> petsc_map(radialis::detail::SparseRows<double> rows);
+
 }  // namespace radialis::distributed::detail

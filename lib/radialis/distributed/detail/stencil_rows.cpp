@@ -1,4 +1,5 @@
 #include "radialis/distributed/detail/stencil_rows.hpp"
+#include "radialis/distributed/detail/interpolator.hpp"
 
 #include <numeric>
 
@@ -24,7 +25,41 @@ struct StencilTask {
   /// For each target, the own node whose row it serves.
   const std::vector<int>& rows;
   const radialis::detail::OperatorList<double>& operators;
+  /// An entry per axis.
+  const Point<double>& periods;
 };
+
+/// Calls `visit` for `x` and each of its images whose ball of that `radius` may reach the `box`.
+void for_each_image(const Point<double>& x, double radius, const Point<double>& periods,
+                    const Box<double>& box, const std::function<void(const Point<double>&)>& visit,
+                    Index axis = 0) {
+  while (axis < x.size() && periods[axis] == 0) ++axis;
+  if (axis == x.size()) return visit(x);
+  const double nearest =
+      std::round(((box.lower[axis] + box.upper[axis]) / 2 - x[axis]) / periods[axis]);
+  for (const int turn : {-1, 0, 1}) {
+    Point<double> image = x;
+    image[axis] += (nearest + turn) * periods[axis];
+    if (image[axis] + radius < box.lower[axis] || image[axis] - radius > box.upper[axis]) continue;
+    for_each_image(image, radius, periods, box, visit, axis + 1);
+  }
+}
+
+Stencils<double> held_stencils(HeldNodes& held, const StencilOptions<double>& options,
+                               const Point<double>& periods) {
+  using Op = DifferentialOperator<double>;
+  radialis::detail::SharedMetric<double> metric;
+  if (max_norm(periods) > 0) {
+    metric = std::make_shared<radialis::detail::PeriodicMetric<double>>(held.points, periods);
+  }
+  Functionals<double> unknowns(std::move(held.points));
+  for (Index k = 0; k < held.cargo.cols() && held.cargo.rows() > 0; ++k) {
+    const Op op =
+        held.cargo(0, k) * Op::identity() + Op::directional(held.cargo.col(k).tail(periods.size()));
+    if (op != Op::identity()) unknowns.set_op(k, op);
+  }
+  return {std::move(unknowns), options, std::move(metric)};
+}
 
 /// Finds the stencils that one set of held nodes suffices for.
 class HaloRound {
@@ -34,7 +69,7 @@ class HaloRound {
       : partition_(partition),
         columns_(std::move(held.columns)),
         all_own_(all_own),
-        stencils_(std::move(held.points), options),
+        stencils_(held_stencils(held, options, task.periods)),
         task_(task),
         reach_(reach) {}
 
@@ -71,12 +106,32 @@ class HaloRound {
   [[nodiscard]] Index held_count() const { return stencils_.data().size(); }
   [[nodiscard]] bool holds_all() const { return held_count() == partition_.offsets.back(); }
 
+  /// Of a ball that holds every node which the search ranks before `farthest`. It measures a
+  /// periodic axis by chords, which are shorter than their arcs.
+  [[nodiscard]] double covering_radius(int target, int farthest) const {
+    double squares = 0;
+    double shortest = infinity<double>();
+    for (Index axis = 0; axis < task_.periods.size(); ++axis) {
+      const double offset = stencils_.data().points()[farthest][axis] - task_.targets[target][axis];
+      const double diameter = task_.periods[axis] / pi<double>();
+      squares += square(diameter > 0 ? diameter * std::sin(offset / diameter) : offset);
+      if (diameter > 0) shortest = std::min(shortest, diameter);
+    }
+    const double chord = std::sqrt(squares);
+    if (!isfinite(shortest)) return chord;
+    return chord < shortest ? shortest * std::asin(chord / shortest) : chord * pi<double>() / 2;
+  }
+
   /// Whether all nodes as near to the target as `farthest` are held. If not, its reach grows.
   bool accepts(int target, int farthest) {
-    const auto x = task_.targets[target];
-    const double radius = kRadiusMargin * (stencils_.data().points()[farthest] - x).norm();
+    const double radius = kRadiusMargin * covering_radius(target, farthest);
     if (radius <= reach_[target] || holds_all()) return true;
-    if (all_own_ && !near_other_ranks(partition_, x.data(), radius)) return true;
+    bool near = !all_own_;
+    for_each_image(task_.targets[target], radius, task_.periods, partition_.box,
+                   [&](const Point<double>& x) {
+                     near = near || near_other_ranks(partition_, x.data(), radius);
+                   });
+    if (!near) return true;
     // That radius is enough, but it can be far too much.
     reach_[target] = std::min(kRadiusMargin * radius, kBallGrowth * reach_[target]);
     return false;
@@ -135,23 +190,47 @@ class HaloRound {
   Vector<double>& reach_;
 };
 
-Matrix<double> balls_around(const PointSet<double>& targets, const Vector<double>& reach,
-                            const std::vector<int>& chosen) {
-  Matrix<double> balls(targets.dimension() + 1, std::ssize(chosen));
-  for (Index k = 0; k < balls.cols(); ++k) {
-    std::copy_n(targets[chosen[k]].data(), targets.dimension(), &balls(0, k));
-    balls(targets.dimension(), k) = reach[chosen[k]];
+Matrix<double> balls_around(const StencilTask& task, const Vector<double>& reach,
+                            const std::vector<int>& chosen, const Box<double>& box) {
+  std::vector<double> entries;
+  for (const int k : chosen) {
+    for_each_image(task.targets[k], reach[k], task.periods, box, [&](const Point<double>& x) {
+      entries.insert(entries.end(), x.begin(), x.end());
+      entries.push_back(reach[k]);
+    });
   }
-  return balls;
+  const Index rows = task.targets.dimension() + 1;
+  return Eigen::Map<const Matrix<double>>(entries.data(), rows, std::ssize(entries) / rows);
 }
 
 }  // namespace
+
+RankWeights::RankWeights(Nodes nodes, StencilOptions<double> options, Solution& statistics,
+                         Point<double> periods, const std::optional<Functionals<double>>& unknowns)
+    : nodes_(std::move(nodes)),
+      options_(std::move(options)),
+      statistics_(statistics),
+      periods_(std::move(periods)) {
+  if (periods_.size() == 0) periods_.setZero(nodes_.dimension());
+  if (!unknowns || reduced(unknowns->all_values() ? 0 : 1, MPI_MAX) == 0) return;
+  factors_.setZero(1 + nodes_.dimension(), unknowns->size());
+  for (Index i = 0; i < unknowns->size(); ++i) {
+    // A multi-index has no trailing zeros, so its length tells the axis.
+    for (const auto& [alpha, factor] : unknowns->op(i).terms())
+      factors_(std::ssize(alpha), i) = factor;
+  }
+}
+
+radialis::detail::NodalRows<double> RankWeights::interpolation(
+    const PointSet<double>& points, const std::vector<int>& chosen) const {
+  return interpolation_rows(*this, points, chosen);
+}
 
 void RankWeights::for_each(const PointSet<double>& points, const std::vector<int>& chosen,
                            const radialis::detail::OperatorList<double>& operators,
                            const Visitor& visit) const {
   const Partition& partition = nodes_.partition();
-  const StencilTask task{points.subset(chosen), chosen, operators};
+  const StencilTask task{points.subset(chosen), chosen, operators, periods_};
   Vector<double> reach = guess_radii(partition, options_.neighbours)(chosen);
   std::vector<int> pending(task.rows.size());
   std::iota(pending.begin(), pending.end(), 0);
@@ -161,7 +240,8 @@ void RankWeights::for_each(const PointSet<double>& points, const std::vector<int
     // A few targets, such as those left over from a round, are served by their balls alone. Balls
     // around an eighth of the nodes already cover most of the others.
     const bool all_own = 8 * std::ssize(pending) > nodes_.own().size();
-    HeldNodes held = hold_nodes(partition, balls_around(task.targets, reach, pending), all_own);
+    HeldNodes held =
+        hold_nodes(partition, balls_around(task, reach, pending, partition.box), all_own, factors_);
     statistics_.halo = std::max(statistics_.halo, held.halo);
     together([&] {
       if (pending.empty() || held.points.size() < options_.neighbours) {

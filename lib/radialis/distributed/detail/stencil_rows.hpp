@@ -13,14 +13,19 @@ namespace radialis::distributed::detail {
 /// and that target is tried again.
 class RankWeights final : public radialis::detail::WeightSource<double> {
  public:
-  /// The halo is recorded in `statistics`, which it refers to.
-  RankWeights(Nodes nodes, StencilOptions<double> options, Solution& statistics)
-      : nodes_(std::move(nodes)), options_(std::move(options)), statistics_(statistics) {}
+  /// The halo is recorded in `statistics`, which it refers to. `periods` is empty, or has one per
+  /// axis. The `unknowns` of the own nodes, of at most first order, are by default their values.
+  RankWeights(Nodes nodes, StencilOptions<double> options, Solution& statistics,
+              Point<double> periods = {}, const std::optional<Functionals<double>>& unknowns = {});
 
   /// There is a point for each own node, and the visitor must do nothing collective.
   void for_each(const PointSet<double>& points, const std::vector<int>& chosen,
                 const radialis::detail::OperatorList<double>& operators,
                 const Visitor& visit) const override;
+
+  /// With the bits of the serial weights: a rank fetches the values of its halo.
+  [[nodiscard]] radialis::detail::NodalRows<double> interpolation(
+      const PointSet<double>& points, const std::vector<int>& chosen) const override;
 
   [[nodiscard]] Index first_column() const override { return first_column_; }
   [[nodiscard]] const Nodes& nodes() const { return nodes_; }
@@ -30,6 +35,10 @@ class RankWeights final : public radialis::detail::WeightSource<double> {
   Nodes nodes_;
   StencilOptions<double> options_;
   Solution& statistics_;
+  Point<double> periods_;
+  /// A column per own node, with the factors of the value and of the gradient in its unknown. It
+  /// has no rows if all ranks have only values.
+  Matrix<double> factors_;
   Index first_column_ = nodes_.partition().offsets[rank()];
 };
 

@@ -65,6 +65,7 @@ class NodeFront {
       const double h = spacing_(node.x);
       try_inside(node.x - kLayerDepth * h * node.normal, h, kLayerClearance);
     }
+    if (size() == 0 && !region.periods.isZero(0)) add((region.lower + region.upper) / 2);
     for (Index i = 0; i < size(); ++i) sprout(i, 1, kUnlimited);
   }
 
@@ -95,6 +96,17 @@ class NodeFront {
     return !region_->outward(face, x).isZero(0);
   }
 
+  /// Whether no node is nearer than `radius` to `x`, or to its images along the axes from `axis`.
+  [[nodiscard]] bool is_clear(const Place& x, double radius, int axis = 0) const {
+    if (axis == region_->dimension) return tree_.is_clear(x, radius);
+    if (!is_clear(x, radius, axis + 1)) return false;
+    const double period = region_->periods[axis];
+    const double along = x[axis] - region_->lower[axis];
+    if (period == 0 || std::min(along, period - along) >= radius) return true;
+    return is_clear(x + (2 * along < period ? period : -period) * Place::Unit(axis), radius,
+                    axis + 1);
+  }
+
   void add(const Place& x) {
     places_.push_back(x);
     tree_.insert(x);
@@ -102,17 +114,18 @@ class NodeFront {
 
   bool try_boundary(int face, const Place& x) {
     const Place normal = region_->outward(region_->faces[face], x);
-    if (normal.isZero(0) || !tree_.is_clear(x, kFaceClearance * spacing_(x))) return false;
+    if (normal.isZero(0) || !is_clear(x, kFaceClearance * spacing_(x))) return false;
     filling_.boundary.push_back({x, normal, face});
     add(x);
     return true;
   }
 
-  void try_inside(const Place& x, double h, double clearance) {
-    if (!region_->contains(x) || !tree_.is_clear(x, clearance * h)) return;
+  void try_inside(Place x, double h, double clearance) {
+    x = region_->wrapped(x);
+    if (!region_->contains(x) || !is_clear(x, clearance * h)) return;
     for (int axis = 0; axis < region_->dimension; ++axis) {
       const Place margin = kEdgeMargin * clearance * h * Place::Unit(axis);
-      if (!region_->contains(x + margin) || !region_->contains(x - margin)) return;
+      if (!region_->holds(x + margin) || !region_->holds(x - margin)) return;
     }
     add(x);
   }
@@ -138,11 +151,14 @@ class NodeFront {
     const double inset = std::min(16 * region_->resolution() / length, 0.25);
     std::vector<double> parameters;
     std::vector<double> spacings_passed;
-    constexpr double kLongestStep = 1.0 / 2048;  // Of the curve. A shorter stretch may be missed.
+    // Of the curve, but no finer on the many short edges of a coastline than on one of a sixteenth
+    // of the region. A shorter stretch may be missed.
+    const double longest_step =
+        std::max(1.0, (region_->upper - region_->lower).norm() / 16 / length) / 2048;
     for (double s = inset;;) {
       const Place x = face.at(2, s);
       const bool on = bounds(face, x);
-      double step = kLongestStep;
+      double step = std::min(longest_step, 0.25);
       if (on) {
         filling_.bounds[index] = true;
         const double h = spacing_(x) / length;

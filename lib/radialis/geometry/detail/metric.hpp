@@ -3,6 +3,7 @@
 #include <memory>
 #include <span>
 
+#include "radialis/geometry/detail/centring.hpp"
 #include "radialis/geometry/point_set.hpp"
 #include "radialis/numeric/error.hpp"
 
@@ -45,6 +46,8 @@ class Metric {
 template <Real T>
 class EuclideanMetric final : public Metric<T> {
  public:
+  explicit EuclideanMetric(const PointSet<T>& nodes) : centring_(nodes.coordinates()) {}
+
   void offsets(const PointSet<T>& nodes, std::span<const int> stencil, const T* origin,
                typename Metric<T>::Offsets out) const override {
     const Index dimension = nodes.dimension();
@@ -65,7 +68,7 @@ class EuclideanMetric final : public Metric<T> {
     if constexpr (std::same_as<T, double>) {
       return points;
     } else {
-      Matrix<double> x = points.coordinates().template cast<double>();
+      Matrix<double> x = centring_.rounded(points.coordinates());
       require(x.allFinite(),
               "neighbours are chosen in double, which these points overflow: use smaller "
               "coordinates");
@@ -78,9 +81,61 @@ class EuclideanMetric final : public Metric<T> {
                                   const Point<T>& /*origin*/) const override {
     return nodes.subset(stencil);
   }
+
+ private:
+  Centring centring_;
+};
+
+/// The offset to the nearest image, where some axes wrap. An axis that does not has the period 0.
+template <Real T>
+class PeriodicMetric final : public Metric<T> {
+ public:
+  PeriodicMetric(const PointSet<T>& nodes, Point<T> periods)
+      : plain_(nodes), periods_(std::move(periods)) {}
+
+  void offsets(const PointSet<T>& nodes, std::span<const int> stencil, const T* origin,
+               typename Metric<T>::Offsets out) const override {
+    plain_.offsets(nodes, stencil, origin, out);
+    for (Index axis = 0; axis < periods_.size(); ++axis) {
+      for (Index k = 0; k < std::ssize(stencil) && periods_[axis] > 0; ++k) {
+        T& offset = out.first[k * out.node_stride + axis * out.axis_stride];
+        offset -= periods_[axis] * round(offset / periods_[axis]);
+      }
+    }
+  }
+
+  /// Each periodic axis is bent into a circle, whose chords are nearly as long as its short arcs.
+  [[nodiscard]] PointSet<double> embedded(const PointSet<T>& points) const override {
+    const Index d = periods_.size();
+    require(points.dimension() == d, "the points have {} coordinates, the nodes {}",
+            points.dimension(), d);
+    Matrix<double> x(d + (periods_.array() > T(0)).count(), points.size());
+    x.topRows(d) = plain_.embedded(points).coordinates();
+    for (Index axis = 0, extra = d; axis < d; ++axis) {
+      if (periods_[axis] == 0) continue;
+      const double radius = to_double(periods_[axis]) / (2 * pi<double>());
+      for (Index i = 0; i < x.cols(); ++i) {
+        const double angle = x(axis, i) / radius;
+        x(axis, i) = radius * std::cos(angle);
+        x(extra, i) = radius * std::sin(angle);
+      }
+      ++extra;
+    }
+    return PointSet<double>(std::move(x));
+  }
+
+ private:
+  EuclideanMetric<T> plain_;
+  Point<T> periods_;
 };
 
 template <Real T>
 using SharedMetric = std::shared_ptr<const Metric<T>>;
+
+/// The `metric`, or if that is null the plain one for these `nodes`.
+template <Real T>
+SharedMetric<T> or_euclidean(SharedMetric<T> metric, const PointSet<T>& nodes) {
+  return metric ? metric : std::make_shared<const EuclideanMetric<T>>(nodes);
+}
 
 }  // namespace radialis::detail

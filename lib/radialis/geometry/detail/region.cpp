@@ -2,6 +2,7 @@
 
 #include <Eigen/Geometry>
 
+#include "radialis/geometry/detail/polygon_index.hpp"
 #include "radialis/numeric/error.hpp"
 
 namespace radialis::detail {
@@ -28,6 +29,17 @@ bool Face::project(Place& x) const {
     return along >= 0 && along <= edge.squaredNorm();
   };
   return within(first_edge) && within(second_edge);
+}
+
+Place Face::nearest(const Place& x) const {
+  if (radius > 0)
+    return origin + radius * (x == origin ? Place::UnitX() : (x - origin).normalized());
+  Place y = origin;
+  for (const Place& edge : {first_edge, second_edge}) {
+    if (edge.isZero(0)) continue;
+    y += std::clamp((x - origin).dot(edge) / edge.squaredNorm(), 0.0, 1.0) * edge;
+  }
+  return y;
 }
 
 Region Region::box(int dimension, const Place& lower, const Place& upper) {
@@ -69,18 +81,8 @@ Region Region::polygon(const std::vector<Place>& vertices) {
     region.lower = region.lower.cwiseMin(vertices[k]);
     region.upper = region.upper.cwiseMax(vertices[k]);
   }
-  // A ray from a point inside crosses an odd number of edges.
-  region.contains = [=](const Place& x) {
-    bool inside = false;
-    const Place* a = &vertices.back();
-    for (const Place& b : vertices) {
-      if ((a->y() > x.y()) != (b.y() > x.y()) &&
-          x.x() < a->x() + (x.y() - a->y()) * (b.x() - a->x()) / (b.y() - a->y())) {
-        inside = !inside;
-      }
-      a = &b;
-    }
-    return inside;
+  region.contains = [index = std::make_shared<const PolygonIndex>(vertices)](const Place& x) {
+    return index->contains(x);
   };
   return region;
 }
@@ -100,15 +102,42 @@ Region Region::combined(const Region& other, bool subtract) const {
   return region;
 }
 
+Place Region::wrapped(Place x) const {
+  for (int axis = 0; axis < dimension; ++axis) {
+    const double period = periods[axis];
+    if (period > 0) x[axis] -= period * std::floor((x[axis] - lower[axis]) / period);
+  }
+  return x;
+}
+
 double Region::resolution() const {
-  // Far below any feature, and above the rounding of a region that lies far from the origin.
-  return 1e-10 * (upper - lower).norm() + 1e-14 * (upper + lower).norm();
+  return resolution_of((upper - lower).norm(), (upper + lower).norm());
 }
 
 Place Region::outward(const Face& face, const Place& x) const {
   const Place normal = face.normal(x);
   const Place probe = resolution() * normal;
-  return normal * (static_cast<int>(contains(x - probe)) - static_cast<int>(contains(x + probe)));
+  return normal * (static_cast<int>(holds(x - probe)) - static_cast<int>(holds(x + probe)));
+}
+
+std::pair<int, Place> Region::nearest_face(const Place& x) const {
+  std::pair<int, Place> best{-1, Place::Zero()};
+  double least = infinity<double>();
+  for (int k = 0; k < std::ssize(faces); ++k) {
+    const Face& face = faces[k];
+    const Place y = face.nearest(x);
+    const double distance = (y - x).norm();
+    if (distance >= least) continue;
+    // At a corner the probes would graze the next face, so they are also tried beside it.
+    const Place middle = face.radius > 0 ? y : face.at(dimension, 0.5, 0.5);
+    for (const double inset : {0.0, 16 * resolution()}) {
+      const Place normal = outward(face, y + inset * (middle - y).normalized());
+      if (normal.isZero(0)) continue;
+      best = {k, normal};
+      least = distance;
+    }
+  }
+  return best;
 }
 
 }  // namespace radialis::detail

@@ -171,8 +171,6 @@ void draw_panel(Gnuplot& out, const Panel& panel) {
   set_axis(out, "y", panel.y, extent_of(panel, &Series::y, panel.y.log));
   for (int k = 0; k < std::ssize(panel.series) && !surface; ++k) {
     const Series& series = panel.series[k];
-    require(series.x.size() == series.y.size(), "the series '{}' has {} x and {} y", series.label,
-            series.x.size(), series.y.size());
     if (series.x.empty()) continue;
     out << "$series" << k << " << e\n";
     out.send1d(std::make_pair(series.x, series.y));
@@ -182,9 +180,22 @@ void draw_panel(Gnuplot& out, const Panel& panel) {
   out << fmt::format("{} {}\n", surface ? "splot" : "plot", fmt::join(clauses, ", "));
 }
 
+void require_equal_lengths(const Panel& panel) {
+  for (const Series& series : panel.series) {
+    require(series.x.size() == series.y.size(), "the series '{}' has {} x and {} y", series.label,
+            series.x.size(), series.y.size());
+  }
+  if (const auto& field = panel.field) {
+    require(field->x.size() == field->value.size() && field->y.size() == field->value.size(),
+            "the field of the panel '{}' has {} x, {} y and {} values", panel.title,
+            field->x.size(), field->y.size(), field->value.size());
+  }
+}
+
 struct PanelGrid {
   explicit PanelGrid(const Figure& figure) : count(static_cast<int>(figure.panels.size())) {
     require(count > 0 && figure.columns > 0, "a figure needs at least one panel and one column");
+    for (const Panel& panel : figure.panels) require_equal_lengths(panel);
     columns = std::min(figure.columns, count);
     rows = (count + columns - 1) / columns;
     width = columns * figure.panel_width;

@@ -29,10 +29,14 @@ class AdvectionStepper final : public Stepper<T> {
                   std::move(interpolator)) {}
 
   [[nodiscard]] StepperTraits<T> traits() const override {
-    return {fmt::format("transport {} {}",
-                        spelt_space(options_.kernel, options_.degree, options_.neighbours),
-                        spelt_tracing(options_.runge_kutta_order, options_.limiter)),
-            likely_cause(), options_.growth_limit};
+    return {
+        .identity = fmt::format("transport {} {}",
+                                spelt_space(options_.kernel, options_.degree, options_.neighbours),
+                                spelt_tracing(options_.runge_kutta_order, options_.limiter)),
+        .likely_cause = likely_cause(),
+        .growth_limit = options_.growth_limit,
+        .may_amplify = true,
+        .keeps_peaks = true};
   }
 
   void take(const Step<T>& step, RunState<T>& state) override {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <numeric>
+
 #include "radialis/approximation/detail/weight_source.hpp"
 #include "radialis/pde/detail/sparse_rows.hpp"
 
@@ -44,6 +46,22 @@ class Assembly {
   int components_;
   SparseRows<T> rows_;
 };
+
+/// The rows of `op` at the `chosen` of the source's own `nodes`.
+template <Real T>
+SparseRows<T> operator_rows(const WeightSource<T>& source, const PointSet<T>& nodes,
+                            const std::vector<int>& chosen, const DifferentialOperator<T>& op) {
+  Assembly<T> assembly(source, nodes, true);
+  assembly.collocate(chosen, {op},
+                     [](Index /*node*/) -> Matrix<T> { return Matrix<T>::Ones(1, 1); });
+  return std::move(assembly).rows();
+}
+
+inline std::vector<int> indices_between(Index begin, Index end) {
+  std::vector<int> indices(end - begin);
+  std::iota(indices.begin(), indices.end(), begin);
+  return indices;
+}
 
 /// The value, and then the derivative along each axis: what boundary conditions are made of.
 template <Real T>

@@ -30,6 +30,7 @@ class Backend {
 
   /// Over the processes. A sum of counts wraps around, and a NaN stays beyond any bound.
   [[nodiscard]] virtual std::uint64_t count(std::uint64_t own) const { return own; }
+  [[nodiscard]] bool any(bool own) const { return count(own ? 1 : 0) > 0; }
   [[nodiscard]] virtual double sum(double own) const { return own; }
   template <Real T>
   [[nodiscard]] T largest(const T& own) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "radialis/pde/detail/assembly.hpp"
+#include "radialis/pde/detail/damping.hpp"
 #include "radialis/pde/detail/diffusion_data.hpp"
 #include "radialis/pde/detail/upstream.hpp"
 #include "radialis/pde/local_scheme.hpp"
@@ -17,7 +18,8 @@ class Bdf2Stepper final : public Stepper<T> {
  public:
   Bdf2Stepper(const DiffusionData<T>& problem, const LocalSchemeOptions<T>& options,
               const StencilOptions<T>& stencils, const WeightSource<T>& weights,
-              Interpolator<T> interpolator, SolverFactory<T> make_solver);
+              Interpolator<T> interpolator, SolverFactory<T> make_solver,
+              std::optional<Damping<T>> damping);
 
   [[nodiscard]] StepperTraits<T> traits() const override;
   void take(const Step<T>& step, RunState<T>& state) override;
@@ -39,6 +41,7 @@ class Bdf2Stepper final : public Stepper<T> {
   const WeightSource<T>& weights_;
   Upstream<T> upstream_;
   SolverFactory<T> make_solver_;
+  std::optional<Damping<T>> damping_;
   SparseRows<T> laplacian_;
   SystemSolver<T> solver_;
   Index iterations_ = 0;

@@ -20,14 +20,16 @@ StencilOptions<T> bdf2_stencils(const LocalSchemeOptions<T>& options, int dimens
 template <Real T>
 Bdf2Stepper<T>::Bdf2Stepper(const DiffusionData<T>& problem, const LocalSchemeOptions<T>& options,
                             const StencilOptions<T>& stencils, const WeightSource<T>& weights,
-                            Interpolator<T> interpolator, SolverFactory<T> make_solver)
+                            Interpolator<T> interpolator, SolverFactory<T> make_solver,
+                            std::optional<Damping<T>> damping)
     : problem_(problem),
       options_(options),
       stencils_(stencils),
       weights_(weights),
       upstream_({problem.equation.flow, options.runge_kutta_order, problem.equation.inside},
                 std::move(interpolator)),
-      make_solver_(std::move(make_solver)) {}
+      make_solver_(std::move(make_solver)),
+      damping_(std::move(damping)) {}
 
 template <Real T>
 StepperTraits<T> Bdf2Stepper<T>::traits() const {
@@ -39,7 +41,8 @@ StepperTraits<T> Bdf2Stepper<T>::traits() const {
                                   "neighbours, a lower degree or more even nodes",
                                   stencils_.neighbours, options_.degree),
       .growth_limit = options_.growth_limit,
-      .history = 2};
+      .history = 2,
+      .may_amplify = true};
 }
 
 template <Real T>
@@ -49,6 +52,13 @@ void Bdf2Stepper<T>::take(const Step<T>& step, RunState<T>& state) {
   Vector<T>& change = state.history[1];  // What diffusion did in the last step: the next guess.
   const bool first = step.number == 1;
 
+  if (upstream_.trace(nodes, step) && damping_) {
+    const Matrix<T> ways = upstream_.departures().points().coordinates() - nodes.coordinates();
+    Vector<T> distances(nodes.size());
+    for (Index i = 0; i < nodes.size(); ++i) distances[i] = sqrt(ways.col(i).squaredNorm());
+    damping_->set_step(distances, problem_.equation.diffusivity * step.dt);
+  }
+  if (damping_) u = (*damping_)(u);
   Vector<T> newer = upstream_.values(u, problem_.equation.inflow, nodes, step);
   Vector<T> b = newer;
   if (!first) b = (T(4) * b - upstream_.values(older, earlier_inflow(step.dt), nodes, step)) / T(3);
@@ -91,10 +101,8 @@ SparseRows<T> Bdf2Stepper<T>::inner_laplacian(const PointSet<T>& nodes) const {
   for (int i = 0; i < nodes.size(); ++i) {
     if (!problem_.on_boundary[i]) inner.push_back(i);
   }
-  Assembly<T> assembly(weights_, nodes, true);
-  assembly.collocate(inner, {DifferentialOperator<T>::laplacian(nodes.dimension())},
-                     [](Index /*node*/) -> Matrix<T> { return Matrix<T>::Ones(1, 1); });
-  return std::move(assembly).rows();
+  return operator_rows(weights_, nodes, inner,
+                       DifferentialOperator<T>::laplacian(nodes.dimension()));
 }
 
 template <Real T>
@@ -103,16 +111,11 @@ void Bdf2Stepper<T>::prepare_solver(const PointSet<T>& nodes, const Step<T>& ste
   solver_ = nullptr;
   // Only the first step has another weight, so the later ones can use the Laplacian up.
   SparseRows<T> rows = step.number == 1 ? SparseRows<T>(laplacian_) : std::exchange(laplacian_, {});
-  T diagonal_sum = 0;
-  for (Index i = 0; i < nodes.size(); ++i) {
-    for (auto& entry : rows[i]) entry.second *= -diffusion;
-    T& diagonal = entry_at<T>(rows[i], weights_.first_column() + i);
-    diagonal += 1;
-    diagonal_sum += abs(diagonal);
+  for (SparseRow<T>& row : rows) {
+    for (auto& entry : row) entry.second *= -diffusion;
   }
-  const double total = step.backend.sum(to_double(diagonal_sum));
-  solver_ = make_solver_(std::move(rows),
-                         SolverPlan::implicit_step(total / step.backend.count(nodes.size())));
+  solver_ = implicit_solver<T>(std::move(rows), Vector<T>::Ones(nodes.size()),
+                               weights_.first_column(), make_solver_, step.backend);
 }
 
 RADIALIS_INSTANTIATE_FUNCTION(bdf2_stencils)

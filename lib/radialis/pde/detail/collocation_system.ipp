@@ -1,15 +1,19 @@
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/pde/detail/collocation_system.hpp"
+#include "radialis/pde/detail/damping.hpp"
 
 namespace radialis::detail {
 
 template <Real T>
 LocalWeights<T> collocation_weights(const Functionals<T>& unknowns,
-                                    const CollocationOptions<T>& options) {
+                                    const CollocationOptions<T>& options, SharedMetric<T> metric) {
   const int dimension = unknowns.dimension();
   if (options.method != Method::kMls && options.method != Method::kGfdm) {
-    const auto space = LocalSpace<T>::of(options, StencilUse::kCollocation);
-    return LocalWeights<T>(Stencils<T>(unknowns, space.stencils(dimension, unknowns.size())));
+    StencilOptions<T> space =
+        LocalSpace<T>::of(options, StencilUse::kCollocation).stencils(dimension, unknowns.size());
+    // The default size is a minimum, which the faces of a grid are bound to exceed.
+    space.warn_of_growth = options.neighbours.has_value();
+    return LocalWeights<T>(Stencils<T>(unknowns, std::move(space), std::move(metric)));
   }
   const bool mls = options.method == Method::kMls;
   const int size =
@@ -23,7 +27,25 @@ LocalWeights<T> collocation_weights(const Functionals<T>& unknowns,
     // Twice the default core, which smooths the true second derivatives.
     fit.window = peaked_window<T>(options.degree / 2, 2 / cbrt(T(size)));
   }
-  return LocalWeights<T>(MovingLeastSquares<T>(unknowns.points(), std::move(fit)));
+  return LocalWeights<T>(
+      MovingLeastSquares<T>(unknowns.points(), std::move(fit), std::move(metric)));
+}
+
+template <Real T>
+LocalWeights<T> defect_weights(const DomainNodes<T>& nodes, const StencilOptions<T>& space,
+                               const CollocationOptions<T>& options) {
+  if ((options.method == Method::kMls || options.method == Method::kGfdm) &&
+      nodes.dimension() >= 3 && *space.degree > options.degree) {
+    return collocation_weights<T>(nodes.points(), {Method::kGfdm, *space.degree}, nodes.metric());
+  }
+  return LocalWeights<T>(Stencils<T>(nodes.points(), space, nodes.metric()));
+}
+
+template <Real T>
+LocalWeights<T> penalty_weights(const PointSet<T>& nodes, int degree, SharedMetric<T> metric) {
+  return LocalWeights<T>(Stencils<T>(
+      nodes, damping_stencils(nodes.bounding_box(), degree, nodes.size(), StencilUse::kPenalty),
+      std::move(metric)));
 }
 
 template <Real T>
@@ -37,6 +59,8 @@ CollocationSystem<T>::CollocationSystem(SparseRows<T> rows, Index unknowns, cons
 }
 
 RADIALIS_INSTANTIATE_FUNCTION(collocation_weights)
+RADIALIS_INSTANTIATE_FUNCTION(penalty_weights)
+RADIALIS_INSTANTIATE_FUNCTION(defect_weights)
 RADIALIS_INSTANTIATE_CLASS(CollocationSystem)
 
 }  // namespace radialis::detail

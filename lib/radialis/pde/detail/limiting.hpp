@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "radialis/approximation/stencil_matrix.hpp"
+#include "radialis/numeric/detail/gathered_dot.hpp"
 #include "radialis/numeric/threads.hpp"
+#include "radialis/pde/detail/backend.hpp"
 #include "radialis/pde/limiter.hpp"
 
 namespace radialis::detail {
@@ -27,14 +29,27 @@ struct ValueRange {
     return {u[ends.min], u[ends.max]};
   }
 
+  /// Of all its entries. Without any, `least` exceeds `greatest`.
+  static ValueRange of(const Vector<T>& u) {
+    if (u.size() == 0) return {infinity<T>(), -infinity<T>()};
+    return {u.minCoeff(), u.maxCoeff()};
+  }
+
+  /// That of all processes.
+  [[nodiscard]] ValueRange over(const Backend& backend) const {
+    return {-backend.largest<T>(-least), backend.largest(greatest)};
+  }
+
+  void include(const T& value) {
+    if (value < least) least = value;
+    if (value > greatest) greatest = value;
+  }
+
   [[nodiscard]] const T& clip(const T& value) const { return std::clamp(value, least, greatest); }
 
   T least;
   T greatest;
 };
-
-/// A row costs tens of nanoseconds, so it takes thousands to repay handing them to a thread.
-inline constexpr Index kRowsPerChunk = 2048;
 
 /// Applies the limiter to the `values` that `weights` interpolated from `u`.
 template <Real T>

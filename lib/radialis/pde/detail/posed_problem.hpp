@@ -6,14 +6,19 @@
 
 namespace radialis::detail {
 
+template <std::copyable Condition>
+std::vector<std::string> labels_of(const std::map<std::string, Condition>& conditions) {
+  std::vector<std::string> labels;
+  labels.reserve(conditions.size());
+  for (const auto& entry : conditions) labels.push_back(entry.first);
+  return labels;
+}
+
 /// Throws `InvalidInput` unless the keys of `conditions` are the labels of the boundary.
 template <Real T, std::copyable Condition>
 void require_conditions(const DomainNodes<T>& nodes,
                         const std::map<std::string, Condition>& conditions) {
-  std::vector<std::string> labels;
-  labels.reserve(conditions.size());
-  for (const auto& entry : conditions) labels.push_back(entry.first);
-  nodes.require_conditions_on(labels);
+  nodes.require_conditions_on(labels_of(conditions));
 }
 
 /// A boundary-value problem on the own nodes of either back end. It refers to all that it is given.
@@ -24,7 +29,11 @@ class PosedProblem {
   static PosedProblem on(const BoundaryValueProblem<T>& problem, const DomainNodes<T>& nodes,
                          const Backend& backend);
 
-  /// Throws `InvalidInput` if the operator is not of second order, or nothing fixes the constant.
+  /// Throws `InvalidInput` unless the operator is.
+  void require_second_order() const;
+  /// Whether a term in `u` itself, inside or on the boundary, fixes the constant.
+  [[nodiscard]] bool is_anchored() const;
+  /// Throws `InvalidInput` unless both hold.
   void require_well_posed() const;
 
   /// `f` inside, and `g` on the boundary.
@@ -34,6 +43,13 @@ class PosedProblem {
   void collocate_interior(Assembly<T>& assembly) const;
   /// Sets the others, and returns whether any process needed a stencil for one.
   bool collocate_boundary(Assembly<T>& assembly) const;
+
+  /// Both, on these weights.
+  [[nodiscard]] SparseRows<T> rows(const WeightSource<T>& weights) const;
+  /// From three dimensions on, adds the `flux_penalty` to the `rows` of conditions on the flux. It
+  /// calls `make_fits` for the `penalty_weights` if there are any.
+  void stabilise_fluxes(SparseRows<T>& rows,
+                        const std::function<SharedWeights<T>()>& make_fits) const;
 
   const BoundaryValueProblem<T>& problem;
   const PointSet<T>& nodes;

@@ -1,4 +1,5 @@
 #include "radialis/numeric/instantiate.hpp"
+#include "radialis/pde/detail/damping.hpp"
 #include "radialis/pde/detail/posed_problem.hpp"
 
 namespace radialis::detail {
@@ -15,18 +16,21 @@ PosedProblem<T> PosedProblem<T>::on(const BoundaryValueProblem<T>& problem,
 }
 
 template <Real T>
-void PosedProblem<T>::require_well_posed() const {
-  const auto has_value = [](const DifferentialOperator<T>& op) {
-    return !op.terms().empty() && op.terms().front().alpha.empty();
-  };
+void PosedProblem<T>::require_second_order() const {
   int order = 0;
-  bool reacts = false;
   for (const DifferentialOperator<T>& part : problem.op.parts()) {
     part.require_dimension(nodes.dimension());
     order = std::max(order, part.order());
-    reacts = reacts || has_value(part);
   }
   require(order == 2, "one condition on each boundary suits an operator of order 2, not {}", order);
+}
+
+template <Real T>
+bool PosedProblem<T>::is_anchored() const {
+  const auto has_value = [](const DifferentialOperator<T>& op) {
+    return !op.terms().empty() && op.terms().front().alpha.empty();
+  };
+  const bool reacts = std::ranges::any_of(problem.op.parts(), has_value);
   bool anchored = false;
   backend.together([&] {
     for (Index i = nodes.size() - 1; i >= 0 && !anchored; --i) {
@@ -34,7 +38,13 @@ void PosedProblem<T>::require_well_posed() const {
       anchored = given ? given->alpha(nodes[i]) != 0 : reacts && has_value(problem.op.at(nodes[i]));
     }
   });
-  require(backend.count(anchored ? 1 : 0) > 0,
+  return backend.any(anchored);
+}
+
+template <Real T>
+void PosedProblem<T>::require_well_posed() const {
+  require_second_order();
+  require(is_anchored(),
           "this is a pure Neumann problem: any constant may be added to a solution, and there is "
           "none unless the source balances the flux. Give a part of the boundary a Dirichlet or a "
           "Robin condition, or the operator a term in u");
@@ -95,6 +105,37 @@ bool PosedProblem<T>::collocate_boundary(Assembly<T>& assembly) const {
     return row;
   });
   return backend.count(on_stencils.size()) > 0;
+}
+
+template <Real T>
+SparseRows<T> PosedProblem<T>::rows(const WeightSource<T>& weights) const {
+  Assembly<T> assembly(weights, nodes, true);
+  collocate_interior(assembly);
+  collocate_boundary(assembly);
+  return std::move(assembly).rows();
+}
+
+template <Real T>
+void PosedProblem<T>::stabilise_fluxes(SparseRows<T>& rows,
+                                       const std::function<SharedWeights<T>()>& make_fits) const {
+  if (nodes.dimension() < 3) return;
+  std::vector<int> chosen;
+  std::vector<bool> outward(nodes.size());
+  backend.together([&] {
+    for (int i = 0; i < nodes.size(); ++i) {
+      const T beta = condition(i) ? condition(i)->beta(nodes[i]) : T(0);
+      if (beta != 0) chosen.push_back(i);
+      outward[i] = beta > 0;
+    }
+  });
+  if (!backend.any(!chosen.empty())) return;
+  const SharedWeights<T> fits = make_fits();
+  fits->for_each(nodes, chosen, {DifferentialOperator<T>::identity()},
+                 [&](const StencilWeights<T>& stencil) {
+                   SparseRow<T>& row = rows[stencil.target];
+                   add_to_row<T>(row, (outward[stencil.target] ? 1 : -1) * flux_penalty<T>(row),
+                                 residual_row(stencil, fits->first_column() + stencil.target));
+                 });
 }
 
 RADIALIS_INSTANTIATE_CLASS(PosedProblem)

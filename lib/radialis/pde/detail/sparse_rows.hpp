@@ -3,8 +3,11 @@
 #include <utility>
 #include <vector>
 
+#include "radialis/numeric/detail/gathered_dot.hpp"
 #include "radialis/numeric/detail/sparse_solver.hpp"
 #include "radialis/numeric/error.hpp"
+#include "radialis/numeric/threads.hpp"
+#include "radialis/pde/detail/backend.hpp"
 
 namespace radialis::detail {
 
@@ -24,6 +27,27 @@ T& entry_at(SparseRow<T>& row, Index column) {
   return (found != row.end() ? *found : row.emplace_back(column, 0)).second;
 }
 
+template <Real T>
+T row_length(const SparseRow<T>& row) {
+  T sum = 0;
+  for (const auto& entry : row) sum += square(entry.second);
+  return sqrt(sum);
+}
+
+/// The product of one process's `rows` with `x`.
+template <Real T>
+Vector<T> row_products(const SparseRows<T>& rows, const Vector<T>& x) {
+  Vector<T> y(rows.size());
+  parallel_for(y.size(), kRowsPerChunk, [&](Index begin, Index end) {
+    for (Index i = begin; i < end; ++i) {
+      T sum = 0;
+      for (const auto& [column, entry] : rows[i]) sum += entry * x[column];
+      y[i] = std::move(sum);
+    }
+  });
+  return y;
+}
+
 /// Solves a system for a right-hand side, from a guess that may be empty.
 template <Real T>
 using SystemSolver = std::function<LinearSolution<T>(const Vector<T>& b, const Vector<T>& guess)>;
@@ -31,6 +55,17 @@ using SystemSolver = std::function<LinearSolution<T>(const Vector<T>& b, const V
 /// Sets that solver up for square `rows`. Each back end has its own.
 template <Real T>
 using SolverFactory = std::function<SystemSolver<T>(SparseRows<T> rows, const SolverPlan& plan)>;
+
+/// A square matrix, as its products with a vector.
+template <Real T>
+struct SparseMap {
+  LinearMap<T> apply;
+  LinearMap<T> transposed;
+};
+
+/// Makes that of square `rows`. Each back end has its own.
+template <Real T>
+using MapFactory = std::function<SparseMap<T>(SparseRows<T> rows)>;
 
 /// The GNU allocator keeps freed rows that lie below other blocks, and they would count twice.
 void return_freed_memory();
@@ -66,6 +101,45 @@ SystemSolver<T> serial_solver(SparseRows<T> rows, const SolverPlan& plan) {
   return [solver =
               std::make_shared<const SparseSolver<T>>(compressed<T>(std::move(rows), size), plan)](
              const Vector<T>& b, const Vector<T>& guess) { return solver->solve(b, guess); };
+}
+
+/// The `MapFactory` of one process.
+template <Real T>
+SparseMap<T> serial_map(SparseRows<T> rows) {
+  const Index size = std::ssize(rows);
+  // Each entry of a product is one thread's sum along a column, so both layouts are kept.
+  const auto by_columns = [](SparseMatrix<T> matrix) -> LinearMap<T> {
+    return [a = std::make_shared<const SparseMatrix<T>>(std::move(matrix))](const Vector<T>& x) {
+      Vector<T> y(a->cols());
+      parallel_for(y.size(), kRowsPerChunk, [&](Index begin, Index end) {
+        for (Index j = begin; j < end; ++j) {
+          const int first = a->outerIndexPtr()[j];
+          const auto length = static_cast<std::size_t>(a->outerIndexPtr()[j + 1] - first);
+          y[j] = gathered_dot<T>({a->innerIndexPtr() + first, length},
+                                 {a->valuePtr() + first, length}, x.data());
+        }
+      });
+      return y;
+    };
+  };
+  SparseMatrix<T> a = compressed<T>(std::move(rows), size);
+  LinearMap<T> apply = by_columns(a.transpose());
+  return {std::move(apply), by_columns(std::move(a))};
+}
+
+/// The solver of an implicit step, whose matrix is the `rows` plus a `diagonal`.
+template <Real T>
+SystemSolver<T> implicit_solver(SparseRows<T> rows, const Vector<T>& diagonal, Index first_column,
+                                const SolverFactory<T>& make_solver, const Backend& backend) {
+  T sum = 0;
+  for (Index i = 0; i < diagonal.size(); ++i) {
+    T& entry = entry_at<T>(rows[i], first_column + i);
+    entry += diagonal[i];
+    sum += abs(entry);
+  }
+  const double total = backend.sum(to_double(sum));
+  return make_solver(std::move(rows),
+                     SolverPlan::implicit_step(total / backend.count(diagonal.size())));
 }
 
 }  // namespace radialis::detail

@@ -5,6 +5,7 @@
 
 #include "radialis/kernels/kernel.hpp"
 #include "radialis/pde/blow_up.hpp"
+#include "radialis/pde/detail/amplification.hpp"
 #include "radialis/pde/detail/backend.hpp"
 #include "radialis/pde/detail/words.hpp"
 #include "radialis/pde/nodal_field.hpp"
@@ -24,10 +25,18 @@ struct RunState {
 /// The step from `t - dt` to `t`.
 template <Real T>
 struct Step {
+  /// It must be told of each boundary and inflow value. Not collective.
+  void allow_value(const T& value) const {
+    growth.allow_value(value);
+    if (watch) watch->allow_value(value);
+  }
+
   /// Raises the bound on `|u|` by the largest `amount` of any process.
   void allow_increase(const T& amount) const {
     share_bound();
-    growth.allow_increase(backend.largest(amount));
+    const T largest = backend.largest(amount);
+    growth.allow_increase(largest);
+    if (watch) watch->allow_increase(largest);
   }
 
   /// Throws `BlowUp` in all processes if the `values` pass the bound in any.
@@ -42,8 +51,9 @@ struct Step {
   T t;
   T dt;
   const Backend& backend;
-  /// It must be told of each boundary and inflow value.
   BlowUpCheck<T>& growth;
+  /// Null if there is none.
+  AmplificationWatch<T>* watch = nullptr;
 };
 
 template <Real T>
@@ -57,6 +67,10 @@ struct StepperTraits {
   /// The size of `RunState::history`.
   int history = 0;
   bool moves_nodes = false;
+  /// Whether it may amplify on any nodes, and so needs an `AmplificationWatch`.
+  bool may_amplify = false;
+  /// Whether its equation keeps the height of a peak, which that watch then checks too.
+  bool keeps_peaks = false;
 };
 
 /// A scheme during one run. It may keep what it can make again, such as operators, but its first

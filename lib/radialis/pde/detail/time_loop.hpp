@@ -22,6 +22,7 @@ struct RunResult {
   NodalField<T> u;
   /// The steps that a checkpoint had already taken.
   int resumed_steps;
+  std::vector<Vector<T>> history;
 };
 
 /// The time loop. It counts the steps, and after each checks for growth, calls the observer and

@@ -2,6 +2,7 @@
 
 #include "radialis/approximation/stencils.hpp"
 #include "radialis/pde/departures.hpp"
+#include "radialis/pde/detail/steadiness.hpp"
 #include "radialis/pde/detail/stepper.hpp"
 #include "radialis/pde/limiter.hpp"
 
@@ -64,15 +65,21 @@ template <Real T>
 class Upstream {
  public:
   Upstream(const Tracing<T>& tracing, Interpolator<T> interpolator)
-      : tracing_(tracing), interpolator_(std::move(interpolator)) {}
+      : tracing_(tracing), interpolator_(std::move(interpolator)), steadiness_(tracing.flow) {}
 
   /// The interpolant of the `unknowns` at each node's departure point, or outside `inflow`.
   [[nodiscard]] Vector<T> values(const Vector<T>& unknowns, const ScalarField<T>& inflow,
                                  const PointSet<T>& nodes, const Step<T>& step);
 
+  /// Finds the departure points of the `step`, and says whether they are new. `values` calls it.
+  bool trace(const PointSet<T>& nodes, const Step<T>& step);
+  /// Those last found.
+  [[nodiscard]] const Departures<T>& departures() const { return *departures_; }
+
  private:
   Tracing<T> tracing_;
   Interpolator<T> interpolator_;
+  Steadiness<T> steadiness_;
   int traced_step_ = 0;
   std::optional<Departures<T>> departures_;
   Interpolation<T> interpolation_;

@@ -1,3 +1,4 @@
+#include "radialis/geometry/detail/margin.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/pde/detail/limiting.hpp"
 #include "radialis/pde/detail/upstream.hpp"
@@ -8,12 +9,16 @@ template <Real T>
 Departures<T>::Departures(const PointSet<T>& nodes, const Tracing<T>& tracing, const T& t,
                           const T& dt, const Backend& backend)
     : points_(nodes.slice(0, 0)) {
+  // A point that moves along the boundary stays inside, though it is rounded some tens of times,
+  // and though the test may be made in `double`.
+  const T margin = 64 * std::max(epsilon<T>(), T(epsilon<double>())) *
+                   backend.largest(max_norm(nodes.coordinates()));
   backend.together([&] {
     points_ = departure_points(tracing.flow, nodes, t, dt, tracing.runge_kutta_order);
     Point<T> y;
     for (int i = 0; i < points_.size(); ++i) {
       y = points_[i];
-      (tracing.inside(y) ? inner_ : outer_).push_back(i);
+      (nearly_inside(tracing.inside, y, margin) ? inner_ : outer_).push_back(i);
     }
   });
 }
@@ -27,7 +32,7 @@ Vector<T> Departures<T>::merge(const Vector<T>& inner_values, const ScalarField<
     const T before = step.t - step.dt;
     for (const int i : outer_) {
       values[i] = inflow ? inflow(points_[i], before) : T(0);
-      step.growth.allow_value(values[i]);
+      step.allow_value(values[i]);
     }
   });
   return values;
@@ -43,14 +48,19 @@ Interpolator<T> stencil_interpolator(const Stencils<T>& stencils, Limiter limite
 }
 
 template <Real T>
+bool Upstream<T>::trace(const PointSet<T>& nodes, const Step<T>& step) {
+  if (std::exchange(traced_step_, step.number) == step.number) return false;
+  if (steadiness_.serves(nodes, step)) return false;
+  interpolation_ = nullptr;  // So that two sets of weights never take memory at once.
+  departures_.emplace(nodes, tracing_, step.t, step.dt, step.backend);
+  interpolation_ = interpolator_(*departures_);
+  return true;
+}
+
+template <Real T>
 Vector<T> Upstream<T>::values(const Vector<T>& unknowns, const ScalarField<T>& inflow,
                               const PointSet<T>& nodes, const Step<T>& step) {
-  if (!interpolation_ || (!tracing_.flow.steady && traced_step_ != step.number)) {
-    interpolation_ = nullptr;  // So that two sets of weights never take memory at once.
-    departures_.emplace(nodes, tracing_, step.t, step.dt, step.backend);
-    interpolation_ = interpolator_(*departures_);
-    traced_step_ = step.number;
-  }
+  trace(nodes, step);
   return departures_->merge(interpolation_(unknowns), inflow, step);
 }
 

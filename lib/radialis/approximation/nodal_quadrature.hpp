@@ -1,0 +1,17 @@
+#pragma once
+
+#include "radialis/geometry/domain.hpp"
+
+namespace radialis {
+
+/// Weights `w` with `sum_i w_i u(x_i)` near the integral of `u` over the domain: they integrate the
+/// local interpolant of this `degree`, by Gauss rules on cells that follow the density of the
+/// nodes.
+///
+/// On a box they are exact for the polynomials of that degree. Elsewhere the cells on the boundary
+/// are sampled, which costs an error of second order, with a small constant. On uneven nodes some
+/// may be negative.
+template <Real T>
+Vector<T> quadrature_weights(const Domain<T>& domain, const DomainNodes<T>& nodes, int degree = 4);
+
+}  // namespace radialis

@@ -1,0 +1,24 @@
+#include <fmt/ranges.h>
+
+#include "radialis/geometry/layout.hpp"
+
+namespace radialis {
+namespace {
+
+constexpr std::array kLayoutNames{"fill", "jittered", "halton", "random", "grid"};
+
+}  // namespace
+
+std::string layout_name(Layout layout) {
+  return kLayoutNames.at(static_cast<std::size_t>(layout));
+}
+
+Layout parse_layout(std::string_view name) {
+  for (const Layout layout : kLayouts) {
+    if (layout_name(layout) == name) return layout;
+  }
+  throw InvalidInput(
+      fmt::format("there is no layout '{}': choose from {}", name, fmt::join(kLayoutNames, ", ")));
+}
+
+}  // namespace radialis

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "radialis/geometry/domain.hpp"
+
+namespace radialis {
+
+/// How the inner nodes of a domain are spread. Those of the boundary are always even.
+enum class Layout {
+  kFill,      ///< `Domain::fill_count`: scattered and quasi-uniform.
+  kJittered,  ///< A grid, with each coordinate moved by up to a quarter of a spacing.
+  kHalton,    ///< Halton's (1960) sequence, shifted at random by the seed.
+  kRandom,    ///< Independent uniform points, which leave gaps and clusters.
+  kGrid,
+};
+
+inline constexpr std::array kLayouts{Layout::kFill, Layout::kJittered, Layout::kHalton,
+                                     Layout::kRandom, Layout::kGrid};
+
+/// `fill`, `jittered`, `halton`, `random` or `grid`.
+std::string layout_name(Layout layout);
+Layout parse_layout(std::string_view name);
+
+/// About `count` nodes: exactly so many for `kFill`, and on a box for `kHalton` and `kRandom`.
+template <Real T>
+DomainNodes<T> place_nodes(const Domain<T>& domain, Index count, Layout layout = Layout::kFill,
+                           std::uint64_t seed = 1);
+
+/// Nodes of your own, reordered so that the inner ones come first. Those on the boundary, to about
+/// 1e-10 of the domain's size, get its normals and labels. Throws `InvalidInput` for one outside.
+template <Real T>
+DomainNodes<T> classify_nodes(const Domain<T>& domain, const PointSet<T>& points);
+
+}  // namespace radialis

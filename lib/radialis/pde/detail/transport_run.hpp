@@ -1,0 +1,44 @@
+#pragma once
+
+#include "radialis/pde/detail/own_nodes.hpp"
+#include "radialis/pde/detail/time_loop.hpp"
+#include "radialis/pde/transport_solver.hpp"
+
+namespace radialis::detail {
+
+/// Throws `InvalidInput` unless the problem, the nodes and the options fit each other and the
+/// memory. The nodes have these `periods`. It warns of a rough diffusivity.
+template <Real T>
+void check_transport(const TransportProblem<T>& problem, const OwnNodes<T>& nodes,
+                     const Point<T>& periods, const TransportOptions<T>& options);
+
+/// A finished run, on either back end.
+template <Real T>
+struct TransportRun {
+  NodalField<T> u;
+  /// Over all nodes and steps.
+  ValueRange<T> range;
+  /// The largest `dt df/du` of any step.
+  T growth_per_step;
+  /// To the damping.
+  T lost;
+  int resumed_steps;
+};
+
+/// Takes the `initial` values to the end, with a `TransportStepper` or a stepper around one.
+template <Real T>
+TransportRun<T> run_transport(Stepper<T>& stepper, NodalField<T> initial, const T& dt,
+                              const T& end_time, const TransportOptions<T>& options,
+                              const Backend& backend);
+
+/// Solves with other options and another step, and gives the values at the first run's nodes.
+template <Real T>
+using SecondSolve = std::function<Vector<T>(const TransportOptions<T>&, const T& dt)>;
+
+/// The estimate of the `first` run's error. It warns if that is large.
+template <Real T>
+T estimate_transport(const TransportProblem<T>& problem, const OwnNodes<T>& nodes,
+                     const TransportRun<T>& first, const T& dt, const T& end_time,
+                     const TransportOptions<T>& options, const SecondSolve<T>& solve_again);
+
+}  // namespace radialis::detail
