@@ -96,6 +96,9 @@ radialis_study(elasticity)
 target_link_libraries(study-elasticity PRIVATE radialis-collocation-report)
 radialis_study(mls)
 
+# All solvers
+radialis_study(robustness)
+
 # Not a radialis_study: `./run all` stays free of MPI.
 if(TARGET radialis-distributed)
   add_executable(study-distributed distributed/main.cpp distributed/cases.cpp)

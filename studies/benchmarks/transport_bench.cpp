@@ -2,6 +2,7 @@
 
 #include "problems/rotating_cone.hpp"
 #include "radialis/pde/adaptivity.hpp"
+#include "radialis/pde/transport_solver.hpp"
 #include "suite.hpp"
 
 namespace radialis::bench {
@@ -38,6 +39,32 @@ Trial step_trial(Index count, bool steady) {
   return {.items = nodes.size(), .ours = [=] { static_cast<void>(scheme.advance(u, 0.01, 0.01)); }};
 }
 
+/// Many steps of a steady flow by the stable scheme, beside the plain one on the same stencils.
+Trial stable_trial(Index count, int steps) {
+  const TransportProblem<double> problem{
+      .domain = Domain<double>::ball(Point<double>::Zero(2), 1),
+      .flow = rotation<double>(Point<double>::Zero(2), 1),
+      .initial = [](const Point<double>& x) { return x[0] * x[0] * x[1]; }};
+  const DomainNodes<double> nodes = problem.domain.fill_count(count);
+  const double dt = 0.25;
+  const auto space = solve(problem, nodes, dt, 0.0, {.estimate = false}).stencils.options();
+  const SemiLagrangian<double> plain(nodes.points(), {.flow = problem.flow},
+                                     {.kernel = space.kernel,
+                                      .degree = space.degree,
+                                      .neighbours = space.neighbours,
+                                      .inside = [](const Point<double>& /*x*/) { return true; }});
+  const auto ours = std::make_shared<Vector<double>>();
+  const auto theirs = std::make_shared<Vector<double>>();
+  return {
+      .items = count * steps,
+      .ours = [=] { *ours = solve(problem, nodes, dt, steps * dt, {.estimate = false}).values; },
+      .peer =
+          [=] {
+            return seconds_of([&] { *theirs = plain.solve(problem.initial, dt, steps * dt); });
+          },
+      .difference = [=] { return max_norm(*ours - *theirs); }};
+}
+
 /// From a coarse grid to nodes that follow the rim of a disc.
 Trial adaptation_trial() {
   const auto box = Box<double>::cube(2);
@@ -60,6 +87,12 @@ void add_transport_cases(Suite& suite) {
   suite.cases.push_back({.group = "transport",
                          .name = "adaptation to a disc, all passes",
                          .prepare = [](const Machine&) { return adaptation_trial(); }});
+  const auto steps = static_cast<int>(suite.scaled(2000));
+  suite.cases.push_back({.group = "transport",
+                         .name = "stable step of a steady flow, against the plain one",
+                         .goal = 0.25,
+                         .repeats = 3,
+                         .prepare = [=](const Machine&) { return stable_trial(10'000, steps); }});
   const Index count = suite.scaled(100'000);
   for (const bool steady : {true, false}) {
     suite.cases.push_back(

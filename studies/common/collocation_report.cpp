@@ -89,14 +89,15 @@ Series method_series(Method method, Series::Style style) {
 
 void report_refinements(const std::vector<Refinement>& refinements, Report& report) {
   if (refinements.empty()) return;
-  Table orders({"problem", "method", "degree", "nodes", "error", "condition", "order"});
+  Table orders(
+      {"problem", "method", "degree", "nodes", "error", "condition", "order", "oversampling"});
   Figure figure{.columns = 3, .panel_width = 460, .panel_height = 380};
   for (const Refinement& refinement : refinements) {
     const CollocationRun& last = refinement.runs.back();
     const CollocationCase& c = last.c;
     orders.add({c.problem, method_name(c.method), c.degree, c.nodes, last.error,
                 last.condition > 0 ? Cell::scientific(last.condition, 2) : Cell(),
-                Cell::fixed(refinement.order())});
+                Cell::fixed(refinement.order()), c.oversampling});
     const std::string title = fmt::format("{}, degree {}", c.problem, c.degree);
     auto panel = std::ranges::find(figure.panels, title, &Panel::title);
     if (panel == figure.panels.end()) {
@@ -109,6 +110,10 @@ void report_refinements(const std::vector<Refinement>& refinements, Report& repo
            .legend = Panel::Legend::kBelow});
     }
     Series& curve = panel->series.emplace_back(method_series(c.method));
+    if (c.oversampling > 1) {
+      curve.style = Series::Style::kDashed;
+      curve.label += fmt::format(", {} points per node", c.oversampling);
+    }
     for (const CollocationRun& run : refinement.runs) curve.add(run.c.nodes, run.error_value);
   }
   report.table(

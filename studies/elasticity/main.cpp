@@ -21,7 +21,7 @@ ElasticRun run_elastic(const CollocationCase& c) {
       c.oversampling == 1
           ? nodes
           : problem.domain.fill_count(std::lround(c.oversampling * c.nodes), problem.grading),
-      {.method = c.method, .degree = c.degree, .neighbours = c.neighbours});
+      {.method = c.method, .degree = c.degree, .neighbours = c.neighbours, .estimate = false});
   const Matrix<T> u = solution.displacement(nodes.points());
   const std::vector<Matrix<T>> stresses = solution.stress(nodes.points());
   ElasticRun result{.points = nodes.points().coordinates().template cast<double>()};
@@ -44,6 +44,7 @@ ElasticRun run_elastic(const CollocationCase& c) {
     result.concentration = to_double(peak);
   }
   result.epsilons = to_double<T>(error / epsilon<T>());
+  result.stress_error = to_double<T>(stress_error / largest_stress);
   result.run = {
       c,
       nodes.dimension(),
@@ -94,7 +95,7 @@ void run_elasticity_study(const Study& study, const CollocationChoices& chosen, 
   }
   results.convergence =
       run_elastic_sets<T>({{{"kirsch"}, all, {2, 4, 6}, {500, 1000, 2000}},
-                           {{"cavity"}, {"gfdm"}, {4}, {400, 800, 1200}},
+                           {{"cavity"}, {"gfdm", "rbf-fd"}, {4}, {400, 800, 1200}},
                            {{"cavity"}, {"rbf-fd"}, {4}, {400, 800, 1200}, {0}, {"2"}}});
   results.oversampling =
       run_elastic_sets<T>({{{"kirsch"}, all, {4}, {600}, {0}, {"1", "1.5", "2", "4"}}});

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "harness/orders.hpp"
+
 namespace radialis {
 namespace {
 
@@ -83,6 +85,24 @@ Panel sweep_panel(const ElasticRuns& runs, bool by_neighbours) {
   return panel;
 }
 
+/// Of each method that collocates at the cavity's nodes alone.
+void score_cavity(const ElasticRuns& runs, Report& report) {
+  for (const Method method : {Method::kRbfFd, Method::kGfdm}) {
+    std::vector<double> spacings;
+    std::vector<double> errors;
+    for (const ElasticRun& each : runs) {
+      const CollocationCase& c = each.run.c;
+      if (c.problem != "cavity" || c.method != method || c.oversampling != 1) continue;
+      spacings.push_back(1 / std::cbrt(c.nodes));
+      errors.push_back(each.stress_error);
+    }
+    if (errors.empty()) continue;
+    const double order = fitted_order(spacings, errors);
+    report.score({fmt::format("The cavity by {}: order of the stress", method_name(method)),
+                  "at least 1", Cell::fixed(order), Score::holds_if(order >= 1)});
+  }
+}
+
 void report_finest(const ElasticResults& results, Report& report) {
   const ElasticRun& beam = results.finest.front();
   const ElasticRun& plate = results.finest.back();
@@ -127,10 +147,11 @@ void report_elasticity(const ElasticResults& results, Report& report) {
   report.text(
       "`kirsch` is a quarter of a plate with a free hole of radius 1, under unit tension: two "
       "edges are planes of symmetry, and the two at distance 4 bear the exact traction. `cavity` "
-      "is an octant about a sphere under pressure, held on its outer faces. There RBF-FD is "
-      "unstable on the nodes alone, so it collocates at twice as many points. In both problems the "
+      "is an octant about a sphere under pressure, held on its outer faces. There RBF-FD also "
+      "runs with twice as many collocation points. In both problems the "
       "spacing grows like the distance from the centre. Every run is in [runs.csv](runs.csv).");
   report_refinements(refinements_of(plain_runs(results.convergence)), report);
+  score_cavity(results.convergence, report);
   report.heading("Oversampling and the size of the supports");
   report.text(
       "With more collocation points than nodes, the equations are solved in the least-squares "

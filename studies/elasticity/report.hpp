@@ -10,6 +10,7 @@ struct ElasticRun {
   /// Its extras are the oversampling, the relative error of the stress, and the concentration.
   CollocationRun run;
   double epsilons = 0;       ///< The error in units of the working precision.
+  double stress_error = 0;   ///< The largest, over the largest stress.
   double concentration = 0;  ///< For Kirsch's plate, `sigma_xx` at the top of the hole.
   Matrix<double> points;
   /// `sigma_xx`, `sigma_xy` and von Mises' stress at each point.
