@@ -63,7 +63,7 @@ void Report::score(Score score) {
 }
 
 int Report::finish() {
-  constexpr std::array kVerdicts{"holds", "FAILS", "differs, as explained"};
+  constexpr std::array kVerdicts{"holds", "FAILS", "differs, as explained", "FALLS SHORT"};
   Table table({"Claim", "Predicted", "Measured", "Verdict"});
   bool failed = figure_failed_;
   for (const Score& line : scores_) {

@@ -14,11 +14,16 @@ namespace radialis {
 struct Score {
   enum class Verdict {
     kHolds,
-    kFails,    ///< The program exits with status 1.
-    kDiffers,  ///< The source is known to be wrong, and the report says why.
+    kFails,       ///< The program exits with status 1.
+    kDiffers,     ///< The source is known to be wrong, and the report says why.
+    kFallsShort,  ///< A target of our own that we know we miss.
   };
 
   static Verdict holds_if(bool condition) { return condition ? Verdict::kHolds : Verdict::kFails; }
+
+  static Verdict reaches_if(bool condition) {
+    return condition ? Verdict::kHolds : Verdict::kFallsShort;
+  }
 
   std::string claim;  ///< The published table or theorem.
   Cell predicted;

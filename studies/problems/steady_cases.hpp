@@ -40,13 +40,13 @@ T ripple(const Point<T>& x,
 template <Real T>
 SteadyCase<T> ripple_case(Domain<T> domain, const DifferentialOperator<T>& op,
                           bool has_free = true) {
-  using X = const Point<T>&;
-  const Function<T> exact = [](X x) { return ripple(x); };
+  using Place = const Point<T>&;
+  const Function<T> exact = [](Place x) { return ripple(x); };
   BoundaryValueProblem<T> problem{
-      op, [op](X x) { return ripple(x, op); }, {{"fixed", dirichlet<T>(exact)}}};
+      op, [op](Place x) { return ripple(x, op); }, {{"fixed", dirichlet<T>(exact)}}};
   if (has_free) {
-    problem.boundary["free"] =
-        neumann<T>([](X x, X n) { return ripple(x, DifferentialOperator<T>::directional(n)); });
+    problem.boundary["free"] = neumann<T>(
+        [](Place x, Place n) { return ripple(x, DifferentialOperator<T>::directional(n)); });
   }
   return {std::move(domain), std::move(problem), exact};
 }
@@ -93,8 +93,9 @@ SteadyCase<T> pure_neumann_case(int dimension) {
 /// `u_x = eps Laplacian u`, with a layer at `x = 1`.
 template <Real T>
 SteadyCase<T> boundary_layer(int dimension, const T& eps) {
-  using Op = DifferentialOperator<T>;
-  return dirichlet_case<T>(unit_cube<T>(dimension), Op::along(0) - eps * Op::laplacian(dimension),
+  using Operator = DifferentialOperator<T>;
+  return dirichlet_case<T>(unit_cube<T>(dimension),
+                           Operator::along(0) - eps * Operator::laplacian(dimension),
                            [eps](const Point<T>& x) -> T {
                              return (exp((x[0] - 1) / eps) - exp(-1 / eps)) / (1 - exp(-1 / eps));
                            });
@@ -103,15 +104,15 @@ SteadyCase<T> boundary_layer(int dimension, const T& eps) {
 /// A rotation of the unit disc, across whose streamlines only the diffusivity `eps` acts.
 template <Real T>
 SteadyCase<T> recirculation(const T& eps) {
-  using Op = DifferentialOperator<T>;
-  using X = const Point<T>&;
-  const Coefficient<T> ax = [](X x) -> T { return -x[1]; };
-  const Coefficient<T> ay = [](X x) -> T { return x[0]; };
-  SteadyCase<T> c =
-      dirichlet_case<T>(Domain<T>::ball(Point<T>::Zero(2), 1, "all"),
-                        ax * Op::along(0) + ay * Op::along(1) - eps * Op::laplacian(2),
-                        [](X x) -> T { return cos(pi<T>() * x.squaredNorm() / 2); });
-  c.problem.source = [eps](X x) -> T {
+  using Operator = DifferentialOperator<T>;
+  using Place = const Point<T>&;
+  const Coefficient<T> ax = [](Place x) -> T { return -x[1]; };
+  const Coefficient<T> ay = [](Place x) -> T { return x[0]; };
+  SteadyCase<T> c = dirichlet_case<T>(
+      Domain<T>::ball(Point<T>::Zero(2), 1, "all"),
+      ax * Operator::along(0) + ay * Operator::along(1) - eps * Operator::laplacian(2),
+      [](Place x) -> T { return cos(pi<T>() * x.squaredNorm() / 2); });
+  c.problem.source = [eps](Place x) -> T {
     const T s = pi<T>() * x.squaredNorm() / 2;
     return 2 * pi<T>() * eps * (sin(s) + s * cos(s));
   };
@@ -121,9 +122,9 @@ SteadyCase<T> recirculation(const T& eps) {
 /// A plane wave of wavenumber `k` in the unit square.
 template <Real T>
 SteadyCase<T> helmholtz_wave(const T& k) {
-  using Op = DifferentialOperator<T>;
+  using Operator = DifferentialOperator<T>;
   return dirichlet_case<T>(
-      unit_cube<T>(2), Op::laplacian(2) + square(k) * Op::identity(),
+      unit_cube<T>(2), Operator::laplacian(2) + square(k) * Operator::identity(),
       [k](const Point<T>& x) -> T { return cos(k * (3 * x[0] + 4 * x[1]) / 5); });
 }
 
@@ -141,8 +142,8 @@ SteadyCase<T> l_shape() {
 /// `Laplacian u + strength exp(u) = 0`, with `u = 0` on the boundary `all`.
 template <Real T>
 NonlinearProblem<T> bratu(int dimension, const T& strength) {
-  using Op = DifferentialOperator<T>;
-  return {{Op::identity(), Op::laplacian(dimension)},
+  using Operator = DifferentialOperator<T>;
+  return {{Operator::identity(), Operator::laplacian(dimension)},
           [strength](const Point<T>& /*x*/, const Vector<T>& d) -> T {
             return d[1] + strength * exp(d[0]);
           },
@@ -153,24 +154,24 @@ NonlinearProblem<T> bratu(int dimension, const T& strength) {
 /// radiate: `du/dn + u^3 = g`.
 template <Real T>
 NonlinearProblem<T> radiating_ripple(int dimension) {
-  using Op = DifferentialOperator<T>;
-  using X = const Point<T>&;
-  const Op laplacian = Op::laplacian(dimension);
+  using Operator = DifferentialOperator<T>;
+  using Place = const Point<T>&;
+  const Operator laplacian = Operator::laplacian(dimension);
   const auto left = [](const T& u, const T& curvature) -> T {
     return (1 + u * u) * curvature - u * u * u;
   };
-  const auto radiation = [](X x, const T& u, const T& slope) -> T {
+  const auto radiation = [](Place x, const T& u, const T& slope) -> T {
     Index axis = 0;
     const Point<T> offset = x.array() - T(1) / 2;
     offset.cwiseAbs().maxCoeff(&axis);
-    const T exact_slope = (offset[axis] > 0 ? 1 : -1) * ripple(x, Op::along(axis));
+    const T exact_slope = (offset[axis] > 0 ? 1 : -1) * ripple(x, Operator::along(axis));
     return slope + u * u * u - exact_slope - integer_power(ripple(x), 3);
   };
-  return {{Op::identity(), laplacian},
-          [=](X x, const Vector<T>& d) -> T {
+  return {{Operator::identity(), laplacian},
+          [=](Place x, const Vector<T>& d) -> T {
             return left(d[0], d[1]) - left(ripple(x), ripple(x, laplacian));
           },
-          {{"fixed", dirichlet<T>([](X x) { return ripple(x); })}, {"free", radiation}}};
+          {{"fixed", dirichlet<T>([](Place x) { return ripple(x); })}, {"free", radiation}}};
 }
 
 /// The derivative along the `axes` of `phi = exp(sqrt(d - 1) x) cos(y) cos(z) ...`, which is

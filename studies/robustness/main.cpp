@@ -14,7 +14,7 @@ struct Choices {
   std::vector<std::string> problems;
   std::vector<int> dimensions{1, 2, 3};
   std::vector<std::string> layouts{"fill", "jittered", "halton", "random", "grid"};
-  std::vector<int> seeds{1, 2, 3, 4, 5, 6, 7, 8, 9, 10};
+  std::vector<int> seeds{11, 12, 13, 14, 15, 16, 17, 18, 19, 20};
 };
 
 using Plan = std::vector<std::pair<const Trial*, TrialRun>>;
@@ -99,7 +99,7 @@ int main(int argc, char** argv) {
   using namespace radialis;
   Study study({.name = "robustness",
                .title = "The solvers' defaults on any nodes and any step",
-               .example = "--problem rotation,flux --dimension 2 --layout halton --seed 11,12"});
+               .example = "--problem rotation,flux --dimension 2 --layout halton --seed 21,22"});
   Choices choices;
   study.case_option("--problem", choices.problems, "Names from the report (all)");
   study.case_option("--dimension", choices.dimensions, "1, 2 or 3");

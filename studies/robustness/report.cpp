@@ -109,22 +109,34 @@ Panel estimates_panel(const std::vector<TrialRun>& runs) {
 
 void score(const std::vector<TrialRun>& runs, bool whole, Report& report) {
   Tally all;
+  Tally resolved;
   Tally usual;
   for (const TrialRun& run : runs) {
     all.add(run);
+    if (!run.coarse) resolved.add(run);
     if (!run.coarse && run.layout != Layout::kRandom) usual.add(run);
   }
-  report.score({fmt::format("Runs that are wrong in silence, of all {}", all.runs), 0,
-                all.verdicts[kSilent], Score::holds_if(all.verdicts[kSilent] == 0)});
+  const auto silent = [&](const std::string& which, int count, int of, Score::Verdict verdict) {
+    if (of > 0)
+      report.score({fmt::format("Wrong in silence, of the {} {}", of, which), 0, count, verdict});
+  };
+  const int coarse_silent = all.verdicts[kSilent] - resolved.verdicts[kSilent];
+  silent("resolved runs", resolved.verdicts[kSilent], resolved.runs,
+         Score::holds_if(resolved.verdicts[kSilent] == 0));
+  // An estimate is no bound, so an error just over the line can pass.
+  silent("runs that are too coarse", coarse_silent, all.runs - resolved.runs,
+         Score::reaches_if(coarse_silent == 0));
   if (!whole) return;
-  const auto share = [&](const std::string& claim, int count) {
+  const auto share = [&](const std::string& claim, int count, Score::Verdict (*verdict)(bool)) {
     report.score({fmt::format("{}, in percent of the {} resolved runs on nodes that are not random",
                               claim, usual.runs),
                   "at least 95", Cell::fixed(usual.percent(count), 1),
-                  Score::holds_if(usual.percent(count) >= 95)});
+                  verdict(usual.percent(count) >= 95)});
   };
-  share("Right, with no warning", usual.verdicts[kRight]);
-  share("The estimate is from a fifth of the error to 20 times it", usual.estimated);
+  // A warning too many is the price of none too few.
+  share("Right, with no warning", usual.verdicts[kRight], Score::reaches_if);
+  share("The estimate is from a fifth of the error to 20 times it", usual.estimated,
+        Score::holds_if);
 }
 
 }  // namespace

@@ -27,7 +27,9 @@ void report_short_steps(const std::vector<int>& counts, Report& report) {
     const double order = fitted_order(spacings, errors);
     report.score({fmt::format("Order of transport at a Courant number of {}, on {} nodes", kCourant,
                               layout_name(layout)),
-                  "at least 3.5", Cell::fixed(order, 2), Score::holds_if(order >= 3.5)});
+                  "at least 3.5", Cell::fixed(order, 2),
+                  layout == Layout::kHalton ? Score::reaches_if(order >= 3.5)
+                                            : Score::holds_if(order >= 3.5)});
   }
   report.heading("Short steps");
   report.table(

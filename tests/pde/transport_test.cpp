@@ -180,6 +180,16 @@ TEST(StableScheme, AChannelNeedsOnlyItsInletWhateverTheDiffusivity) {
   }
 }
 
+TEST(StableScheme, IsStableWhereTheFlowEntersAtACornerInSpace) {
+  const auto c = passing_wave<double>(sided_box(3), 0, Wall::kInflow, 2);
+  for (const auto& [seed, steps] : {std::pair{102, 20}, {105, 20}, {108, 60}}) {
+    const auto nodes = c.problem.domain.fill_count(1500, {}, seed);
+    EXPECT_LT(c.error(solve(c.problem, nodes, 2.0 / steps, 2.0, {.estimate = false}).values, nodes),
+              5e-3)
+        << seed;
+  }
+}
+
 TEST(StableScheme, DropsNoFluxAtAnOutletWithAThinLayer) {
   const auto late = [](X /*x*/, double t) { return t < 0.2 ? 0.0 : 1.0; };
   for (const TransportCondition<double>& outlet :

@@ -90,7 +90,8 @@ BoundaryValueSolution solve(const BoundaryValueProblem<double>& problem, const D
       backend);
   const auto [least, greatest] = core::ValueRange<double>::of(solution.values).over(backend);
   if (rank() == 0)
-    core::warn_if_doubtful(*solution.estimate, least, greatest, core::kUnresolvedAdvice);
+    core::warn_if_doubtful(*solution.estimate, least, greatest, core::kUnresolvedAdvice,
+                           kSteadyCaution);
   return solution;
 }
 

@@ -30,7 +30,7 @@ BoundaryValueSolution<T>::BoundaryValueSolution(const detail::SteadySystem<T>& s
     return detail::kEstimateMargin * max_norm(system.errors(solved.values, data));
   });
   detail::warn_if_doubtful<T>(*estimate_, values_.minCoeff(), values_.maxCoeff(),
-                              detail::kUnresolvedAdvice);
+                              detail::kUnresolvedAdvice, kSteadyCaution);
 }
 
 template <Real T>

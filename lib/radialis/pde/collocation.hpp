@@ -46,7 +46,7 @@ struct CollocationOptions {
   std::optional<int> neighbours;
   LinearSolver solver = LinearSolver::kAutomatic;
   IterativeOptions iterative;
-  /// Whether to estimate the error, and to warn if that exceeds `kDoubtfulPercent`.
+  /// Whether to estimate the error, and to warn if that is large: see `kSteadyCaution`.
   bool estimate = true;
   /// Of the solution over the domain, where any constant may be added to it. By default 0, with a
   /// warning that says so.

@@ -211,7 +211,8 @@ ElasticSolution<T>::ElasticSolution(const ElasticityProblem<T>& problem,
         });
     return detail::kEstimateMargin * max_norm(solve_for(right - detail::row_products(finer, u)));
   });
-  detail::warn_if_doubtful<T>(*estimate_, u.minCoeff(), u.maxCoeff(), detail::kUnresolvedAdvice);
+  detail::warn_if_doubtful<T>(*estimate_, u.minCoeff(), u.maxCoeff(), detail::kUnresolvedAdvice,
+                              kSteadyCaution);
 }
 
 template <Real T>

@@ -13,14 +13,14 @@ namespace radialis::detail {
 inline constexpr int kEstimateMargin = 2;
 
 /// Warns of an `estimate` that is large beside the values from `least` to `greatest`. `advice` ends
-/// the message.
+/// the message. It warns of one that is `caution` times smaller, too.
 template <Real T>
-void warn_if_doubtful(const T& estimate, const T& least, const T& greatest,
-                      std::string_view advice) {
+void warn_if_doubtful(const T& estimate, const T& least, const T& greatest, std::string_view advice,
+                      int caution = 1) {
   // A constant solution has no range, but still the errors of rounding and of the linear solver.
   const T noise = sqrt(epsilon<T>()) * std::max<T>(abs(least), abs(greatest));
   if (!isfinite(estimate) || estimate <= noise) return;
-  if (100 * estimate <= kDoubtfulPercent * (greatest - least)) return;
+  if (100 * caution * estimate <= kDoubtfulPercent * (greatest - least)) return;
   warn(fmt::format("the error is estimated at {:.2g}, beside values from {:.3g} to {:.3g}: {}",
                    to_double(estimate), to_double(least), to_double(greatest), advice));
 }

@@ -19,8 +19,8 @@ template <Real T>
 struct Entry {
   int node;
   BoundaryPoint<T> boundary;
-  /// The time since then: 0 for a node of the boundary at which the flow enters. Behind a sharp
-  /// corner it may exceed the step.
+  /// The time since then: 0 for a node of the boundary at which the flow enters. Next to an
+  /// edge it may exceed the step.
   T elapsed;
 };
 
@@ -37,13 +37,15 @@ struct Trajectories {
   Vector<T> distances;
   /// `a . n`, for each node of the boundary.
   Vector<T> outflows;
+  /// The `starts`, before any way was continued.
+  Matrix<T> departures;
 };
 
 /// Traces the nodes back from `t` to `t - dt`, by the flow's exact map or else by the classical
 /// Runge-Kutta rule, in substeps whose error lies below that of polynomials of this `degree`.
-/// `walls_move` says that the flow alone decides the values on a wall.
+/// With `continues`, a way that starts next to an edge is followed on to where it entered.
 template <Real T>
 Trajectories<T> trace_back(const Domain<T>& domain, const Flow<T>& flow, const OwnNodes<T>& nodes,
-                           const T& t, const T& dt, int degree, bool walls_move);
+                           const T& t, const T& dt, int degree, bool continues);
 
 }  // namespace radialis::detail

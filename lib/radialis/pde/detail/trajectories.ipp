@@ -97,18 +97,28 @@ class Tracer {
     return {std::move(at), distance};
   }
 
-  /// Where the particle at the point `x` of a wall entered, if that was at a sharp corner just
-  /// upstream, along its velocity `a`. No node lies in such a tip, so a stencil would extrapolate.
-  [[nodiscard]] std::optional<Way> from_sharp_corner(const Point<T>& x, const Point<T>& normal,
-                                                     const Point<T>& a) const {
+  /// Where the particle that departs from `y` entered, if that was just upstream and next to an
+  /// edge. No node lies on an edge, so a stencil at `y` would extrapolate. It freezes the flow.
+  [[nodiscard]] std::optional<Way> entry_near_edge(const Point<T>& y) const {
+    if (domain_.dimension() == 1 || domain_.periods().minCoeff() > 0 ||
+        !domain_.near_boundary(y, spacing_))
+      return std::nullopt;
+    const Flow<T> frozen{.velocity = [&](const Point<T>& x, const T& /*t*/) -> Point<T> {
+      if (flow_.velocity) return velocity(x, dt_);
+      return velocities(flow_, PointSet<T>::single(x), t_, dt_);
+    }};
+    const Point<T> a = frozen.velocity(y, t_);
     const T speed = length_of(a);
-    if (speed == 0 || kGrazing * a.dot(normal) > speed) return std::nullopt;
+    if (speed == 0) return std::nullopt;
     const T span = 2 * spacing_ / speed;
-    if (domain_.contains(x - span * a, spacing_ / kGrazing)) return std::nullopt;
-    const Flow<T> straight{.velocity = [&](const Point<T>& /*x*/, const T& /*t*/) { return a; }};
-    Way way = Tracer(*this, straight, span).trace(x, a);
-    // Under 80 degrees.
-    if (!way.boundary || 6 * way.boundary->normal.dot(normal) > -1) return std::nullopt;
+    if (domain_.contains(y - span * a, spacing_ / kGrazing)) return std::nullopt;
+    Way way = Tracer(*this, frozen, span).trace(y, a);
+    if (!way.boundary || 10 * a.dot(way.boundary->normal) > -speed) return std::nullopt;
+    // A spacing inside the face, only another face is nearer than that.
+    const Point<T> inside = way.start.y - spacing_ * way.boundary->normal;
+    if (domain_.contains(inside) && !domain_.near_boundary(inside, 2 * spacing_ / 3))
+      return std::nullopt;
+    way.start.elapsed += dt_;
     return way;
   }
 
@@ -240,7 +250,7 @@ class Tracer {
 
 template <Real T>
 Trajectories<T> trace_back(const Domain<T>& domain, const Flow<T>& flow, const OwnNodes<T>& nodes,
-                           const T& t, const T& dt, int degree, bool walls_move) {
+                           const T& t, const T& dt, int degree, bool continues) {
   Matrix<T> a;
   nodes.backend->together([&] { a = velocities(flow, nodes.points, t, dt); });
   // Below this speed the flow runs along the boundary, but for errors in the normal or in itself.
@@ -249,6 +259,7 @@ Trajectories<T> trace_back(const Domain<T>& domain, const Flow<T>& flow, const O
   std::vector<int> inner;
   std::vector<Entry<T>> entries;
   Matrix<T> starts = nodes.points.coordinates();
+  Matrix<T> departures = starts;
   Vector<T> distances(nodes.size());
   Vector<T> outflows(nodes.outer.size());
   for (Index k = 0; k < outflows.size(); ++k)
@@ -266,10 +277,8 @@ Trajectories<T> trace_back(const Domain<T>& domain, const Flow<T>& flow, const O
       }
       auto way = tracer.trace(x, velocity);
       distances[i] = way.distance;
-      if (!way.boundary && !nodes.is_inner(i) && walls_move) {
-        way = tracer.from_sharp_corner(x, nodes.boundary[nodes.places[i]].normal, velocity)
-                  .value_or(way);
-      }
+      departures.col(i) = domain.wrapped(way.start.y);
+      if (!way.boundary && continues) way = tracer.entry_near_edge(departures.col(i)).value_or(way);
       auto& [start, distance, boundary] = way;
       starts.col(i) = domain.wrapped(start.y);
       if (boundary) {
@@ -279,8 +288,8 @@ Trajectories<T> trace_back(const Domain<T>& domain, const Flow<T>& flow, const O
       }
     }
   });
-  return {PointSet<T>(std::move(starts)), std::move(inner), std::move(entries),
-          std::move(distances), std::move(outflows)};
+  return {PointSet<T>(std::move(starts)), std::move(inner),    std::move(entries),
+          std::move(distances),           std::move(outflows), std::move(departures)};
 }
 
 RADIALIS_INSTANTIATE_FUNCTION(velocities)

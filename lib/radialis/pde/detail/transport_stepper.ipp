@@ -209,8 +209,9 @@ Vector<T> TransportStepper<T>::carried(const Vector<T>& u, Vector<T>& lost, cons
       if (!entry_conditions_[k].gives_value()) continue;
       if (const T early = elapsed - step.number * step.dt; early > 0) {
         // It was already inside at the start, and the source will act on it for too long.
+        const Point<T> entry = ways_->starts[node];
         const Point<T> x =
-            ways_->starts[node] + (early / elapsed) * (nodes_.points[node] - ways_->starts[node]);
+            entry + (early / (elapsed - step.dt)) * (ways_->departures.col(node) - entry);
         const T value = problem_.initial(x);
         data.range.include(value);
         values[node] = value - early * problem_.source(x, step.t, value);
