@@ -40,7 +40,9 @@ class Package(CommandTest):
 
         if (prefix / "include/radialis/distributed").exists():
             source = ROOT / "docs/examples/distributed"
-            self.execute([CMAKE, "-GNinja", "-S", source, "-Bmany", f"-DCMAKE_PREFIX_PATH={prefix}"])
+            self.execute(
+                [CMAKE, "-GNinja", "-S", source, "-Bmany", f"-DCMAKE_PREFIX_PATH={prefix}"]
+            )
             self.execute([CMAKE, "--build", "many"])
             self.assertTrue((self.folder / "many/transport").exists())
 
