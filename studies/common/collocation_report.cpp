@@ -87,6 +87,13 @@ Series method_series(Method method, Series::Style style) {
   return {.label = method_name(method), .style = style, .colour = static_cast<int>(method)};
 }
 
+Series case_series(const CollocationCase& c) {
+  if (c.oversampling <= 1) return method_series(c.method);
+  Series curve = method_series(c.method, Series::Style::kDashed);
+  curve.label += fmt::format(", {} points per node", c.oversampling);
+  return curve;
+}
+
 void report_refinements(const std::vector<Refinement>& refinements, Report& report) {
   if (refinements.empty()) return;
   Table orders(
@@ -109,11 +116,7 @@ void report_refinements(const std::vector<Refinement>& refinements, Report& repo
            .slopes = {{(1.0 - c.degree) / last.dimension, fmt::format("order {}", c.degree - 1)}},
            .legend = Panel::Legend::kBelow});
     }
-    Series& curve = panel->series.emplace_back(method_series(c.method));
-    if (c.oversampling > 1) {
-      curve.style = Series::Style::kDashed;
-      curve.label += fmt::format(", {} points per node", c.oversampling);
-    }
+    Series& curve = panel->series.emplace_back(case_series(c));
     for (const CollocationRun& run : refinement.runs) curve.add(run.c.nodes, run.error_value);
   }
   report.table(

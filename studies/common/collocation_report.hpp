@@ -67,4 +67,7 @@ void report_refinements(const std::vector<Refinement>& refinements, Report& repo
 /// An empty curve in the method's own colour.
 Series method_series(Method method, Series::Style style = Series::Style::kLinePoints);
 
+/// That of its method, dashed if it is oversampled.
+Series case_series(const CollocationCase& c);
+
 }  // namespace radialis

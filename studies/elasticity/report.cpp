@@ -72,11 +72,7 @@ Panel sweep_panel(const ElasticRuns& runs, bool by_neighbours) {
               .legend = Panel::Legend::kBelow};
   for (const ElasticRun& each : runs) {
     const CollocationCase& c = each.run.c;
-    Series curve = method_series(c.method);
-    if (by_neighbours && c.oversampling > 1) {
-      curve.style = Series::Style::kDashed;
-      curve.label += fmt::format(", {} points per node", c.oversampling);
-    }
+    const Series curve = by_neighbours ? case_series(c) : method_series(c.method);
     if (panel.series.empty() || panel.series.back().label != curve.label) {
       panel.series.push_back(curve);
     }
