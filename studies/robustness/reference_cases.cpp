@@ -25,7 +25,7 @@ class ReferenceCases {
         worst = std::max(worst, evolve("rotation", c, c.problem, 10'000, steps, layout));
       }
       bound(fmt::format("Ten turns of a bump in {} steps, worst layout: error", steps), worst,
-            target, steps == 10'000);
+            target);
     }
   }
 
@@ -161,9 +161,9 @@ class ReferenceCases {
     return settled(name, c, nodes, solve(c.problem, nodes));
   }
 
-  void bound(const std::string& claim, T measured, T target, bool known_miss = false) {
+  void bound(const std::string& claim, T measured, T target) {
     report_.score({claim, fmt::format("at most {:g}", target), Cell::scientific(measured, 2),
-                   (known_miss ? Score::reaches_if : Score::holds_if)(measured <= target)});
+                   Score::holds_if(measured <= target)});
   }
 
   void expect_warning(const std::string& part) {

@@ -48,7 +48,7 @@ TEST(Amplification, IsNamedForShortStepsAndNotForLongOnes) {
   EXPECT_TRUE(contains(complaints(1.0 / 1000), "TransportProblem"));
 }
 
-TEST(Amplification, NoRunOfTheDefaultsIsOffByHalfInSilence) {
+TEST(Amplification, NoRunOfTheDefaultsIsOffByAThirdInSilence) {
   for (const Layout layout : kLayouts) {
     const PointSet<double> nodes = place_nodes(Domain<double>::box(kSquare), 2500, layout).points();
     const SemiLagrangian<double> scheme(nodes, {.flow = turn()});
@@ -56,8 +56,7 @@ TEST(Amplification, NoRunOfTheDefaultsIsOffByHalfInSilence) {
       double error = 0;
       const std::string complaints = complaints_of(
           [&] { error = max_norm(scheme.solve(bump, dt, 10) - sample(bump, nodes)); });
-      // An error that neither grows nor halves the peak passes: on Halton nodes, one of 0.4.
-      EXPECT_TRUE(error < 0.5 || !complaints.empty())
+      EXPECT_TRUE(3 * error < 1 || !complaints.empty())
           << layout_name(layout) << " " << dt << " " << error;
     }
   }

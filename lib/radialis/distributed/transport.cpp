@@ -44,7 +44,8 @@ core::OwnNodes<double> own_nodes(const TransportProblem<double>& problem, const 
 }  // namespace
 
 TransportSolution solve(const TransportProblem<double>& problem, const DomainShare& share,
-                        double dt, double end_time, const TransportOptions<double>& options) {
+                        double dt, double end_time, const TransportOptions<double>& given) {
+  const TransportOptions<double> options = core::with_degree(given, problem);
   require(!options.conserve && !options.adaptation,
           "`conserve` and `adaptation` need all nodes in one place: use the serial solver");
   TransportSolution solution{{}, Nodes(share)};

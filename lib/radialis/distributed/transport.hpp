@@ -19,6 +19,6 @@ struct TransportSolution : Solution {
 /// are refused. The observer sees the own nodes; the problem's callables must do nothing
 /// collective.
 TransportSolution solve(const TransportProblem<double>& problem, const DomainShare& share,
-                        double dt, double end_time, const TransportOptions<double>& options = {});
+                        double dt, double end_time, const TransportOptions<double>& given = {});
 
 }  // namespace radialis::distributed

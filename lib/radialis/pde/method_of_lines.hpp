@@ -40,6 +40,8 @@ struct EvolutionOptions {
   FieldObserver<T> observer;
   /// The second solve keeps its own file, with `.estimate-STEPS` added to the name.
   Checkpoints checkpoints;
+  /// Sees the steps of the second solve.
+  FieldObserver<T> estimate_observer;
 };
 
 namespace detail {

@@ -236,6 +236,7 @@ TransportSolution<T> solve_by_lines(const EvolutionProblem<T>& problem, const Do
   EvolutionOptions<T> second{
       .degree = other_degree(nodes.dimension(), options.degree, nodes.size(), 2),
       .start_time = options.start_time,
+      .observer = options.estimate_observer,
       .checkpoints = second_checkpoints(options.checkpoints, steps)};
   solution.estimate = estimate_or_infinity<T>([&]() -> T {
     const Vector<T> other = run_lines<T>(problem, nodes, shorter, end_time, second, 2).values;

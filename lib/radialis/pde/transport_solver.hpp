@@ -26,8 +26,8 @@ struct TransportOptions {
   /// By default the polyharmonic spline of the highest odd power up to `degree + 1`, and for
   /// diffusion `r^5`.
   std::optional<Kernel<T>> kernel;
-  /// Of the polynomials: at least 1, and with diffusion at least 2.
-  int degree = 4;
+  /// Of the polynomials: at least 1, and with diffusion at least 2. By default `transport_degree`.
+  std::optional<int> degree;
   /// The size of a stencil. By default two nodes per polynomial, and ten per dimension.
   std::optional<int> neighbours;
   /// Keeps the values within the range that the data allow.
@@ -44,7 +44,16 @@ struct TransportOptions {
   FieldObserver<T> observer;
   /// The second solve keeps its own file, with `.estimate-STEPS` added to the name.
   Checkpoints checkpoints;
+  /// Sees the steps of the second solve.
+  FieldObserver<T> estimate_observer;
 };
+
+/// The default degree. Without diffusion the errors of all interpolations add up, so a long run
+/// needs 5. In space that would cost three times as much as 4.
+template <Real T>
+int transport_degree(const TransportProblem<T>& problem) {
+  return problem.diffusivity.is_zero() && problem.domain.dimension() <= 2 ? 5 : 4;
+}
 
 template <Real T>
 class TransportSolution {
@@ -71,6 +80,13 @@ class TransportSolution {
 
 namespace detail {
 
+/// All else in `detail` takes options whose degree is set.
+template <Real T>
+TransportOptions<T> with_degree(TransportOptions<T> options, const TransportProblem<T>& problem) {
+  if (!options.degree) options.degree = transport_degree(problem);
+  return options;
+}
+
 template <Real T>
 TransportSolution<T> solve_transport(const TransportProblem<T>& problem,
                                      const DomainNodes<T>& nodes, const T& dt, const T& end_time,
@@ -90,7 +106,8 @@ TransportSolution<T> solve(const TransportProblem<T>& problem, const DomainNodes
                            const std::type_identity_t<T>& dt,
                            const std::type_identity_t<T>& end_time,
                            const TransportOptions<T>& options = {}) {
-  return detail::solve_transport(problem, nodes, dt, end_time, options);
+  return detail::solve_transport(problem, nodes, dt, end_time,
+                                 detail::with_degree(options, problem));
 }
 
 }  // namespace radialis

@@ -16,7 +16,7 @@ std::unique_ptr<TransportStepper<T>> lone_transport_stepper(const TransportProbl
                                                             const TransportOptions<T>& options) {
   std::optional<MassFixer<T>> fixer;
   if (options.conserve) {
-    fixer.emplace(quadrature_weights(problem.domain, nodes, options.degree), nodes);
+    fixer.emplace(quadrature_weights(problem.domain, nodes, *options.degree), nodes);
   }
   return std::make_unique<TransportStepper<T>>(problem, OwnNodes<T>::all(nodes), options,
                                                std::move(fixer));
@@ -73,7 +73,7 @@ NodalField<T> AdaptiveTransport<T>::needs(const Vector<T>& u, const T& range) co
   for (int i = 0; i < nodes_.interior_count(); ++i) {
     if (errors[i] == 0) continue;
     spacings[i] *=
-        std::max<T>(pow(allowed / abs(errors[i]), T(1) / (options_.degree + 1)), T(1) / 2);
+        std::max<T>(pow(allowed / abs(errors[i]), T(1) / (*options_.degree + 1)), T(1) / 2);
     spacings[i] = std::max<T>(spacings[i], coarsest_ / (adaptation_.refinement * kSpareSpacing));
     if (kSpareSpacing * spacings[i] < coarsest_) chosen.push_back(i);
   }

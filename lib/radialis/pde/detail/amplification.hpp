@@ -12,8 +12,8 @@ namespace radialis::detail {
 /// `sum v^2 / sum v` has grown, where `v` is the height above the background. A flow with a
 /// divergence, or uneven nodes, change both sums alike.
 ///
-/// Pure advection also keeps the peak, so there it notices a peak that has halved while the mass
-/// has stayed in the domain.
+/// Pure advection also keeps the peak, so there it notices a peak that has lost a quarter while the
+/// mass has stayed in the domain.
 template <Real T>
 class AmplificationWatch {
  public:

@@ -36,7 +36,7 @@ void AmplificationWatch<T>::check_peak(int step, const T& t, const Vector<T>& u,
                                        const ValueRange<T>& found) {
   const T peak = rises_ ? found.greatest - initial_.least : initial_.greatest - found.least;
   const T width = initial_.greatest - initial_.least;
-  if (!(width > 0) || 2 * peak >= width) return;
+  if (!(width > 0) || 4 * peak >= 3 * width) return;
   // A peak that leaves the domain takes its mass along.
   constexpr double kKeptMass = 0.9;
   if (mass(u) < kKeptMass * initial_mass_) return;

@@ -101,8 +101,9 @@ void CheckpointFile::require_same_run(const Header& header) const {
   const Index nodes = shape_.nodes.value_or(header.nodes);
   refuse_unless(header.nodes == nodes,
                 fmt::format("is from a run on {} nodes, not {}", header.nodes, nodes));
-  refuse_unless(theirs.scheme == identity_.scheme && header.width == shape_.width,
-                "is from a run with another scheme, another precision or other options");
+  refuse_unless(
+      theirs.scheme == identity_.scheme && header.width == shape_.width,
+      "is from a run with another problem, another scheme, another precision or other options");
   refuse_unless(theirs.nodes == identity_.nodes, "is from a run on other nodes");
   refuse_unless(theirs.dt == identity_.dt && theirs.start_time == identity_.start_time,
                 fmt::format("is from a run with steps of {} from t = {}, not of {} from {}",

@@ -70,7 +70,8 @@ class SavedRun {
                               const NodalField<T>& initial, const Backend& backend) {
     RunIdentity hashes{hash_by_node(backend, whole_words(initial.nodes.coordinates())),
                        hash_by_node(backend, whole_words(initial.values.transpose())),
-                       hash_of_text(traits.identity), to_double(run.dt), to_double(run.start_time)};
+                       hash_of_text(traits.identity + run.checkpoints.problem), to_double(run.dt),
+                       to_double(run.start_time)};
     if constexpr (!std::same_as<T, double>) {
       // The header has no room for the precision, or for the digits of the times beyond a double's.
       hashes.scheme += precision_bits<T>();

@@ -20,7 +20,8 @@ RunResult<T> run_steps(Stepper<T>& stepper, NodalField<T> u, const Run<T>& run,
     watch.emplace(state.u.values, backend, traits.keeps_peaks);
   }
 
-  const auto& [path, every] = run.checkpoints;
+  const std::filesystem::path& path = run.checkpoints.path;
+  const int every = run.checkpoints.every;
   std::optional<SavedRun<T>> saved;
   if (!path.empty()) {
     require(every >= 1, "checkpoints must be at least 1 step apart, not {}", every);

@@ -33,8 +33,8 @@ void check_transport(const TransportProblem<T>& problem, const OwnNodes<T>& node
           "the nodes and the domain differ in their periodic axes: take the nodes from the domain");
   const bool diffuses = !problem.diffusivity.is_zero();
   const int least = diffuses ? 2 : 1;
-  require(options.degree >= least, "transport {} diffusion needs a degree of at least {}, not {}",
-          diffuses ? "with" : "without", least, options.degree);
+  require(*options.degree >= least, "transport {} diffusion needs a degree of at least {}, not {}",
+          diffuses ? "with" : "without", least, *options.degree);
   require_labels(nodes, problem.boundary, diffuses);
   const Index n = nodes.size();
   const int size = transport_space(options, d, nodes.total).neighbours;
@@ -45,7 +45,7 @@ void check_transport(const TransportProblem<T>& problem, const OwnNodes<T>& node
                    fmt::format("transport with {} neighbours on {} nodes", size, n),
                    "use fewer neighbours or fewer nodes");
   });
-  if (diffuses) warn_if_rough(problem, nodes, options.degree);
+  if (diffuses) warn_if_rough(problem, nodes, *options.degree);
 }
 
 template <Real T>
@@ -105,10 +105,13 @@ T estimate_transport(const TransportProblem<T>& problem, const OwnNodes<T>& node
   const int steps = steps_between(start, end_time, dt);
   if (steps == 0) return 0;
   TransportOptions<T> second{
-      .degree = other_degree(nodes.dimension(), options.degree, nodes.total, 1),
+      // A higher power would be worse conditioned where two nodes are close.
+      .kernel = LocalSpace<T>{StencilUse::kTransport, {}, options.degree}.kernel_or_default(),
+      .degree = other_degree(nodes.dimension(), *options.degree, nodes.total, 1),
       .adaptation = options.adaptation,
       .growth_limit = infinity<T>(),
       .start_time = start,
+      .observer = options.estimate_observer,
       .checkpoints = second_checkpoints(options.checkpoints, steps)};
   const int count = coprime_steps(
       second_step_count(problem, nodes, steps, start, end_time, first.growth_per_step), steps);
@@ -119,7 +122,7 @@ T estimate_transport(const TransportProblem<T>& problem, const OwnNodes<T>& node
         try {
           other = solve_again(second, (end_time - start) / count);
         } catch (const NotUnisolvent&) {  // As on a strip that is a few nodes wide.
-          second.degree = options.degree - 1;
+          second.degree = *options.degree - 1;
           other = solve_again(second, (end_time - start) / count);
         }
         return std::max<T>(kEstimateMargin * backend.largest(max_norm(other - first.u.values)),

@@ -42,7 +42,7 @@ TransportStepper<T>::TransportStepper(const TransportProblem<T>& problem, OwnNod
     least_diffusivity_ = ValueRange<T>::of(least).over(backend()).least;
   }
   if (!has_flow(problem.flow)) return;
-  const auto fits = damping_stencils(problem.domain.bounding_box(), options.degree, nodes_.total);
+  const auto fits = damping_stencils(problem.domain.bounding_box(), *options.degree, nodes_.total);
   damping_.emplace(*nodes_.weights(nodes_.points, fits), nodes_.points, nodes_.make_map);
   if (diffuses() || !problem.source.is_zero()) {
     from_inside_ = nearest_inner_values(nodes_, *weights_);
@@ -66,7 +66,7 @@ StepperTraits<T> TransportStepper<T>::traits() const {
           .likely_cause = fmt::format(
               "the nodes are too uneven for stencils of {} neighbours and degree {}. Take nodes "
               "from `Domain::fill`, more neighbours or a lower degree",
-              space_.neighbours, options_.degree),
+              space_.neighbours, *options_.degree),
           .growth_limit = options_.growth_limit,
           .history = kTransportHistorySize};
 }
@@ -80,7 +80,7 @@ void TransportStepper<T>::trace(const Step<T>& step) {
            });
   };
   const bool shortened = shortens_steps();
-  ways_ = trace_back(problem_.domain, problem_.flow, nodes_, step.t, step.dt, options_.degree,
+  ways_ = trace_back(problem_.domain, problem_.flow, nodes_, step.t, step.dt, *options_.degree,
                      !diffuses());
   if (backend().any(shortened || shortens_steps())) posed_ = false;
   interpolation_ = weights_->interpolation(ways_->starts, ways_->inner);
