@@ -1,6 +1,6 @@
 # An .ipp file defines templates. Compiled on its own with RADIALIS_BUILDING, it instantiates them
 # for the shipped scalar types (numeric/instantiate.hpp).
-foreach(room numeric geometry kernels approximation pde io)
+foreach(room numeric geometry kernels approximation pde io cases)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS radialis/${room}/*.cpp radialis/${room}/*.ipp)
   set_source_files_properties(${sources} PROPERTIES LANGUAGE CXX UNITY_GROUP ${room})
   list(APPEND library_sources ${sources})
@@ -16,6 +16,10 @@ set_source_files_properties(${simd_sources} PROPERTIES
 # GCC 12 sees a use after free where Spectra resizes a vector to the size that it has.
 set_source_files_properties(radialis/numeric/detail/arnoldi.cpp PROPERTIES
   COMPILE_OPTIONS "$<$<AND:$<CXX_COMPILER_ID:GNU>,$<VERSION_GREATER_EQUAL:$<CXX_COMPILER_VERSION>,12>>:-Wno-use-after-free>")
+
+# Reading a case takes no time, but optimising toml++ does. Its macros must not reach other files.
+set_source_files_properties(radialis/cases/detail/toml_reader.cpp PROPERTIES
+  SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 
 # radialis/definitions.hpp includes every .ipp file, for programs in float or long double.
 file(GLOB_RECURSE definitions RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} radialis/*.ipp)
@@ -43,7 +47,8 @@ endfunction()
 function(radialis_library target type)
   add_library(${target} ${type} ${ARGN})
   radialis_use_headers(${target} PUBLIC)
-  target_include_directories(${target} SYSTEM PRIVATE ${RADIALIS_GNUPLOT_IOSTREAM_DIR} ${RADIALIS_SPECTRA_DIR})
+  target_include_directories(${target} SYSTEM PRIVATE ${RADIALIS_GNUPLOT_IOSTREAM_DIR} ${RADIALIS_SPECTRA_DIR}
+    ${RADIALIS_TOML_DIR})
   target_compile_definitions(${target} PRIVATE RADIALIS_BUILDING)
   target_link_libraries(${target} PRIVATE Boost::filesystem Boost::iostreams hwy::hwy
     OpenMP::OpenMP_CXX PkgConfig::RADIALIS_LAPACK Qhull::qhull_r)

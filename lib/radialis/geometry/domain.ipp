@@ -3,6 +3,7 @@
 #include <set>
 
 #include "radialis/geometry/detail/cells.hpp"
+#include "radialis/geometry/detail/face_labels.hpp"
 #include "radialis/geometry/detail/filling.hpp"
 #include "radialis/geometry/detail/margin.hpp"
 #include "radialis/geometry/domain.hpp"
@@ -110,13 +111,7 @@ Domain<T> Domain<T>::box(const Box<T>& box, std::vector<std::string> labels) {
     region =
         detail::Region::box(dimension, detail::to_place(box.lower), detail::to_place(box.upper));
   }
-  if (labels.empty()) {
-    labels = {"left", "right", "bottom", "top", "back", "front"};
-    for (int axis = 4; axis <= dimension; ++axis) {
-      labels.insert(labels.end(), {fmt::format("lower{}", axis), fmt::format("upper{}", axis)});
-    }
-    labels.resize(2 * dimension);
-  }
+  if (labels.empty()) labels = detail::face_labels(dimension);
   std::vector<Surface> surfaces(2 * dimension);
   for (int k = 0; k < 2 * dimension; ++k) {
     surfaces[k] = {k % 2 == 0 ? box.lower : box.upper, Point<T>::Unit(dimension, k / 2), T(0)};

@@ -79,6 +79,8 @@ struct Panel {
   std::optional<Field> field;  ///< Under the series. It implies `true_aspect`.
   bool true_aspect = false;
   Legend legend = Legend::kTopRight;
+  /// Lets a field fill the panel, as a long strip must.
+  bool stretched = false;
 };
 
 /// Panels, laid out row by row.

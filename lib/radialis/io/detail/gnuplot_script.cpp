@@ -164,7 +164,8 @@ void draw_panel(Gnuplot& out, const Panel& panel) {
   out << "set title " << escape_gnuplot(panel.title) << " noenhanced\n"
       << "set key " << kLegends[static_cast<int>(panel.legend)] << " samplen 2 font ',9'\n"
       << "set grid lc rgb '#dddddd' lt 1\n";
-  if ((panel.true_aspect || panel.field) && !surface) out << "set size ratio -1\n";
+  if ((panel.true_aspect || panel.field) && !surface && !panel.stretched)
+    out << "set size ratio -1\n";
   std::vector<std::string> clauses;
   if (panel.field) clauses.push_back(send_field(out, *panel.field));
   set_axis(out, "x", panel.x, extent_of(panel, &Series::x, panel.x.log));

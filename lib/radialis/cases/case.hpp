@@ -1,0 +1,71 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "radialis/numeric/precision.hpp"
+
+namespace radialis {
+namespace detail {
+struct CaseData;
+}
+
+inline constexpr std::size_t kMostCaseBytes = 100'000;
+/// In a sweep.
+inline constexpr std::size_t kMostCaseRuns = 1'000;
+
+/// One combination of the lists in a case. What is empty takes the method's default.
+struct CaseRun {
+  /// With a tolerance, at the start.
+  std::optional<Index> nodes;
+  /// The file of nodes, in place of their number, the layout and the seed.
+  std::filesystem::path table;
+  /// Empty for a problem without time.
+  std::optional<int> steps;
+  std::string layout = "fill";
+  int seed = 1;
+  std::string method;
+  std::string kernel;
+  std::optional<int> degree;
+  std::optional<int> neighbours;
+  /// Whether one stencil has all nodes.
+  bool global = false;
+  Precision precision;
+
+  bool operator==(const CaseRun&) const = default;
+};
+
+/// A problem and the runs to make on it, from the text of a case file. Cheap to copy.
+///
+/// Reading finds what can be found without solving. It throws `InvalidInput`, with the file, line
+/// and column and a caret under the fault, and warns of an exact solution that is none.
+class Case {
+ public:
+  /// Each of the `settings` is `KEY=VALUE`, and overrides the file.
+  static Case read(const std::filesystem::path& path,
+                   const std::vector<std::string>& settings = {});
+  /// The same from a file's `bytes`. Its `path` is for messages, and to find a table of nodes.
+  static Case parse(const std::string& bytes, const std::filesystem::path& path = "case.toml",
+                    const std::vector<std::string>& settings = {});
+
+  /// As they were read.
+  [[nodiscard]] const std::string& bytes() const;
+  /// Empty if it has none.
+  [[nodiscard]] const std::string& title() const;
+  /// The kind of problem and the methods, in one line.
+  [[nodiscard]] std::string summary() const;
+  [[nodiscard]] const std::vector<std::string>& coordinates() const;
+  [[nodiscard]] const std::vector<CaseRun>& runs() const;
+
+  [[nodiscard]] const detail::CaseData& data() const { return *data_; }
+
+ private:
+  explicit Case(std::shared_ptr<const detail::CaseData> data) : data_(std::move(data)) {}
+
+  std::shared_ptr<const detail::CaseData> data_;
+};
+
+}  // namespace radialis

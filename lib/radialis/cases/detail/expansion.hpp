@@ -1,0 +1,28 @@
+#pragma once
+
+#include "radialis/cases/detail/syntax.hpp"
+#include "radialis/cases/formula.hpp"
+
+namespace radialis::detail {
+
+/// A number, a vector or a matrix of formulas. A matrix is stored by rows.
+struct Tensor {
+  std::vector<Formula> entries;
+  std::vector<std::size_t> shape;
+};
+
+/// What the names of a formula mean.
+struct Vocabulary {
+  /// It refuses a name that it does not know.
+  std::function<Tensor(const Syntax& name)> value_of;
+  /// The variables of `grad`, `div` and `laplacian`.
+  std::vector<std::string> coordinates;
+  /// With respect to a variable. By default the partial derivative.
+  std::function<Formula(const Formula&, const std::string&)> derivative = &Formula::derivative;
+};
+
+/// What the syntax stands for. Throws `PlacedFault`.
+Tensor expanded(const Syntax& syntax, const Vocabulary& vocabulary);
+Formula expanded_scalar(const Syntax& syntax, const Vocabulary& vocabulary);
+
+}  // namespace radialis::detail

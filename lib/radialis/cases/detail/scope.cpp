@@ -1,0 +1,190 @@
+#include "radialis/cases/detail/scope.hpp"
+
+#include <fmt/ranges.h>
+
+#include "radialis/cases/detail/formula_node.hpp"
+#include "radialis/cases/detail/tokens.hpp"
+#include "radialis/io/text.hpp"
+
+namespace radialis::detail {
+namespace {
+
+int nesting_of(const Syntax& syntax) {
+  int deepest = 0;
+  for (const Syntax& part : syntax.parts) deepest = std::max(deepest, nesting_of(part));
+  return deepest + 1;
+}
+
+bool may_jump(const Formula& f) {
+  return std::ranges::any_of(parts_of({&f, 1}), [](const Formula& part) {
+    using enum Operation;
+    const Operation o = part->operation;
+    return (o >= kLess && o <= kIf) || o == kSign || o == kFloor;
+  });
+}
+
+}  // namespace
+
+CaseScope::CaseScope(const CaseEntry& table, int dimension)
+    : variables_(dimension),
+      vocabulary_{[this](const Syntax& name) { return value_of(name); }, variables_.coordinates,
+                  [this](const Formula& f, const std::string& x) { return differentiated(f, x); }} {
+  for (const char* key : {"exact", "initial", "end_time"}) {
+    if (const CaseEntry* entry = table.find(key)) definitions_[key] = entry;
+  }
+  const CaseEntry* parameters = table.find("parameters");
+  if (!parameters) return;
+  for (const CaseEntry& entry : parameters->table()) {
+    const std::string name = plain_name(entry.key);
+    if (name.empty() || name == "and" || name == "or") {
+      entry.key_spot.refuse("a parameter's name has letters, digits and '_', and a letter first");
+    }
+    const bool taken = name == "pi" || name == "t" || name == "u_n" || variables_.axis_of(name) ||
+                       variables_.orders_of(name);
+    if (taken || !definitions_.emplace(name, &entry).second) {
+      entry.key_spot.refuse("{} has a meaning already: give the parameter another name", name);
+    }
+  }
+}
+
+void CaseScope::check_parameters() {
+  for (const auto& [name, entry] : definitions_) defined(*entry, entry->key_spot);
+}
+
+Tensor CaseScope::defined(const CaseEntry& entry, const Spot& use) {
+  if (const auto found = values_.find(&entry); found != values_.end()) return found->second;
+  if (const auto first = std::ranges::find(pending_, entry.key); first != pending_.end()) {
+    use.refuse("the parameters form a cycle: {} -> {}", fmt::join(first, pending_.end(), " -> "),
+               entry.key);
+  }
+  const Syntax syntax = entry.formula();
+  const int nesting = nesting_of(syntax);
+  if (nesting_ + nesting > 4 * kMostFormulaNesting) {
+    use.refuse("with the parameters that they use, formulas may nest {} levels deep",
+               4 * kMostFormulaNesting);
+  }
+  pending_.push_back(entry.key);
+  nesting_ += nesting;
+  const auto leave = [&] {
+    nesting_ -= nesting;
+    pending_.pop_back();
+  };
+  try {
+    values_[&entry] = expanded(syntax, vocabulary_);
+  } catch (const PlacedFault&) {
+    leave();
+    throw;
+  }
+  leave();
+  return values_[&entry];
+}
+
+std::optional<Tensor> CaseScope::built_in(const std::string& name) {
+  const auto variable = [](const std::string& own) { return Tensor{{Formula::variable(own)}}; };
+  if (name == "pi") return Tensor{{applied(Operation::kPi, {})}};
+  if (name == "e") return Tensor{{applied(Operation::kExp, {1})}};
+  if (name == "t" || name == "u" || name == "u_n" || name == "lambda") return variable(name);
+  if (const auto axis = variables_.axis_of(name)) return variable(variables_.coordinates[*axis]);
+  if (name.starts_with("n_")) {
+    if (const auto axis = variables_.axis_of(name.substr(2))) {
+      return variable(variables_.normals[*axis]);
+    }
+  }
+  if (name != "n" || variables_.dimension() == 0) return std::nullopt;
+  Tensor normal{{}, {variables_.normals.size()}};
+  for (const std::string& part : variables_.normals)
+    normal.entries.push_back(Formula::variable(part));
+  return normal;
+}
+
+Tensor CaseScope::value_of(const Syntax& name) {
+  const auto known = [&](const std::string& text) -> std::optional<Tensor> {
+    const auto found = definitions_.find(text);
+    return found == definitions_.end() ? built_in(text) : defined(*found->second, name.spot);
+  };
+  if (std::optional<Tensor> value = known(name.text)) return *value;
+  const std::size_t mark = name.text.rfind('_');
+  const auto orders = variables_.orders_in(name.text.substr(mark + 1));
+  if (mark == std::string::npos || !orders) refuse_unknown(name);
+  std::optional<Tensor> value = known(name.text.substr(0, mark));
+  if (!value) refuse_unknown(name);
+  for (Formula& entry : value->entries) {
+    if (has_unknown(entry) && may_jump(entry)) piecewise_fluxes_.push_back(entry);
+    entry = variables_.derivative(entry, *orders);
+  }
+  return *value;
+}
+
+Formula CaseScope::differentiated(const Formula& f, const std::string& along) {
+  if (has_unknown(f) && may_jump(f)) piecewise_fluxes_.push_back(f);
+  return variables_.derivative(f, along);
+}
+
+void CaseScope::refuse_unknown(const Syntax& name) const {
+  constexpr int kAnyDimension = 99;
+  const CaseVariables any(kAnyDimension);
+  if (any.axis_of(name.text) || any.orders_of(name.text)) {
+    if (variables_.dimension() == 0) name.spot.refuse("the domain cannot depend on {}", name.text);
+    name.spot.refuse("{} needs an axis that the domain lacks: its coordinates are {}", name.text,
+                     fmt::join(variables_.coordinates, ", "));
+  }
+  std::vector<std::string> names;
+  names.reserve(definitions_.size());
+  for (const auto& definition : definitions_) names.push_back(definition.first);
+  names.insert(names.end(), variables_.coordinates.begin(), variables_.coordinates.end());
+  names.insert(names.end(), {"t", "pi", "u", "u_t", "u_tt", "u_n", "lambda"});
+  for (int axis = 0; axis < variables_.dimension(); ++axis) {
+    names.insert(names.end(), {variables_.name_along({axis}), variables_.name_along({axis, axis})});
+  }
+  const auto calls = named_operations();
+  if (std::ranges::count(calls, name.text, &NamedOperation::name) > 0 || name.text == "laplacian") {
+    name.spot.refuse("{0} is a function: write {0}(...)", name.text);
+  }
+  name.spot.refuse("unknown name {}, which [parameters] does not define{}",
+                   quoted_excerpt(name.text), suggestion(name.text, names));
+}
+
+Spot CaseScope::source_of(const Syntax& syntax, const std::string& variable) {
+  const auto brings_it = [&](const Syntax& part) {
+    return part.kind != Syntax::Kind::kSign &&
+           std::ranges::any_of(expanded(part, vocabulary_).entries,
+                               [&](const Formula& f) { return f.depends_on(variable); });
+  };
+  const auto part = std::ranges::find_if(syntax.parts, brings_it);
+  return part == syntax.parts.end() ? syntax.spot : source_of(*part, variable);
+}
+
+void CaseScope::object(const Syntax& syntax, const Formula& f, const Objection& objection) {
+  for (const std::string& variable : f.variables()) {
+    const std::string reason = objection(variable);
+    if (!reason.empty()) source_of(syntax, variable).refuse("{}", reason);
+  }
+}
+
+Tensor CaseScope::constants(const Syntax& syntax) {
+  Tensor value = expanded(syntax, vocabulary_);
+  for (const Formula& entry : value.entries) {
+    object(syntax, entry, [](const std::string& variable) {
+      return fmt::format("a constant is needed here, which cannot depend on {}", variable);
+    });
+  }
+  return value;
+}
+
+StatedFormula CaseScope::constant(const CaseEntry& entry) {
+  const Syntax syntax = entry.formula();
+  constants(syntax);
+  return {scalar(syntax), entry.value.start, entry.key};
+}
+
+StatedFormula CaseScope::field(const CaseEntry& entry, const std::string& role) {
+  const Syntax syntax = entry.formula();
+  const Formula f = scalar(syntax);
+  object(syntax, f, [&](const std::string& variable) -> std::string {
+    if (variable == "t" || variables_.axis_of(variable)) return "";
+    return fmt::format("{} may depend on the coordinates and t, but not on {}", role, variable);
+  });
+  return {f, entry.value.start, role};
+}
+
+}  // namespace radialis::detail

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <map>
+
+#include "radialis/cases/detail/entries.hpp"
+#include "radialis/cases/detail/expansion.hpp"
+#include "radialis/cases/detail/variables.hpp"
+
+namespace radialis::detail {
+
+/// A formula of a case, with what a message needs to point at it.
+struct StatedFormula {
+  Formula formula;
+  Spot spot;
+  /// Such as "the equation".
+  std::string role;
+};
+
+/// Gives meaning to the names in a case's formulas. It refers to the case's `table`.
+class CaseScope {
+ public:
+  /// With the dimension 0 there are no coordinates, as while the domain is read.
+  CaseScope(const CaseEntry& table, int dimension);
+  CaseScope(const CaseScope&) = delete;
+  CaseScope& operator=(const CaseScope&) = delete;
+  ~CaseScope() = default;
+
+  [[nodiscard]] const CaseVariables& variables() const { return variables_; }
+
+  Formula scalar(const Syntax& syntax) { return expanded_scalar(syntax, vocabulary_); }
+  /// These refuse every variable.
+  Tensor constants(const Syntax& syntax);
+  StatedFormula constant(const CaseEntry& entry);
+  /// A function of the coordinates and `t`.
+  StatedFormula field(const CaseEntry& entry, const std::string& role);
+
+  /// Gives the reason against a variable, or an empty text.
+  using Objection = std::function<std::string(const std::string& variable)>;
+  /// Refuses a variable of `f`, which the `syntax` stands for, at the name that brings it in.
+  void object(const Syntax& syntax, const Formula& f, const Objection& objection);
+
+  /// Finds the faults of those that nothing uses, too.
+  void check_parameters();
+
+  /// What has been differentiated so far, if it has `u` and may jump.
+  [[nodiscard]] const std::vector<Formula>& piecewise_fluxes() const { return piecewise_fluxes_; }
+
+ private:
+  Tensor value_of(const Syntax& name);
+  std::optional<Tensor> built_in(const std::string& name);
+  Tensor defined(const CaseEntry& entry, const Spot& use);
+  Formula differentiated(const Formula& f, const std::string& along);
+  [[noreturn]] void refuse_unknown(const Syntax& name) const;
+  Spot source_of(const Syntax& syntax, const std::string& variable);
+
+  CaseVariables variables_;
+  Vocabulary vocabulary_;
+  /// The parameters, and `exact`, `initial` and `end_time`.
+  std::map<std::string, const CaseEntry*> definitions_;
+  std::map<const CaseEntry*, Tensor> values_;
+  /// The definitions that are being expanded, each within the last, and how deep they nest in all.
+  std::vector<std::string> pending_;
+  int nesting_ = 0;
+  std::vector<Formula> piecewise_fluxes_;
+};
+
+}  // namespace radialis::detail

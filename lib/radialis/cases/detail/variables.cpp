@@ -1,0 +1,87 @@
+#include "radialis/cases/detail/variables.hpp"
+
+namespace radialis::detail {
+
+CaseVariables::CaseVariables(int dimension) {
+  for (int axis = 0; axis < dimension; ++axis) {
+    coordinates.push_back(dimension <= 3 ? std::string(1, "xyz"[axis])
+                                         : fmt::format("x{}", axis + 1));
+    normals.push_back("n_" + coordinates.back());
+  }
+}
+
+std::optional<int> CaseVariables::axis_of(std::string_view name) const {
+  for (int axis = 0; axis < dimension(); ++axis) {
+    if (name == fmt::format("x{}", axis + 1)) return axis;
+    if (axis < 3 && name == std::string_view("xyz").substr(axis, 1)) return axis;
+  }
+  return std::nullopt;
+}
+
+std::optional<DerivativeOrders> CaseVariables::orders_in(std::string_view subscript) const {
+  if (subscript.empty()) return std::nullopt;
+  DerivativeOrders orders{MultiIndex(dimension())};
+  while (!subscript.empty()) {
+    const std::string_view name = subscript.substr(0, subscript.find_first_not_of("0123456789", 1));
+    subscript.remove_prefix(name.size());
+    const std::optional<int> axis = axis_of(name);
+    if (!axis && name != "t") return std::nullopt;
+    ++(axis ? orders.space[*axis] : orders.time);
+  }
+  return orders;
+}
+
+std::optional<DerivativeOrders> CaseVariables::orders_of(const std::string& variable) const {
+  if (variable == "u") return DerivativeOrders{MultiIndex(dimension())};
+  return is_of_unknown(variable) ? orders_in(variable.substr(2)) : std::nullopt;
+}
+
+std::string CaseVariables::name_of(const DerivativeOrders& orders) const {
+  std::string subscript;
+  for (int axis = 0; axis < dimension(); ++axis) {
+    for (int k = 0; k < orders.space[axis]; ++k) subscript += coordinates[axis];
+  }
+  subscript.append(orders.time, 't');
+  return subscript.empty() ? "u" : "u_" + subscript;
+}
+
+std::string CaseVariables::name_along(const std::vector<int>& axes) const {
+  DerivativeOrders orders{MultiIndex(dimension())};
+  for (const int axis : axes) ++orders.space[axis];
+  return name_of(orders);
+}
+
+Formula CaseVariables::derivative(const Formula& f, const std::string& along) const {
+  const std::optional<int> axis = axis_of(along);
+  if (!axis && along != "t") return f.derivative(along);
+  return f.total_derivative([&](const std::string& variable) -> Formula {
+    require(variable != "u_n" && !variable.starts_with("n_"), "{} cannot be differentiated",
+            variable);
+    std::optional<DerivativeOrders> orders = orders_of(variable);
+    if (!orders) return variable == along ? 1 : 0;
+    ++(axis ? orders->space[*axis] : orders->time);
+    return Formula::variable(name_of(*orders));
+  });
+}
+
+Formula CaseVariables::derivative(Formula f, const DerivativeOrders& orders) const {
+  for (int axis = 0; axis < dimension(); ++axis) {
+    for (int k = 0; k < orders.space[axis]; ++k) f = derivative(f, coordinates[axis]);
+  }
+  for (int k = 0; k < orders.time; ++k) f = derivative(f, "t");
+  return f;
+}
+
+Formula CaseVariables::applied_to(const Formula& f, const Formula& u) const {
+  return f.substituted([&](const std::string& variable) {
+    if (const auto orders = orders_of(variable)) return derivative(u, *orders);
+    if (variable != "u_n") return Formula::variable(variable);
+    Formula slope;
+    for (int axis = 0; axis < dimension(); ++axis) {
+      slope = slope + Formula::variable(normals[axis]) * u.derivative(coordinates[axis]);
+    }
+    return slope;
+  });
+}
+
+}  // namespace radialis::detail

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+
+#include "radialis/cases/formula.hpp"
+#include "radialis/numeric/differential_operator.hpp"
+
+namespace radialis::detail {
+
+/// How often something is differentiated along each axis, and in time.
+struct DerivativeOrders {
+  MultiIndex space;
+  int time = 0;
+};
+
+/// The names of the variables in a case's formulas: the coordinates, `t`, `u` and its derivatives,
+/// `u_n`, the normal's components, and `lambda`.
+class CaseVariables {
+ public:
+  explicit CaseVariables(int dimension);
+
+  [[nodiscard]] int dimension() const { return static_cast<int>(coordinates.size()); }
+  /// Of `x`, `y`, `z`, or `x1`, `x2` and so on.
+  [[nodiscard]] std::optional<int> axis_of(std::string_view name) const;
+  /// Of a subscript such as `xy`, `x1x1` or `t`.
+  [[nodiscard]] std::optional<DerivativeOrders> orders_in(std::string_view subscript) const;
+  /// Nothing unless the variable is `u`, or one of its derivatives other than `u_n`.
+  [[nodiscard]] std::optional<DerivativeOrders> orders_of(const std::string& variable) const;
+  /// The one name of that derivative of `u`.
+  [[nodiscard]] std::string name_of(const DerivativeOrders& orders) const;
+  /// Of `u`, once along each of these axes.
+  [[nodiscard]] std::string name_along(const std::vector<int>& axes) const;
+
+  /// Along a coordinate or `t`, on which `u` depends too. For any other variable it is partial.
+  [[nodiscard]] Formula derivative(const Formula& f, const std::string& along) const;
+  [[nodiscard]] Formula derivative(Formula f, const DerivativeOrders& orders) const;
+  /// With the formula `u` in place of the unknown, and its derivatives in place of those.
+  [[nodiscard]] Formula applied_to(const Formula& f, const Formula& u) const;
+
+  std::vector<std::string> coordinates;
+  std::vector<std::string> normals;
+};
+
+/// Whether the variable is `u` or any derivative of it.
+inline bool is_of_unknown(const std::string& variable) {
+  return variable == "u" || variable.starts_with("u_");
+}
+
+inline bool has_unknown(const Formula& f) {
+  return std::ranges::any_of(f.variables(), is_of_unknown);
+}
+
+}  // namespace radialis::detail
