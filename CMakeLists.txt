@@ -12,6 +12,7 @@ include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Quad.cmake)
 include(cmake/Parts.cmake)
+include(cmake/Embed.cmake)
 
 add_subdirectory(lib)
 include(cmake/Certify.cmake)

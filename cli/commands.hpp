@@ -17,4 +17,11 @@ Command diagnose_command(CommandLine& program);
 Command weights_command(CommandLine& program);
 Command kernel_command(CommandLine& program);
 
+struct Ranks;
+/// `ranks` is null in one process.
+Command solve_command(CommandLine& program, const Ranks* ranks = nullptr);
+
+/// If a launcher of MPI started `radialis solve`, this replaces the process by `radialis-mpi`.
+void hand_over_to_ranks(char** argv);
+
 }  // namespace radialis::cli

@@ -8,14 +8,15 @@ int main(int argc, char** argv) {
                       "radialis interpolate data.csv --grid 200x100 --plot map.png");
   const std::vector<cli::Command> commands{
       cli::interpolate_command(program), cli::diagnose_command(program),
-      cli::weights_command(program), cli::kernel_command(program)};
+      cli::weights_command(program), cli::kernel_command(program), cli::solve_command(program)};
   return program.run(argc, argv, [&] {
+    if (commands.back().line.given()) cli::hand_over_to_ranks(argv);
     for (const cli::Command& command : commands) {
       if (!command.line.given()) continue;
       command.run();
       return 0;
     }
     throw InvalidInput(
-        "choose a command: interpolate, diagnose, weights or kernel. See radialis --help");
+        "choose a command: interpolate, diagnose, weights, kernel or solve. See radialis --help");
   });
 }

@@ -1,14 +1,7 @@
 find_package(CLI11 REQUIRED)
 
 # The printed values are compiled in, so that an installed study needs no data files.
-file(GLOB published_files CONFIGURE_DEPENDS published/*.csv)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${published_files})
-foreach(path IN LISTS published_files)
-  cmake_path(GET path STEM name)
-  file(READ ${path} contents)
-  string(APPEND published_entries "{\"${name}\", R\"csv(${contents})csv\"},\n")
-endforeach()
-file(CONFIGURE OUTPUT published_files.inc CONTENT "@published_entries@" @ONLY)
+radialis_embed(published_files.inc published/*.csv)
 
 file(GLOB harness_sources CONFIGURE_DEPENDS harness/*.cpp)
 add_library(radialis-harness STATIC ${harness_sources})

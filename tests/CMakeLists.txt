@@ -29,6 +29,9 @@ radialis_tests(pde)
 set_source_files_properties(pde/checkpoint_test.cpp PROPERTIES
   COMPILE_DEFINITIONS RADIALIS_STORED_DIR="${CMAKE_CURRENT_SOURCE_DIR}/pde/stored")
 radialis_tests(io)
+radialis_tests(cases)
+set_source_files_properties(cases/solving_test.cpp PROPERTIES
+  COMPILE_DEFINITIONS RADIALIS_GALLERY="${PROJECT_SOURCE_DIR}/gallery")
 radialis_tests(programs)
 add_dependencies(test-programs ${reporting_programs})
 radialis_tests(headers)
@@ -59,7 +62,7 @@ foreach(source IN LISTS examples)
 endforeach()
 
 # These have builds of their own. Listing them here shows them to the warnings and the linter.
-add_library(radialis-checked OBJECT fuzz/kernel_fuzzer.cpp fuzz/table_fuzzer.cpp
+add_library(radialis-checked OBJECT fuzz/case_fuzzer.cpp fuzz/kernel_fuzzer.cpp fuzz/table_fuzzer.cpp
             ${PROJECT_SOURCE_DIR}/docs/examples/project/height.cpp)
 target_link_libraries(radialis-checked PRIVATE radialis-harness)
 radialis_share_precompiled(radialis-checked radialis-harness)

@@ -46,6 +46,10 @@ std::vector<Group> groups() {
        "clustered nodes come in random order; the clusters' density spans eight decades.",
        "nodes"},
       {"transport", "Transport, per node", "Thin-plate stencils."},
+      {"cases", "Case files, per node and step",
+       "The peer is the same problem written in C++. Both sides place the nodes, solve with "
+       "default "
+       "options and measure the error; the case is also read and checked, and its mass measured."},
       {"kernels", "Kernels, per entry of a matrix", "All distances lie within the support."},
       {"solves", "Linear systems, per unknown", "Each includes the factorisation or the set-up."},
       {"peak", "The processor's peak", "Independent fused multiply-adds, with no loads."}};
@@ -202,6 +206,7 @@ int main(int argc, char** argv) {
     const ScopedDigits digits(50);
     add_stencil_cases(suite);
     add_transport_cases(suite);
+    add_case_file_cases(suite);
     add_scipy_cases(suite);
     add_component_cases(suite);
     std::string json;

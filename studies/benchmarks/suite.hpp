@@ -61,6 +61,7 @@ struct Suite {
 
 void add_stencil_cases(Suite& suite);
 void add_transport_cases(Suite& suite);
+void add_case_file_cases(Suite& suite);
 void add_scipy_cases(Suite& suite);
 void add_component_cases(Suite& suite);
 

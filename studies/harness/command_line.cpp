@@ -94,6 +94,14 @@ void CommandLine::option(const std::string& name, std::vector<int>& values,
   });
 }
 
+void CommandLine::repeated_option(const std::string& name, std::vector<std::string>& values,
+                                  const std::string& help) {
+  // CLI11 would take the brackets off a value of a vector, and split it.
+  app_->add_option_function<std::string>(
+          name, [&values](const std::string& text) { values.push_back(text); }, help)
+      ->trigger_on_parse();
+}
+
 void CommandLine::threads_option() {
   app_->add_option_function<std::string>(
           "--threads",
@@ -113,11 +121,12 @@ bool CommandLine::given(const std::string& option) const {
 int CommandLine::run(int argc, char** argv, const std::function<int()>& body) {
   const std::string name = app_->get_name();
   const auto fail = [&](int status, std::string_view message) {
-    print_message(fmt::format("{}: error: {}", name, message));
+    if (!silent_) print_message(fmt::format("{}: error: {}", name, message));
     return status;
   };
   const Wording wording = flag_wording(flags_of(*app_));
   print_warnings(name + ": warning: ", wording);
+  if (silent_) set_message_handler([](const Message& /*unsaid*/) {});
   try {
     app_->parse(argc, argv);
     const int status = body();
@@ -125,7 +134,7 @@ int CommandLine::run(int argc, char** argv, const std::function<int()>& body) {
                    "cannot write to standard output");
     return status;
   } catch (const CLI::Success& request) {
-    return app_->exit(request);
+    return silent_ ? 0 : app_->exit(request);
   } catch (const CLI::ParseError& error) {
     return fail(2, fmt::format("{}. See {} --help", error.what(), name));
   } catch (const InvalidInput& error) {

@@ -31,8 +31,15 @@ class CommandLine {
   void option(const std::string& name, std::vector<std::string>& values, const std::string& help);
   void option(const std::string& name, std::vector<int>& values, const std::string& help);
 
+  /// An option that may be given many times, and whose values may have commas.
+  void repeated_option(const std::string& name, std::vector<std::string>& values,
+                       const std::string& help);
+
   /// Adds `--threads`, which takes effect by itself.
   void threads_option();
+
+  /// Makes `run` print no help, warning or error, as on all ranks of a job but one.
+  void keep_silent() { silent_ = true; }
 
   [[nodiscard]] bool given() const;
   [[nodiscard]] bool given(const std::string& option) const;
@@ -45,6 +52,7 @@ class CommandLine {
   explicit CommandLine(std::shared_ptr<CLI::App> app) : app_(std::move(app)) {}
 
   std::shared_ptr<CLI::App> app_;
+  bool silent_ = false;
 };
 
 /// Reads a decimal integer. Throws `InvalidInput`, naming `what`, for any other text.

@@ -15,8 +15,10 @@ void overwrite_terminal_line(std::string_view text) {
 
 }  // namespace
 
-Progress::Progress(std::string label, std::ptrdiff_t total)
-    : label_(std::move(label)), total_(std::max<std::ptrdiff_t>(total, 1)) {
+Progress::Progress(std::string label, std::ptrdiff_t total, Audience audience)
+    : label_(std::move(label)),
+      total_(std::max<std::ptrdiff_t>(total, 1)),
+      logs_(audience == kAlsoInLogs && isatty(STDERR_FILENO) == 0) {
   advance(0);
 }
 
@@ -30,6 +32,13 @@ void Progress::advance(std::ptrdiff_t work) {
   const std::string bar(kWidth * done_ / total_, '#');
   overwrite_terminal_line(
       fmt::format("{} [{:<{}}] {:3}%", label_, bar, kWidth, 100 * done_ / total_));
+  const auto now = std::chrono::steady_clock::now();
+  if (!logs_ || 10 * done_ / total_ == logged_tenths_ ||
+      now - logged_at_ < std::chrono::seconds(10))
+    return;
+  logged_tenths_ = 10 * done_ / total_;
+  logged_at_ = now;
+  std::cerr << fmt::format("{}: {}%\n", label_, 100 * done_ / total_);
 }
 
 void print_message(std::string_view line) {

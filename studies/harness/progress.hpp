@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -9,17 +10,28 @@ namespace radialis {
 /// A progress bar on standard error, drawn only if that is a terminal.
 class Progress {
  public:
-  Progress(std::string label, std::ptrdiff_t total);
+  /// With the second, anything but a terminal gets a line for each tenth of the work, though no
+  /// more than one in ten seconds.
+  enum Audience { kTerminal, kAlsoInLogs };
+
+  Progress(std::string label, std::ptrdiff_t total, Audience audience = kTerminal);
   ~Progress();
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
 
   void advance(std::ptrdiff_t work = 1);
+  /// Sets how much is done.
+  void reach(std::ptrdiff_t done) {
+    if (done != done_) advance(done - done_);
+  }
 
  private:
   std::string label_;
   std::ptrdiff_t total_;
   std::ptrdiff_t done_ = 0;
+  bool logs_;
+  std::ptrdiff_t logged_tenths_ = 0;
+  std::chrono::steady_clock::time_point logged_at_ = std::chrono::steady_clock::now();
 };
 
 /// Prints a line to standard error, over the progress bar if one is showing.

@@ -83,6 +83,12 @@ int Report::finish() {
   return failed ? 1 : 0;
 }
 
+int Report::finish_unscored() {
+  write_file(folder_ / "README.md", fmt::format("# {}\n{}", title_, body_));
+  std::cout << "\nResults are in " << folder_.string() << "\n";
+  return figure_failed_ ? 1 : 0;
+}
+
 void write_scoreboard(const std::filesystem::path& results) {
   std::set<std::string> names;
   for (const auto& entry : std::filesystem::directory_iterator(results)) {

@@ -57,6 +57,8 @@ class Report {
 
   /// Writes `README.md` and `scores.md`, prints the scores, and returns the exit status.
   int finish();
+  /// The same for a report that makes no claims, and so has only `README.md`.
+  int finish_unscored();
 
  private:
   std::filesystem::path folder_;

@@ -15,6 +15,7 @@ class Tutorial(CommandTest):
         text = (ROOT / "docs/tutorial.md").read_text()
         transcripts = TRANSCRIPT.findall(text)
         self.assertEqual(len(transcripts), text.count("```console"))
+        self.assertIn((ROOT / "docs/examples/rod.toml").read_text(), text)
         for stdin, arguments, shown in transcripts:
             with self.subTest(arguments):
                 if "error:" in shown:  # a saturated condition estimate depends on the processor
