@@ -21,7 +21,8 @@ struct Ranks;
 /// `ranks` is null in one process.
 Command solve_command(CommandLine& program, const Ranks* ranks = nullptr);
 
-/// If a launcher of MPI started `radialis solve`, this replaces the process by `radialis-mpi`.
-void hand_over_to_ranks(char** argv);
+/// If a launcher of MPI started `radialis solve`, this replaces the process by `radialis-mpi`. If
+/// that fails it returns the reason, and without a launcher an empty text.
+std::string hand_over_to_ranks(char** argv);
 
 }  // namespace radialis::cli

@@ -25,17 +25,17 @@ bool is_launched() {
 
 }  // namespace
 
-void hand_over_to_ranks(char** argv) {
-  if (!is_launched()) return;
+std::string hand_over_to_ranks(char** argv) {
+  if (!is_launched()) return "";
   std::error_code unknown;
   const std::filesystem::path own = std::filesystem::read_symlink("/proc/self/exe", unknown);
   const std::filesystem::path program =
       std::filesystem::path(unknown ? argv[0] : own).replace_filename("radialis-mpi");
   execvp(program.c_str(), argv);
-  throw InvalidInput(fmt::format(
+  return fmt::format(
       "under MPI, a case runs on the PETSc back end, but {} cannot be started: {}. Build with "
       "-DRADIALIS_DISTRIBUTED=ON, or run the case without the launcher",
-      program.string(), std::strerror(errno)));
+      program.string(), std::strerror(errno));
 }
 
 }  // namespace radialis::cli

@@ -7,6 +7,7 @@
 #include "cli/solve/folder.hpp"
 #include "cli/solve/gallery.hpp"
 #include "cli/solve/pictures.hpp"
+#include "cli/solve/warning_tap.hpp"
 #include "harness/flag_wording.hpp"
 #include "radialis/io/escape.hpp"
 #include "radialis/io/files.hpp"
@@ -70,25 +71,22 @@ std::string code_block(const std::string& text) {
   return block;
 }
 
-/// Keeps each distinct warning for the report, and passes it on.
-class WarningLog {
- public:
-  WarningLog() {
-    outer_ = set_message_handler([this](const Message& message) {
-      const std::string text = message.text(flag_wording());
-      if (std::ranges::count(texts, text) == 0) texts.push_back(text);
-      if (outer_) outer_(message);
-    });
+/// Makes the checkpoint's folder. Without the checkpoint itself, the files beside it are of no run.
+void prepare_checkpoint(const fs::path& path) {
+  const fs::path folder = fs::absolute(path).parent_path();
+  prepare_folder(folder);
+  if (fs::exists(path)) return;
+  const std::string name = path.filename().string();
+
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+    const std::string other = entry.path().filename().string();
+    const auto has = [&](const char* suffix) { return other.starts_with(name + suffix); };
+    if (entry.is_regular_file() && (has(".run-") || has(".round-") || has(".estimate-")) &&
+        read_file(entry.path()).starts_with("RADIALIS")) {
+      fs::remove(entry.path());
+    }
   }
-  ~WarningLog() { set_message_handler(outer_); }
-  WarningLog(const WarningLog&) = delete;
-  WarningLog& operator=(const WarningLog&) = delete;
-
-  std::vector<std::string> texts;
-
- private:
-  MessageHandler outer_;
-};
+}
 
 void report_last_run(const Case& c, const LastRun& last, Report& report) {
   report.heading(c.runs().size() == 1 ? "The solution" : "The last run");
@@ -165,7 +163,12 @@ void solve_case_file(SolveOptions options, const CommandLine& line, const Ranks*
     require(!options.precision.empty(), "--precision needs a value");
     options.settings.push_back("precision=" + options.precision);
   }
-  WarningLog warnings;
+  std::vector<std::string> warnings;
+  const WarningTap log([&](const Message& warning) {
+    const std::string text = warning.text(flag_wording());
+    if (std::ranges::count(warnings, text) == 0) warnings.push_back(text);
+    return warning;
+  });
   std::optional<Case> c;
   std::optional<ReportFolder> folder;
   together([&] {
@@ -173,7 +176,8 @@ void solve_case_file(SolveOptions options, const CommandLine& line, const Ranks*
     if (ranks) ranks->require_supported(*c);
     if (!leads) return;
     folder.emplace(options.out.empty() ? fs::path(options.file).stem() : fs::path(options.out), *c,
-                   options.file);
+                   options.file, options.no_plots ? "" : options.format);
+    if (!options.checkpoint.empty() && c->runs()[0].steps) prepare_checkpoint(options.checkpoint);
   });
   const std::string summary =
       c->summary() +
@@ -185,7 +189,7 @@ void solve_case_file(SolveOptions options, const CommandLine& line, const Ranks*
   }
   const SweepResult result = run_sweep(*c, {options.checkpoint, options.checkpoint_every}, ranks);
   together([&] {
-    if (leads) write_report(options, *c, summary, result, warnings.texts, *folder);
+    if (leads) write_report(options, *c, summary, result, warnings, *folder);
   });
 }
 

@@ -15,7 +15,8 @@ class ReportFolder {
  public:
   /// Throws `InvalidInput` if it cannot be written, or if the report would replace a file of the
   /// user's. It changes nothing.
-  ReportFolder(std::filesystem::path path, const Case& c, std::filesystem::path case_file);
+  ReportFolder(std::filesystem::path path, const Case& c, std::filesystem::path case_file,
+               const std::string& picture_format);
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 
@@ -23,12 +24,15 @@ class ReportFolder {
   void renew() const;
 
  private:
-  /// Those that are there, of the names that a report uses.
-  [[nodiscard]] std::vector<std::filesystem::path> own_files() const;
+  /// Those that are there, of the names that a report with these pictures may use.
+  [[nodiscard]] std::vector<std::filesystem::path> present(
+      const std::vector<std::string>& formats) const;
 
   std::filesystem::path path_;
   std::filesystem::path case_file_;
   const Case& case_;
+  /// The files that an earlier report wrote.
+  std::vector<std::filesystem::path> earlier_;
 };
 
 }  // namespace radialis::cli

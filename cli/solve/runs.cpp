@@ -5,6 +5,7 @@
 #include <iostream>
 
 #include "cli/solve/frames.hpp"
+#include "cli/solve/warning_tap.hpp"
 #include "harness/flag_wording.hpp"
 #include "harness/progress.hpp"
 #include "radialis/io/text.hpp"
@@ -91,11 +92,16 @@ class SweepRunner {
       RunRecord& record = result_.records.emplace_back(
           RunRecord{runs[k], static_cast<std::size_t>(twin - runs.begin())});
       try {
+        const std::string name = describe_run(runs[k], runs);
+        const WarningTap named([&](const Message& warning) {
+          return runs.size() == 1 ? warning : Message("with " + name + ": ", warning);
+        });
         with_precision(runs[k].precision, [&]<Real T>() { solve_run<T>(k, record); });
       } catch (const Error& error) {
-        // Bad input that stops the first run would stop most others too.
+        // Bad input that stops the first run would stop most others too. With checkpoints, stopping
+        // loses nothing.
         const bool bad_input = dynamic_cast<const InvalidInput*>(&error) != nullptr;
-        if (runs.size() == 1 || (bad_input && k == 0)) throw;
+        if (runs.size() == 1 || (bad_input && (k == 0 || !checkpoints_.path.empty()))) throw;
         record.failure = error.message().text(flag_wording());
         last_failure = std::current_exception();
         ++failures;
@@ -216,7 +222,9 @@ std::string describe_method_of(const CaseRun& run, const std::vector<CaseRun>& a
 }
 
 std::string describe_run(const CaseRun& run, const std::vector<CaseRun>& all) {
-  std::string text = run.nodes ? fmt::format("{} nodes", *run.nodes) : "the nodes";
+  std::string text = run.nodes           ? fmt::format("{} nodes", *run.nodes)
+                     : run.table.empty() ? "the default nodes"
+                                         : "the nodes";
   if (!run.table.empty()) text += " of " + quoted_excerpt(run.table.filename().string());
   if (run.steps) text += fmt::format(", {} step{}", *run.steps, *run.steps == 1 ? "" : "s");
   if (const std::string method = describe_method_of(run, all); !method.empty())

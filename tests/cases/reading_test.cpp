@@ -131,6 +131,9 @@ TEST(CaseFaults, OfMissingData) {
                "needs u there");
   expect_fault("equation = '@u_t = u_xx'\nend_time = 1\n" + kSquareDomain,
                "initial value is missing");
+  expect_fault("equation = 'u_t + (u + 1)*u_x = 0'\n" + kInTime + "[@boundary]\nright = 'u = 0'",
+               "characteristics");
+  expect_fault(kPoisson + "neighbours = @[30, 3]\n" + kHeld, "neighbours");
   expect_fault(timed("@u_tt = laplacian(u)"), "initial rate is missing");
   expect_fault("equation = '@u_t = u_xx'\ninitial = 0\n" + kSquareDomain, "end_time");
 }
@@ -149,13 +152,45 @@ TEST(CaseFaults, OfEquationsThatAreIllPosedOrNotSupported) {
   expect_fault(timed("u_t = @u_xt"), "not both");
   expect_fault(timed("@u_t^2 = u_xx"), "linear in u_t");
   expect_fault(steady("@-laplacian(u) = lambda*exp(u)"), "[parameters]");
-  expect_fault(steady("@-div(if(x < 0.5, 1, 1.1)*grad(u)) = 1"), "jumps");
-  expect_fault(timed("@u_t + diff(sign(u)*u^2 + floor(u), x) = 0"), "jumps");
+  expect_fault(steady("-@div(if(x < 0.5, 1, 1.1)*grad(u)) = 1"), "jumps");
+  expect_fault(timed("u_t + @diff(sign(u)*u^2 + floor(u), x) = 0"), "jumps");
   expect_fault(kPoisson + "[boundary]\nall = '@u_x = 0'\nleft = 'u = 0'", "not along the normal");
   expect_fault("equation = 'u_t = laplacian(u)'\n" + kInTime + "[boundary]\nall = '@u_n = u^4'",
                "not supported in time");
   expect_fault(timed("u_t + u*u_x = 0", "method = '@stable'\n"), "needs the method lines");
+  expect_fault(timed("u_t + cos(4*t)*u_x = 0", "method = '@lines'\n"), "enters and leaves");
   expect_fault(timed("u_t + u*u_x = 0", "limiter = @true\n"), "not supported by");
+}
+
+TEST(CaseFaults, OfEveryDerivativeOfAJump) {
+  const std::string k = "[parameters]\nk = 'if(x < 0.5, 1e-9, 1e-8*x)'\n";
+  expect_fault(steady("k*laplacian(u) + @k_x*u_x = 0") + k, "jumps along x");
+  expect_fault(steady("@div(k*grad(u) + [x^2/1000, 0]) = 0") + k, "jumps along x");
+  expect_fault(steady("@p_xx + u_yy = 0") + "[parameters]\np = '(1 + abs(x - 0.5))*u'", "jumps");
+  expect_fault(steady("laplacian(u) = @diff(atan2(y - 0.5, x - 0.5), y)"), "jumps along y");
+  expect_fault(steady("@div((2 + (x - 0.5)/sqrt((x - 0.5)^2))*grad(u)) = 0"), "jumps");
+  expect_fault(timed("@diff(if(t < 0.45, 1, 2)*u, t) = laplacian(u)"), "jumps along t");
+  expect_fault(timed("u_t = @div(if(u > 300, 2, 1)*grad(u))"), "jumps");
+  for (const char* sound :
+       {"u_t + div([sign(y - 0.5), 0]*u) = laplacian(u)", "u_t = div(if(t < 0.5, 1, 2)*grad(u))",
+        "u_t = laplacian(sqrt(1 + u^2) + u)", "u_t = div((2 + tanh(1000*(x - 0.5)))*grad(u))",
+        "u_t = div(sech(9*x - 4)*abs(y - 0.5)*grad(u)) + diff(atan2(y, x), y)",
+        "u_t = div((1 + sqrt(abs(x - 0.5)))*grad(u))"}) {
+    EXPECT_NO_THROW(Case::parse(timed(sound))) << sound;
+  }
+}
+
+TEST(CaseFaults, ThatWouldReadAsAnotherEquation) {
+  expect_fault("equation = \"u_t = @\\nu*u_xx\"\n" + kInTime + kHeld, "backslash");
+  expect_fault(timed("u_t + @v_x*u_x = 0") + "[parameters]\nv = 1", "would be 0");
+  EXPECT_TRUE(
+      contains(warnings_of([] { Case::parse(kPoisson + kHeld + "[parameters]\ntolerence = 1"); }),
+               "nothing uses the parameter tolerence"));
+  const std::string long_float =
+      steady("laplacian(u) = k") + "[parameters]\nk = 0.12345678901234567890";
+  EXPECT_EQ(warnings_of([&] { Case::parse(long_float); }), "");
+  EXPECT_TRUE(
+      contains(warnings_of([&] { Case::parse(long_float, "a", {"precision=30"}); }), "in quotes"));
 }
 
 TEST(CaseFaults, OfValuesNameTheFormulaAndThePoint) {
@@ -165,6 +200,8 @@ TEST(CaseFaults, OfValuesNameTheFormulaAndThePoint) {
                "the exact solution is not finite at x = 0, y = ");
   expect_fault(kPoisson + "[boundary]\nall = '@u = log(y)'",
                "the condition on 'all' is not finite");
+  expect_fault(steady("laplacian(u) = 2*g") + "[parameters]\ng = 'h + 1'\nh = '@log(x - 0.5)'",
+               "the parameter h is not");
   expect_fault(timed("@u_t = sqrt(0.5 - t)"), "t = 0.7");
 }
 
@@ -193,6 +230,7 @@ TEST(CaseReading, FindsTheKindOfProblem) {
            {timed("2*u_t = 3*div((1 + x*y)*grad(u))"), "A diffusion problem"},
            {timed("u_t = div([[2, x], [x, 1]]*grad(u))"), "A diffusion problem"},
            {timed("u_t + u_x = laplacian(u)"), "transport problem with diffusion"},
+           {timed("u_t = laplacian(u) + u_x/x"), "by the method of lines"},
            {timed("u_t = t*laplacian(u)"),
             "A diffusion problem in 2 dimensions, by the method of lines"},
            {timed("u_t + u*u_x = laplacian(u)"), "nonlinear transport problem with diffusion"},
@@ -214,6 +252,8 @@ TEST(CaseReading, WarnsOfAnExactSolutionThatIsNone) {
     return warnings_of([&] { Case::parse(heat + kHeld, "case.toml", settings); });
   };
   EXPECT_EQ(warnings({}), "");
+  EXPECT_EQ(warnings({"exact=(x^2 - 4)/(x + 2)", "boundary.all=u = x - 2"}), "");
+  EXPECT_TRUE(contains(warnings({"periodic=x", "exact=x", "manufactured=true"}), "period of x"));
   EXPECT_TRUE(contains(warnings({"equation=u_t = 1.001*u_xx"}), "does not solve the equation"));
   EXPECT_TRUE(contains(warnings({"boundary.right=u_n = 0"}), "condition on 'right'"));
   EXPECT_TRUE(contains(warnings({"initial=x*(1 - x)"}), "does not have the initial value"));

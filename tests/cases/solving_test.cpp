@@ -170,6 +170,82 @@ TEST(Cases, FindEigenvaluesWithAWeightAndAShift) {
   EXPECT_LT(max_norm(s.modes->values - point<double>({40, 20})), 1e-4);  // 4 (k^2 + 1)
 }
 
+TEST(Cases, SolveNonlinearProblemsInAnyUnits) {
+  // Bratu's problem on a line has u(1/2) = 2 log cosh(s/4), where s = sqrt(2) cosh(s/4).
+  double s = 1;
+  for (int k = 0; k < 50; ++k) s = std::sqrt(2.0) * std::cosh(s / 4);
+  const std::string line =
+      "domain = 'box([0, L])'\nnodes = 40\nprobes = 'L/2'\ninitial = 'B'\nboundary.all = 'u = B'\n"
+      "parameters = {L = 1, U = 1, B = 0}";
+  for (const auto& [length, unit, base] :
+       {std::tuple{1e-6, 1.0, 0.0}, {1.0, 1e-8, 0.0}, {1e5, 1e20, 0.0}, {1.0, 1e-4, 300.0}}) {
+    for (Settings settings :
+         {Settings{"equation=-L^2*u_xx = U*exp((u - B)/U)"},
+          Settings{"equation=u_t - L^2*u_xx = U*exp((u - B)/U)", "end_time=3", "method=lines"}}) {
+      settings.insert(settings.end(), {fmt::format("L={}", length), fmt::format("U={}", unit),
+                                       fmt::format("B={}", base)});
+      EXPECT_NEAR((solved(line, settings).probes->values[0] - base) / unit,
+                  2 * std::log(std::cosh(s / 4)), 1e-4)
+          << settings[0] << " " << length << " " << unit;
+    }
+  }
+  EXPECT_ERROR(NumericalFailure, "guess",
+               solved(from_gallery("bratu"), {"equation=u_xx*u_yy - u_xy^2 = 1", "nodes=100"}));
+}
+
+TEST(Cases, WarnOfDataThatTheStepsMiss) {
+  const std::string rod =
+      "equation = 'u_t = u_xx + f'\ndomain = 'box([0, 1])'\nnodes = 20\ninitial = 0\nend_time = "
+      "100\n"
+      "estimate = false\nparameters = {f = 0, g = 0}\nboundary.all = 'u = g'";
+  for (const char* fast :
+       {"g=sin(2*pi*t)", "f=50.1 < t < 50.4", "f=u*(50.1 < t < 50.4)", "g=x*(3.2 < t < 3.6)"}) {
+    EXPECT_TRUE(contains(warnings_of([&] { solved(rod, {fast}); }), "faster than the steps"))
+        << fast;
+  }
+  for (const char* slow : {"g=sin(t)", "f=t > 50.5", "f=sin(t)^2 + cos(t)^2"}) {
+    EXPECT_EQ(warnings_of([&] { solved(rod, {slow}); }), "") << slow;
+  }
+}
+
+TEST(Cases, TakeAnAxisOfSymmetryAClosedWallOfATensorAndAThinStrip) {
+  EXPECT_LT(*solved("equation = 'x*u_t = diff(x*u_x, x)'\ndomain = 'box([0, 1])'\nexact = "
+                    "'exp(-4*t)*bessel_j(0, 2*x)'\n"
+                    "end_time = 1\nboundary = {left = 'u_n = 0', right = 'u = exact'}")
+                 .error,
+            1e-5);
+  EXPECT_LT(
+      *solved(kManufactured,
+              {"equation=u_t = div(K*grad(u))", "parameters.K=[[2, 1], [1, 3]]", "exact=x^2*y + t",
+               "end_time=1", "steps=3", "boundary.hole=2*dot(n, K*grad(u)) + u = 0"})
+           .error,
+      1e-9);
+  const auto strip = solved(
+      "equation = 'u_t + u_x = 0'\ndomain = 'box([0, 1], [0, 0.03])'\nnodes = 200\nsteps = 5\n"
+      "exact = 'sin(3*(x - t))'\nend_time = 1\nboundary.all = 'u = exact'");
+  EXPECT_LT(*strip.error, 1e-3);
+  take_warnings();
+}
+
+TEST(Cases, ExtendACheckpointOnlyIfNoFormulaHasTheEnd) {
+  for (const std::string period : {"1", "end_time"}) {
+    const TemporaryFolder folder;
+    const auto run = [&](int turns) {
+      return solved<double>(
+          "domain = 'box([0, 1])'\nperiodic = 'x'\ninitial = 'sin(2*pi*x)'\nnodes = 50",
+          {"equation=u_t + cos(pi*t/" + period + ")*u_x = 0", fmt::format("end_time={}", turns),
+           fmt::format("steps={}", 10 * turns)},
+          {.checkpoints = {folder.path() / "state"}});
+    };
+    run(1);
+    if (period == "1") {
+      EXPECT_LT(*run(2).estimate, 1e-3);
+    } else {
+      EXPECT_ERROR(InvalidInput, "another problem", run(2));
+    }
+  }
+}
+
 TEST(Cases, FailWhereNewtonsMethodHasNoSolution) {
   EXPECT_ERROR(NumericalFailure, "did not converge",
                solved(from_gallery("bratu"), {"equation=-laplacian(u) = 8*exp(u)", "nodes=200"}));
@@ -184,9 +260,9 @@ TEST(Cases, TakeNodesFromATableOfFewDigits) {
       "equation = 'laplacian(u) = 4'\ndomain = 'ball([0, 0], 1)'\nexact = 'x^2 + "
       "y^2'\nboundary.all = 'u_n + u = 3'\n";
   const PointSet<double> nodes = solved(text, {"nodes=300"}).u.nodes;
-  std::string table = "id;y;x\r\n";
+  std::string table = "id;x2;X (m)\r\n";
   for (Index i = nodes.size(); i-- > 0;)
-    table += fmt::format("{};{:.7f};{:.7f}\r\n", i, nodes[i][1], nodes[i][0]);
+    table += fmt::format("{};{:.4f};{:.4f}\r\n", i, nodes[i][1], nodes[i][0]);
   write_file(folder.path() / "case.toml", text + "nodes = 'disc.csv'");
   const auto read = [&](const std::string& contents) {
     write_file(folder.path() / "disc.csv", contents);
@@ -195,7 +271,10 @@ TEST(Cases, TakeNodesFromATableOfFewDigits) {
   const Case c = read(table);
   const auto s = solve<double>(c, c.runs()[0]);
   EXPECT_EQ(s.u.nodes.size(), 300);
-  EXPECT_LT(*s.error, 1e-5);
+  EXPECT_LT(*s.error, 1e-9);
+  EXPECT_LT(max_norm(s.u.nodes.coordinates().rowwise().sum() - nodes.coordinates().rowwise().sum()),
+            1e-2);
+  EXPECT_ERROR(InvalidInput, "varies in z", read("x,y,z\n0,0,0\n0.1,0,1"));
   EXPECT_ERROR(InvalidInput, "line 302: the node (2, 0) lies outside", read(table + "7;0;2"));
   EXPECT_ERROR(InvalidInput, "lies on the boundary 'sphere'", read("0 0\n0.1 0\n0 0.1"));
   EXPECT_ERROR(InvalidInput, "3 columns", read("0 0 0\n0.1 0 0.2\n0 0.1 0.3"));

@@ -152,6 +152,16 @@ class Report(SolveTest):
         self.assertFalse((self.folder / "bratu/probes.csv").exists())
         self.assertEqual((self.folder / "bratu/notes.txt").read_text(), "mine")
         self.radialis("solve bratu/case.toml --set nodes=200 --no-plots --out bratu")
+        for name in ("solution.pdf", "orders.csv"):
+            (self.folder / "bratu" / name).write_text("mine")
+        self.assert_refused("solve bratu.toml", "orders.csv is no part")
+        (self.folder / "bratu/orders.csv").unlink()
+        self.solve("bratu", "nodes=200")
+        self.assertEqual((self.folder / "bratu/solution.pdf").read_text(), "mine")
+        time.sleep(0.05)  # for the clock of the file system
+        (self.folder / "bratu/case.toml").write_text("edited")
+        self.assert_refused("solve bratu.toml", "was edited")
+        (self.folder / "bratu/case.toml").unlink()
         (self.folder / "README.md").write_text("mine")
         self.assert_refused("solve bratu.toml --out .", "README.md is no part of an earlier report")
         self.assert_refused("solve bratu.toml --out README.md/below", "README.md")
@@ -163,6 +173,11 @@ class Report(SolveTest):
         self.assertEqual(
             [bool(row["maximum"]) for row in self.rows("heat/runs.csv")], [False, True]
         )
+
+    def test_a_warning_names_its_run(self):
+        run = self.solve("helmholtz", "nodes=300 seed=1,2")
+        for text in (run.err, (self.folder / "helmholtz/README.md").read_text()):
+            self.assertIn("with 300 nodes, seed 2: the error is estimated", text)
 
     def test_bad_input_writes_nothing(self):
         self.assert_refused("solve heat.toml --set k=-1", "heat.toml:3:13: ", "backward", "^")
@@ -188,6 +203,8 @@ class Checkpoints(SolveTest):
         self.assertEqual(self.contents("resumed"), self.contents("whole"))
         other = self.radialis(f"{arguments} --set 'equation=u_t + u_x = 0'", status=2)
         self.assertIn("another problem", other.err)
+        (self.folder / "state").unlink()
+        self.assertEqual(self.radialis(f"{arguments} --set steps=5,10 --set end_time=1/2").err, "")
 
 
 @unittest.skipUnless(MPIEXEC, "built without PETSc")

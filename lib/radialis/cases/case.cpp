@@ -51,7 +51,7 @@ Case Case::read(const std::filesystem::path& path, const std::vector<std::string
 
 Case Case::parse(const std::string& bytes, const std::filesystem::path& path,
                  const std::vector<std::string>& settings) {
-  auto data = std::make_shared<const detail::CaseData>(detail::read_case(bytes, path, settings));
+  auto data = std::make_shared<detail::CaseData>(detail::read_case(bytes, path, settings));
   with_precision(data->runs.front().precision, [&]<Real T>() { detail::check_case<T>(*data); });
   return Case(std::move(data));
 }
@@ -83,7 +83,9 @@ std::string Case::summary() const {
   return fmt::format("{} in {} dimension{}, by {}{}{}", kind_of_problem(*data_), d,
                      d == 1 ? "" : "s", newton ? "Newton's method on " : "",
                      fmt::join(methods, methods.size() == 2 ? " and " : ", "),
-                     data_->tolerance || data_->adapt ? ", with nodes that adapt" : "");
+                     data_->grades_nodes() || data_->adapt ? ", with nodes that adapt"
+                     : data_->tolerance                    ? ", refined to the tolerance"
+                                                           : "");
 }
 
 }  // namespace radialis

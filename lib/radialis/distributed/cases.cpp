@@ -44,7 +44,7 @@ radialis::detail::CaseSolvers<double> solvers_on_ranks() {
              const auto& options) -> Solved {
             const TransportSolution u = solve(problem, share_of(nodes), dt, end_time, options);
             return {.u = in_order(nodes, u.nodes, u.values),
-                    .degree = options.degree.value_or(transport_degree(problem)),
+                    .degree = *radialis::detail::with_degree(options, problem).degree,
                     .estimate = u.estimate,
                     .minimum = u.minimum,
                     .maximum = u.maximum};

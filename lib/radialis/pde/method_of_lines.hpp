@@ -25,6 +25,8 @@ struct EvolutionProblem {
   /// Each is `dirichlet`, `neumann` or `robin`. An equation with only first derivatives takes
   /// values where its characteristics enter, and nothing where they leave.
   std::map<std::string, TransportCondition<T>> boundary;
+  /// The gradient of `F` in its last argument. Optional, as for a `NonlinearProblem`.
+  VectorCallable<T, Point<T>, T, Vector<T>> slopes;
 };
 
 template <Real T>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "radialis/geometry/vector_callable.hpp"
 #include "radialis/pde/boundary_value_solver.hpp"
 
 namespace radialis {
@@ -23,6 +24,10 @@ class NonlinearCondition {
     return residual_(x, u, slope);
   }
 
+  /// The derivatives of `G` by `u` and by `du/dn`, at `x` and those two. Optional, as the problem's
+  /// are.
+  VectorCallable<T, Point<T>, Vector<T>> slopes;
+
  private:
   std::optional<BoundaryCondition<T>> linear_;
   std::function<T(const Point<T>&, const T&, const T&)> residual_;
@@ -43,6 +48,9 @@ struct NonlinearProblem {
   std::map<std::string, NonlinearCondition<T>> boundary;
   /// Where there are several solutions, it decides which is found.
   Coefficient<T> guess = 0;
+  /// The gradient of `F` in its second argument. Without it differences serve, which need `F` to be
+  /// smooth on the scale of `u`, or of 1 where the guess is 0.
+  VectorCallable<T, Point<T>, Vector<T>> slopes;
 };
 
 namespace detail {

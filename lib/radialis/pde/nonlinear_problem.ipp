@@ -79,10 +79,19 @@ class Linearisation {
     for (Index i = 0; i < nodes_.size(); ++i) {
       const Index k = i - nodes_.interior_count();
       const auto f = [&](const Vector<T>& d) { return residual(i, d); };
-      if (k < 0) inner_.col(i) = slopes_of<T>(f, u.inner.col(i), inner_sizes);
-      if (k >= 0 && !is_linear(i)) outer_.col(k) = slopes_of<T>(f, u.outer.col(k), outer_sizes);
+      if (k >= 0 && is_linear(i)) continue;
+      const Vector<T> d = k < 0 ? u.inner.col(i) : u.outer.col(k);
+      const auto& exact = k < 0 ? problem_.slopes : problem_.boundary.at(nodes_.label(i)).slopes;
+      (k < 0 ? inner_.col(i) : outer_.col(k)) =
+          best_slopes<T>(exact ? exact(nodes_.points()[i], d) : Vector<T>(), f, d,
+                         k < 0 ? inner_sizes : outer_sizes);
     }
     return linear_;
+  }
+
+  /// Whether each of those equations has finite slopes, and not only zeros.
+  [[nodiscard]] bool is_sound() const {
+    return isfinite(max_norm(inner_)) && inner_.cwiseAbs().colwise().maxCoeff().minCoeff() > 0;
   }
 
   /// `J u - F(u)` with those left-hand sides `J`: the data whose solution is the next iterate.
@@ -187,7 +196,15 @@ BoundaryValueSolution<T> solve_by_newton(const NonlinearProblem<T>& problem,
                               step);
     // The step that follows squares the error.
     const bool last = change <= sqrt(epsilon<T>()) * size;
-    const SteadySystem<T> system(linear, nodes, last ? options : plain);
+    const SteadySystem<T> system = [&]() -> SteadySystem<T> {
+      try {
+        return {linear, nodes, last ? options : plain};
+      } catch (const InvalidInput& error) {
+        if (linearisation.is_sound()) throw;
+        throw NumericalFailure(Message(fmt::format("in step {} of Newton's method, ", step),
+                                       error.message(), ": give another guess"));
+      }
+    }();
     if (last) return {system, data};
     require<NumericalFailure>(!system.has_free_constant() || options.mean,
                               "in step {} of Newton's method nothing fixes the constant: give "
@@ -208,7 +225,7 @@ BoundaryValueSolution<T> solve_by_newton(const NonlinearProblem<T>& problem,
     u = std::move(*better);
   }
   throw NumericalFailure(fmt::format(
-      "Newton's method did not converge: after {} steps it would still change u by {:.2g}. The "
+      "Newton's method did not converge: in step {} it would still change u by {:.2g}. The "
       "problem may have no solution near the guess: give a better one, such as the solution for a "
       "weaker nonlinearity",
       std::min(step, kMostSteps), to_double(change)));

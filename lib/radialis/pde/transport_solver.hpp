@@ -26,7 +26,8 @@ struct TransportOptions {
   /// By default the polyharmonic spline of the highest odd power up to `degree + 1`, and for
   /// diffusion `r^5`.
   std::optional<Kernel<T>> kernel;
-  /// Of the polynomials: at least 1, and with diffusion at least 2. By default `transport_degree`.
+  /// Of the polynomials: at least 1, and with diffusion at least 2. By default `transport_degree`,
+  /// or 4 if the nodes cannot carry that.
   std::optional<int> degree;
   /// The size of a stencil. By default two nodes per polynomial, and ten per dimension.
   std::optional<int> neighbours;
@@ -50,9 +51,8 @@ struct TransportOptions {
 
 /// The default degree. Without diffusion the errors of all interpolations add up, so a long run
 /// needs 5. In space that would cost three times as much as 4.
-template <Real T>
-int transport_degree(const TransportProblem<T>& problem) {
-  return problem.diffusivity.is_zero() && problem.domain.dimension() <= 2 ? 5 : 4;
+constexpr int transport_degree(int dimension, bool diffuses) {
+  return !diffuses && dimension <= 2 ? 5 : 4;
 }
 
 template <Real T>
@@ -80,10 +80,11 @@ class TransportSolution {
 
 namespace detail {
 
-/// All else in `detail` takes options whose degree is set.
+/// All in `detail` but `solve_transport` takes options whose degree is set.
 template <Real T>
 TransportOptions<T> with_degree(TransportOptions<T> options, const TransportProblem<T>& problem) {
-  if (!options.degree) options.degree = transport_degree(problem);
+  if (!options.degree)
+    options.degree = transport_degree(problem.domain.dimension(), !problem.diffusivity.is_zero());
   return options;
 }
 
@@ -106,8 +107,7 @@ TransportSolution<T> solve(const TransportProblem<T>& problem, const DomainNodes
                            const std::type_identity_t<T>& dt,
                            const std::type_identity_t<T>& end_time,
                            const TransportOptions<T>& options = {}) {
-  return detail::solve_transport(problem, nodes, dt, end_time,
-                                 detail::with_degree(options, problem));
+  return detail::solve_transport(problem, nodes, dt, end_time, options);
 }
 
 }  // namespace radialis

@@ -31,9 +31,9 @@ std::pair<TransportRun<T>, Stencils<T>> run_alone(const TransportProblem<T>& pro
 }
 
 template <Real T>
-TransportSolution<T> solve_transport(const TransportProblem<T>& problem,
-                                     const DomainNodes<T>& nodes, const T& dt, const T& end_time,
-                                     const TransportOptions<T>& options) {
+TransportSolution<T> solve_with_degree(const TransportProblem<T>& problem,
+                                       const DomainNodes<T>& nodes, const T& dt, const T& end_time,
+                                       const TransportOptions<T>& options) {
   const auto own = OwnNodes<T>::all(nodes);
   check_transport(problem, own, nodes.periods(), options);
   warn_of_bridged_gap(nodes, transport_space(options, nodes.dimension(), nodes.size()).neighbours);
@@ -48,6 +48,21 @@ TransportSolution<T> solve_transport(const TransportProblem<T>& problem,
         return second.adaptation ? stencils.weights(run.u.nodes) * other.u.values : other.u.values;
       });
   return solution;
+}
+
+template <Real T>
+TransportSolution<T> solve_transport(const TransportProblem<T>& problem,
+                                     const DomainNodes<T>& nodes, const T& dt, const T& end_time,
+                                     const TransportOptions<T>& options) {
+  TransportOptions<T> settled = with_degree(options, problem);
+  try {
+    return solve_with_degree(problem, nodes, dt, end_time, settled);
+  } catch (const NotUnisolvent&) {  // As on a strip that is five nodes wide.
+    const int usual = transport_degree(nodes.dimension(), true);
+    if (options.degree || settled.degree == usual) throw;
+    settled.degree = usual;
+  }
+  return solve_with_degree(problem, nodes, dt, end_time, settled);
 }
 
 RADIALIS_INSTANTIATE_FUNCTION(solve_transport)

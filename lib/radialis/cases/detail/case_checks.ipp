@@ -1,8 +1,10 @@
 #include "radialis/cases/case_geometry.hpp"
 #include "radialis/cases/detail/case_checks.hpp"
+#include "radialis/cases/detail/case_methods.hpp"
 #include "radialis/cases/detail/case_samples.hpp"
+#include "radialis/cases/detail/condition_direction.hpp"
+#include "radialis/cases/detail/jumps.hpp"
 #include "radialis/numeric/instantiate.hpp"
-#include "radialis/numeric/random.hpp"
 #include "radialis/numeric/symmetric_eigen.hpp"
 
 namespace radialis::detail {
@@ -19,7 +21,13 @@ class CaseChecker {
     if (equation_.time_order == 2) extras.emplace_back("u_t");
     const auto [points, values] = start_values(extras);
     const Formula rate = equation_.rate.with("lambda", 1);
-    const FormulaField<T> whole(variables_, equation_.residual, {rate}, extras);
+    // A linear one is finite if its coefficients are, whatever `u` is.
+    std::vector<Formula> parts{rate};
+    for (std::size_t k = 0; k < extras.size() && equation_.is_linear; ++k) {
+      parts.push_back(rate.derivative(extras[k]));
+      parts[0] = parts[0].with(extras[k], 0);
+    }
+    const FormulaField<T> whole(variables_, equation_.residual, parts, extras);
     const FormulaField<T> principal(variables_, equation_.residual,
                                     principal_part(rate, variables_), extras);
     for (const T& t : samples_.times) {
@@ -28,7 +36,6 @@ class CaseChecker {
         check_type(principal.unchecked_on(points, t, values), points, t);
       if (!equation_.is_linear) break;
     }
-    for (const Formula& flux : data_.piecewise_fluxes) refuse_jump(flux);
   }
 
   void check_boundary(const BoundarySample<T>& part) const {
@@ -36,7 +43,14 @@ class CaseChecker {
     if (!condition && equation_.space_order == 2) {
       refuse_missing(part.label, "");
     }
-    if (condition && !condition->direction.empty()) require_normal(*condition, part);
+    if (equation_.transport && equation_.space_order == 1) refuse_two_ways_for_lines(part);
+    if (!condition && !equation_.transport && equation_.space_order == 1) {
+      const std::vector<int> inflow = entering(data_, samples_, part, T(0));
+      if (!inflow.empty()) {
+        refuse_missing(part.label, ", though the characteristics enter there, at " +
+                                       describe_point<T>(part.points[inflow[0]]));
+      }
+    }
     const bool advects = equation_.transport && equation_.space_order < 2;
     for (const T& t : samples_.times) {
       std::vector<int> read(part.points.size());
@@ -55,7 +69,13 @@ class CaseChecker {
       const FormulaField<T> parts(variables_, condition->residual,
                                   {condition->alpha, condition->beta, condition->g},
                                   variables_.normals);
-      static_cast<void>(parts.on(part.points.subset(read), t, part.normals(Eigen::all, read)));
+      const Matrix<T> values =
+          parts.on(part.points.subset(read), t, part.normals(Eigen::all, read));
+      for (Index k = 0; k < values.cols(); ++k) {
+        if (values(0, k) != 0 || values(1, k) != 0) continue;
+        condition->residual.spot.refuse("at {}, this condition has neither u nor u_n",
+                                        describe_point<T>(part.points[read[k]]));
+      }
     }
   }
 
@@ -66,6 +86,19 @@ class CaseChecker {
         .refuse(
             R"(the boundary '{0}' has no condition{1}. Under [boundary], add one such as {0} = "u = 0", or cover the rest with all)",
             label, reason);
+  }
+
+  /// That method holds `u` on a label everywhere and always, or never.
+  void refuse_two_ways_for_lines(const BoundarySample<T>& part) const {
+    if (std::ranges::count(data_.runs, kLinesScheme, &CaseRun::method) == 0) return;
+    const auto ever = [&](const BoundarySample<T>& side) {
+      return std::ranges::any_of(
+          samples_.times, [&](const T& t) { return !entering(data_, samples_, side, t).empty(); });
+    };
+    if (!ever(part) || !ever({part.label, part.points, -part.normals})) return;
+    data_.spot_of("method").refuse(
+        "the flow both enters and leaves through '{}', which the method lines does not support",
+        part.label);
   }
 
   /// The inner samples where these derivatives of the initial value are finite, and their values.
@@ -131,73 +164,31 @@ class CaseChecker {
     }
   }
 
-  /// The product rule would lose the derivative of the jump, and with it the balance of the flux.
-  void refuse_jump(const Formula& flux) const {
-    std::vector<std::string> inputs = variables_.coordinates;
-    for (const std::string& name : flux.variables()) {
-      if (!variables_.axis_of(name)) inputs.push_back(name);
-    }
-    const CompiledFormulas<T> f({flux}, inputs);
-    const Index n = samples_.inner.size();
-    const int d = variables_.dimension();
-    Random random(1);
-    Matrix<T> a(inputs.size(), n);
-    for (Index k = 0; k < a.size(); ++k) a.data()[k] = random.uniform<T>(-2, 2);
-    a.topRows(d) = samples_.inner.coordinates();
-    // A jump in time alone does no harm.
-    const auto time = std::ranges::find(inputs, "t") - inputs.begin();
-    if (time < a.rows()) a.row(time).setConstant(samples_.times[samples_.times.size() / 2]);
-    Matrix<T> b = a.rowwise().reverse();
-    Matrix<T> fa = f(a);
-    Matrix<T> fb = f(b);
-    const Matrix<T> first = (fa - fb).cwiseAbs();
-    // Bisection towards the larger change closes in on a jump, and leaves nothing of a steep slope.
-    constexpr int kHalvings = 44;
-    for (int k = 0; k < kHalvings; ++k) {
-      const Matrix<T> middle = (a + b) / T(2);
-      const Matrix<T> fm = f(middle);
-      for (Index i = 0; i < n; ++i) {
-        const bool left = abs(fm(i) - fa(i)) > abs(fb(i) - fm(i));
-        (left ? b : a).col(i) = middle.col(i);
-        (left ? fb : fa)(i) = fm(i);
-      }
-    }
-    for (Index i = 0; i < n; ++i) {
-      if (!(1000 * abs(fa(i) - fb(i)) > std::max<T>({first(i), abs(fa(i)), abs(fb(i))}))) continue;
-      equation_.residual.spot.refuse(
-          "this equation is not supported: it differentiates something that jumps, near {}. Smooth "
-          "the jump over some ten spacings, as with tanh",
-          describe_point<T>(a.col(i).head(d)));
-    }
-  }
-
-  void require_normal(const CaseCondition& condition, const BoundarySample<T>& part) const {
-    std::vector<std::string> extras = variables_.normals;
-    extras.insert(extras.end(), {"u", "u_n"});
-    Matrix<T> values = Matrix<T>::Constant(extras.size(), part.points.size(), T(3) / 7);
-    values.topRows(variables_.dimension()) = part.normals;
-    const Matrix<T> directions =
-        FormulaField<T>(variables_, condition.residual, condition.direction, extras)
-            .on(part.points, samples_.times[0], values);
-    for (Index k = 0; k < directions.cols(); ++k) {
-      const Point<T> c = directions.col(k);
-      const Point<T> n = part.normals.col(k);
-      if (max_norm(c - c.dot(n) * n) <= sqrt(epsilon<T>()) * max_norm(c)) continue;
-      condition.residual.spot.refuse(
-          "this condition is not supported: at {} on '{}' its derivative is not along the normal, "
-          "as u_n is",
-          describe_point<T>(part.points[k]), part.label);
-    }
-  }
-
   const CaseData& data_;
   const CaseEquation& equation_;
   const CaseVariables& variables_;
   const CaseSamples<T>& samples_;
 };
 
+/// As in `u_t = u_xx + u_x / x`. The method of lines asks for the equation only inside the domain.
 template <Real T>
-void check_case(const CaseData& data) {
+void avoid_singular_flow(CaseData& data, const CaseSamples<T>& samples) {
+  const CaseEquation& equation = data.equation;
+  if (!equation.transport || equation.space_order < 2 || data.table.find("method") ||
+      data.limiter || data.conserve || data.adapt) {
+    return;
+  }
+  const FormulaField<T> velocity(data.variables, equation.residual, equation.transport->velocity);
+  const auto is_regular = [&](const BoundarySample<T>& part) {
+    return isfinite(max_norm(velocity.unchecked_on(part.points, samples.times.front())));
+  };
+  if (std::ranges::all_of(samples.boundary, is_regular)) return;
+  data.equation.transport.reset();
+  for (CaseRun& run : data.runs) run.method = default_method(data);
+}
+
+template <Real T>
+void check_case(CaseData& data) {
   for (const auto& positive : {data.end_time, data.tolerance}) {
     if (positive && constant_value<T>(*positive) <= 0) {
       positive->spot.refuse("{} must be positive", positive->role);
@@ -226,10 +217,14 @@ void check_case(const CaseData& data) {
   }
   const CaseSamples<T> samples(*nodes, end_time);
   data.equation.residual.spot.blamed_for([&] {
+    avoid_singular_flow(data, samples);
+    for (const TakenDerivative& taken : data.derivatives)
+      refuse_jump(taken, data.variables, domain, samples);
+    for (auto& entry : data.conditions) orient(entry.second, data, samples);
     const CaseChecker<T> checker(data, samples);
     checker.check_equation();
     for (const BoundarySample<T>& part : samples.boundary) checker.check_boundary(part);
-    if (data.exact) check_exact_solution(data, samples);
+    if (data.exact) check_exact_solution(data, domain, samples);
   });
 }
 

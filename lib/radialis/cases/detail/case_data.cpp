@@ -10,13 +10,20 @@
 namespace radialis::detail {
 namespace {
 
+void warn_of_rounding(const CaseEntry& entry) {
+  if (entry.is_rounded) {
+    warn(entry.value.start.describe(fmt::format(
+        "TOML rounds this number to {}. To keep all of it, put it in quotes", entry.value.text)));
+  }
+  std::ranges::for_each(entry.items, warn_of_rounding);
+}
+
 /// Fills in a case whose table and domain are read.
 class CaseReader {
  public:
   explicit CaseReader(CaseData& data) : data_(data), scope_(data.table, data.shape.dimension) {}
 
   void read(const std::filesystem::path& folder) {
-    scope_.check_parameters();
     if (const CaseEntry* title = find("title")) data_.title = printable(title->text().text);
     data_.exact = field("exact", "the exact solution");
     data_.manufactured = flag("manufactured", false);
@@ -27,13 +34,20 @@ class CaseReader {
     data_.equation = data_.spot_of("equation").blamed_for([&] {
       return read_equation(*find("equation"), scope_, made);
     });
-    data_.piecewise_fluxes = scope_.piecewise_fluxes();
     require_keys_to_apply(data_.table, data_.equation);
     read_conditions(made);
     read_solutions();
     read_options();
     read_probes();
     data_.runs = read_runs(data_, scope_, folder);
+    data_.uses_end_time = scope_.used().contains("end_time");
+    data_.derivatives = scope_.derivatives();
+    data_.variables = scope_.variables();
+    scope_.check_unused(data_.shape.parameters);
+    if (std::ranges::any_of(data_.runs,
+                            [](const CaseRun& run) { return run.precision != Precision(); })) {
+      warn_of_rounding(data_.table);
+    }
   }
 
  private:
@@ -55,6 +69,12 @@ class CaseReader {
 
   void read_conditions(const std::optional<StatedFormula>& made) {
     if (!find("boundary")) return;
+    if (data_.equation.space_order == 0) {
+      warn(
+          find("boundary")
+              ->key_spot.describe(
+                  "the conditions have no effect, since the equation has no derivatives in space"));
+    }
     std::vector<std::string> labels = data_.shape.all_labels();
     labels.emplace_back("all");
     for (const CaseEntry& entry : find("boundary")->table()) {
@@ -203,6 +223,7 @@ std::string CaseData::identity() const {
                           "initial_rate", "exact"}) {
     if (const CaseEntry* entry = table.find(key)) text += plain_spelling(*entry);
   }
+  if (uses_end_time) text += plain_spelling(*table.find("end_time"));
   return text + (manufactured ? "manufactured" : "");
 }
 

@@ -32,8 +32,7 @@ struct CaseData {
   std::string title;
   CaseEquation equation;
   std::map<std::string, CaseCondition> conditions;
-  /// What the equation differentiates, and what may jump.
-  std::vector<Formula> piecewise_fluxes;
+  std::vector<TakenDerivative> derivatives;
 
   /// At `t = 0`. For Newton's method, the guess.
   std::optional<StatedFormula> initial;
@@ -42,6 +41,8 @@ struct CaseData {
   /// At the end, from `final` or else from `exact`.
   std::optional<StatedFormula> expected;
   bool manufactured = false;
+  /// Whether a formula has it, so that a longer run is another problem.
+  bool uses_end_time = false;
 
   // Constants.
   std::optional<StatedFormula> end_time;

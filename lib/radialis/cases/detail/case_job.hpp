@@ -38,11 +38,22 @@ class CaseJob {
     return on_watch.emplace_back(field(origin, {formula}, extras));
   }
 
+  /// The gradient of the formula by the variables `of`, which are among the `extras`, as a function
+  /// of the place, the time and all the extras. It may be infinite or NaN.
+  [[nodiscard]] VectorCallable<T, Point<T>, T, Vector<T>> gradient(
+      const StatedFormula& origin, const Formula& formula, const std::vector<std::string>& of,
+      const std::vector<std::string>& extras) const;
+
   /// Of the place alone, at `t = 0`. It may have the normal of the boundary.
   [[nodiscard]] Function<T> function(const StatedFormula& origin, const Formula& formula) const;
   [[nodiscard]] TransportCondition<T> condition(const CaseCondition& given) const;
   /// The conditions that apply to the labels of the nodes.
   [[nodiscard]] std::map<std::string, const CaseCondition*> conditions() const;
+  [[nodiscard]] std::map<std::string, TransportCondition<T>> timed_conditions() const;
+
+  // Of an equation with a `TransportForm`. The forcing is its source, if that is free of `u`.
+  [[nodiscard]] Flow<T> flow() const;
+  [[nodiscard]] ScalarField<T> forcing() const;
 
   /// The operators that the equation's `rate` needs, and that formula of their values.
   struct OperatorForm {

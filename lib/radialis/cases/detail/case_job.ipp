@@ -18,12 +18,30 @@ Function<T> CaseJob<T>::function(const StatedFormula& origin, const Formula& for
 }
 
 template <Real T>
+VectorCallable<T, Point<T>, T, Vector<T>> CaseJob<T>::gradient(
+    const StatedFormula& origin, const Formula& formula, const std::vector<std::string>& of,
+    const std::vector<std::string>& extras) const {
+  std::vector<Formula> slopes;
+  slopes.reserve(of.size());
+  for (const std::string& name : of) slopes.push_back(formula.derivative(name));
+  return [f = field(origin, slopes, extras), count = std::ssize(of)](const Point<T>& x, const T& t,
+                                                                     const Vector<T>& d) {
+    const CompiledFormulas<T>& results = f.unchecked(x, t, {d.data(), d.data() + d.size()});
+    Vector<T> values(count);
+    for (Index k = 0; k < count; ++k) values[k] = results.result(k);
+    return values;
+  };
+}
+
+template <Real T>
 TransportCondition<T> CaseJob<T>::condition(const CaseCondition& given) const {
   const auto datum = [g = field(given.residual, {given.g}, data.variables.normals)](
                          const Point<T>& x, const Point<T>& normal, const T& t) {
     return g(x, t, {normal.data(), normal.data() + normal.size()});
   };
-  return {function(given.residual, given.alpha), function(given.residual, given.beta), datum};
+  using Kind = typename TransportCondition<T>::Kind;
+  return {function(given.residual, given.alpha), function(given.residual, given.beta), datum,
+          given.is_conormal ? Kind::kConormal : Kind::kNormal};
 }
 
 template <Real T>
@@ -40,6 +58,36 @@ std::map<std::string, const CaseCondition*> CaseJob<T>::conditions() const {
         label);
   }
   return found;
+}
+
+template <Real T>
+Flow<T> CaseJob<T>::flow() const {
+  const std::vector<Formula>& a = data.equation.transport->velocity;
+  const auto velocity = [f = field(data.equation.residual, a), box = domain.bounding_box()](
+                            const Point<T>& x, const T& t) -> Point<T> {
+    const CompiledFormulas<T>& results = f.unchecked(x, t);
+    Point<T> value(x.size());
+    for (Index axis = 0; axis < x.size(); ++axis) value[axis] = results.result(axis);
+    if (isfinite(value.sum())) return value;
+    // A way may pass just outside the domain, where a root such as that of x has no value.
+    return f.all(x.cwiseMax(box.lower).cwiseMin(box.upper), t);
+  };
+  return {.velocity = velocity,
+          .steady = std::ranges::none_of(a, [](const Formula& f) { return f.depends_on("t"); })};
+}
+
+template <Real T>
+ScalarField<T> CaseJob<T>::forcing() const {
+  const Formula& f = data.equation.transport->source;
+  if (f == 0) return {};
+  return field(data.equation.residual, {f});
+}
+
+template <Real T>
+std::map<std::string, TransportCondition<T>> CaseJob<T>::timed_conditions() const {
+  std::map<std::string, TransportCondition<T>> all;
+  for (const auto& [label, given] : conditions()) all[label] = condition(*given);
+  return all;
 }
 
 template <Real T>

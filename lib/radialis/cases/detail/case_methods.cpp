@@ -1,4 +1,6 @@
 #include "radialis/cases/detail/case_methods.hpp"
+#include "radialis/pde/local_scheme.hpp"
+#include "radialis/pde/method_of_lines.hpp"
 
 #include "radialis/io/text.hpp"
 #include "radialis/pde/collocation.hpp"
@@ -35,6 +37,16 @@ std::string default_method(const CaseData& data) {
   return std::string(data.equation.transport ? kStableScheme : kLinesScheme);
 }
 
+std::optional<int> default_degree(const CaseData& data, const std::string& method) {
+  if (method == kStableScheme) {
+    return transport_degree(data.shape.dimension, data.equation.transport->diffuses());
+  }
+  if (method == kThesisScheme || method == kStatedScheme) return std::nullopt;
+  if (method == kLinesScheme) return EvolutionOptions<double>().degree;
+  if (method == kLocalScheme) return LocalSchemeOptions<double>().degree;
+  return CollocationOptions<double>().degree;
+}
+
 void require_method(const CaseData& data, const std::string& method) {
   const bool steady = data.equation.time_order == 0;
   std::vector<std::string> names;
@@ -59,6 +71,9 @@ void require_method(const CaseData& data, const std::string& method) {
           "and K of t. This equation needs the method lines",
           method);
   if (method == kStableScheme) return;
+  for (const auto& [label, condition] : data.conditions) {
+    require(!condition.is_conormal, "the condition on '{}' needs the method stable", label);
+  }
   for (const auto& [key, asked] : {std::pair{"conserve", data.conserve},
                                    {"adapt", data.adapt},
                                    {"limiter", data.limiter && method == kLinesScheme}}) {

@@ -15,6 +15,9 @@ inline constexpr std::string_view kLocalScheme = "local";
 
 std::string default_method(const CaseData& data);
 
+/// Nothing if it depends on the kernel.
+std::optional<int> default_degree(const CaseData& data, const std::string& method);
+
 /// Throws `InvalidInput` unless the method is known, and takes this problem with its options.
 void require_method(const CaseData& data, const std::string& method);
 

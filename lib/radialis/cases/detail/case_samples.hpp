@@ -59,17 +59,26 @@ struct CaseSamples {
 
 /// Warns unless the exact solution meets the equation, the conditions and the initial values.
 template <Real T>
-void check_exact_solution(const CaseData& data, const CaseSamples<T>& samples);
+void check_exact_solution(const CaseData& data, const Domain<T>& domain,
+                          const CaseSamples<T>& samples);
 
-/// Of an equation with a `TransportForm`: the points of the `part` where the flow enters at `t`.
+/// The points of the `part` where the flow enters at `t`. One that depends on `u` is known only at
+/// 0.
 template <Real T>
 std::vector<int> entering(const CaseData& data, const CaseSamples<T>& samples,
                           const BoundarySample<T>& part, const T& t) {
-  const FormulaField<T> velocity(data.variables, data.equation.residual,
-                                 data.equation.transport->velocity);
-  const Matrix<T> a = velocity.on(part.points, t);
-  // As in the solver, which takes a slower flow to run along the wall.
-  const T least = std::max<T>(max_norm(a), max_norm(velocity.on(samples.inner, t))) / 10'000;
+  const CaseEquation& equation = data.equation;
+  std::vector<Formula> speeds;
+  for (int axis = 0; axis < data.variables.dimension(); ++axis) {
+    const Formula speed = -equation.rate.derivative(data.variables.name_along({axis}));
+    speeds.push_back(data.variables.applied_to(speed, data.initial->formula));
+  }
+  const FormulaField<T> velocity(data.variables, equation.residual, speeds);
+  const Matrix<T> a =
+      equation.transport ? velocity.on(part.points, t) : velocity.unchecked_on(part.points, t);
+  // As in the solvers, which take a slower flow to run along the wall.
+  const T least = std::max<T>(max_norm(a), max_norm(velocity.unchecked_on(samples.inner, t))) /
+                  (equation.transport ? 10'000 : 100);
   std::vector<int> found;
   for (int k = 0; k < part.points.size(); ++k) {
     if (a.col(k).dot(part.normals.col(k)) < -least) found.push_back(k);

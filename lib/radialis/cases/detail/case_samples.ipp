@@ -57,7 +57,7 @@ void check_exact_conditions(const CaseData& data, const CaseSamples<T>& samples,
   const auto field = [&](const std::vector<Formula>& formulas) {
     return FormulaField<T>(data.variables, *data.exact, formulas, data.variables.normals);
   };
-  const FormulaField<T> missed = field(residual_and_size(data, residual));
+  const FormulaField<T> missed = field(residual_and_size(data, condition->as_written));
   // A term that vanishes on the boundary is judged by its size inside.
   const FormulaField<T> factors =
       field({data.variables.applied_to(residual.derivative("u"), data.exact->formula),
@@ -81,7 +81,8 @@ void check_exact_conditions(const CaseData& data, const CaseSamples<T>& samples,
 }
 
 template <Real T>
-void check_exact_solution(const CaseData& data, const CaseSamples<T>& samples) {
+void check_exact_solution(const CaseData& data, const Domain<T>& domain,
+                          const CaseSamples<T>& samples) {
   const CaseVariables& variables = data.variables;
   const StatedFormula& exact = *data.exact;
   const auto miss_of = [&](const std::vector<Formula>& pair, const std::vector<T>& times) {
@@ -106,8 +107,28 @@ void check_exact_solution(const CaseData& data, const CaseSamples<T>& samples) {
     miss.size = std::max(miss.size, miss_of({0, modulus(own)}, samples.times).size);
     miss.warn_if_large(given->spot, "have " + given->role, "Leave the key out, to take its own");
   }
+  const Box<T>& box = domain.bounding_box();
+  for (int axis = 0; axis < variables.dimension(); ++axis) {
+    if (domain.periods()[axis] == 0) continue;
+    const auto at = [&](const T& end) {
+      return exact.formula.with(variables.coordinates[axis], Formula(to_rational(end)));
+    };
+    Miss<T> miss = miss_of({at(box.upper[axis]) - at(box.lower[axis]), 0}, samples.times);
+    miss.size = value;
+    miss.warn_if_large(exact.spot, "have the period of " + variables.coordinates[axis],
+                       "The errors are then not those of the method");
+  }
   if (data.manufactured) return;
-  miss_of(residual_and_size(data, data.equation.residual.formula), samples.times)
+  // Where all terms vanish, as those of a linear function may, they are judged by the size of `u`.
+  std::vector<Formula> terms = residual_and_size(data, data.equation.residual.formula);
+  for (const std::string& name : data.equation.unknowns) {
+    const int order = total_degree(variables.orders_of(name)->space);
+    const T size = value / integer_power<T>(max_norm(box.upper - box.lower), order) / 10'000;
+    const Formula factor =
+        variables.applied_to(data.equation.residual.formula.derivative(name), exact.formula);
+    terms[1] = terms[1] + Formula(to_rational(size)) * modulus(factor);
+  }
+  miss_of(terms, samples.times)
       .warn_if_large(exact.spot, "solve the equation",
                      "Correct one of them, or set manufactured = true");
   for (const BoundarySample<T>& part : samples.boundary) {

@@ -1,4 +1,5 @@
 #include "radialis/cases/detail/entries.hpp"
+#include "radialis/cases/detail/tokens.hpp"
 
 #include "radialis/cases/detail/toml_reader.hpp"
 #include "radialis/io/detail/text_encoding.hpp"
@@ -26,7 +27,9 @@ CaseEntry setting_value(const Passage& value, bool listed) {
   CaseEntry list{.kind = kList, .value = value};
   for (std::size_t begin = bracket; begin <= text.size() - bracket;) {
     const std::size_t end = std::min(text.find(',', begin), text.size() - bracket);
-    list.items.push_back(setting_value(trimmed(value, begin, end), false));
+    const Passage item = trimmed(value, begin, end);
+    if (item.text.empty()) value.at(begin).refuse("this list has an empty entry");
+    list.items.push_back(setting_value(item, false));
     begin = end + 1;
   }
   return list;
@@ -85,8 +88,10 @@ Syntax CaseEntry::formula() const {
   return list;
 }
 
-CaseEntry read_entries(std::string bytes, const std::string& name) {
-  std::string text = decode_text(std::move(bytes), printable(name), "");
+CaseEntry read_entries(const std::string& bytes, const std::string& name) {
+  std::string text =
+      decode_text(bytes, printable(name),
+                  is_utf8(bytes) || bytes.find('\0') != std::string::npos ? "" : "windows-1252");
   try {
     return read_toml({name, text});
   } catch (const PlacedFault&) {
@@ -115,13 +120,17 @@ void apply_setting(CaseEntry& table, const std::string& setting,
   const std::size_t dot = setting.find('.');
   const Passage key = trimmed(whole, dot < sign ? dot + 1 : 0, sign);
   const CaseEntry* parameters = table.find("parameters");
-  const bool is_parameter = parameters && parameters->find(key.text) && !table.find(key.text);
+  const auto named = [&](const CaseEntry& entry) {
+    return entry.key == key.text ||
+           (!plain_name(key.text).empty() && plain_name(entry.key) == plain_name(key.text));
+  };
+  const bool is_parameter =
+      parameters && std::ranges::any_of(parameters->items, named) && !table.find(key.text);
   CaseEntry& owner = dot < sign     ? inner_table(table, trimmed(whole, 0, dot))
                      : is_parameter ? inner_table(table, {"parameters"})
                                     : table;
   const Passage value = trimmed(whole, sign + 1, setting.size());
-  const std::size_t removed =
-      std::erase_if(owner.items, [&](const CaseEntry& entry) { return entry.key == key.text; });
+  const std::size_t removed = std::erase_if(owner.items, named);
   if (value.text.empty()) {
     if (removed == 0) key.start.refuse("the case has no {} to remove", quoted_excerpt(key.text));
     return;

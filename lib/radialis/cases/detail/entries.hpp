@@ -28,10 +28,12 @@ struct CaseEntry {
   Passage value;
   /// In the order of the file.
   std::vector<CaseEntry> items;
+  /// Whether a number was written with more digits than that decimal has.
+  bool is_rounded = false;
 };
 
 /// The table of the file with these `bytes`, in any encoding and with any line ends.
-CaseEntry read_entries(std::string bytes, const std::string& name);
+CaseEntry read_entries(const std::string& bytes, const std::string& name);
 
 /// Applies `KEY=VALUE`. The key may be `TABLE.KEY`, or a parameter's name. The value is TOML, or
 /// else a text, which for the `listed` keys is split at its commas. None removes the key.

@@ -168,6 +168,9 @@ CaseCondition read_condition(const CaseEntry& entry, CaseScope& scope, const Cas
     }
     return objection_to_time(equation, name);
   });
+  if (!has_unknown(residual)) spot.refuse("a condition must have u or u_n");
+  if (manufactured) residual = residual - variables.applied_to(residual, manufactured->formula);
+  c.as_written = residual;
   for (int axis = 0; axis < variables.dimension(); ++axis) {
     c.direction.push_back(residual.derivative(variables.name_along({axis})));
   }
@@ -178,8 +181,7 @@ CaseCondition read_condition(const CaseEntry& entry, CaseScope& scope, const Cas
     residual = residual.with(name, slope);
     for (Formula& part : c.direction) part = part.with(name, slope);
   }
-  if (!has_unknown(residual)) spot.refuse("a condition must have u or u_n");
-  if (manufactured) residual = residual - variables.applied_to(residual, manufactured->formula);
+
   c.is_linear = is_affine(residual, {"u", "u_n"});
   if (c.is_linear) {
     c.alpha = residual.derivative("u");

@@ -42,6 +42,8 @@ std::vector<Formula> principal_part(const Formula& f, const CaseVariables& varia
 struct CaseCondition {
   StatedFormula residual;
   Spot label_spot;
+  /// The residual before derivatives along the axes gave way to `u_n`.
+  Formula as_written;
   /// If so, it reads `alpha u + beta u_n = g`.
   bool is_linear = true;
   Formula alpha;
@@ -50,6 +52,8 @@ struct CaseCondition {
   /// If it was written with derivatives along the axes, how it changes with each. That vector must
   /// be normal to the boundary.
   std::vector<Formula> direction;
+  /// Or else along `K n`, and then `n . K grad u` stands for `u_n`.
+  bool is_conormal = false;
 };
 
 CaseCondition read_condition(const CaseEntry& entry, CaseScope& scope, const CaseEquation& equation,

@@ -178,10 +178,10 @@ class Expander {
                      call.parts.size());
   }
 
-  [[nodiscard]] Tensor gradient(const Formula& f) const {
+  [[nodiscard]] Tensor gradient(const Formula& f, const Spot& spot) const {
     Tensor result{{}, {vocabulary_.coordinates.size()}};
     for (const std::string& x : vocabulary_.coordinates) {
-      result.entries.push_back(vocabulary_.derivative(f, x));
+      result.entries.push_back(vocabulary_.derivative(f, x, spot));
     }
     return result;
   }
@@ -193,7 +193,7 @@ class Expander {
     }
     Formula sum;
     for (std::size_t k = 0; k < x.size(); ++k)
-      sum = sum + vocabulary_.derivative(v.entries[k], x[k]);
+      sum = sum + vocabulary_.derivative(v.entries[k], x[k], spot);
     return {{sum}};
   }
 
@@ -209,7 +209,7 @@ class Expander {
       require_arity(call, 2);
       const Formula along = scalar(x[1]);
       if (along->operation != Operation::kVariable) x[1].spot.refuse("name a coordinate, or t");
-      return Tensor{{vocabulary_.derivative(scalar(x[0]), along->name)}};
+      return Tensor{{vocabulary_.derivative(scalar(x[0]), along->name, call.spot)}};
     }
     if (name != "norm" && name != "grad" && name != "div" && name != "laplacian") return {};
     require_arity(call, 1);
@@ -219,8 +219,8 @@ class Expander {
       return Tensor{{applied(Operation::kSqrt, contracted(v, v, call.spot).entries)}};
     }
     if (vocabulary_.coordinates.empty()) call.spot.refuse("{} needs a domain's coordinates", name);
-    if (name == "grad") return gradient(scalar(x[0]));
-    return divergence(name == "div" ? any(x[0]) : gradient(scalar(x[0])), x[0].spot);
+    if (name == "grad") return gradient(scalar(x[0]), call.spot);
+    return divergence(name == "div" ? any(x[0]) : gradient(scalar(x[0]), call.spot), call.spot);
   }
 
   [[nodiscard]] Formula operation(const Syntax& call, const NamedOperation& named) const {
@@ -253,6 +253,9 @@ class Expander {
       require_arity(call, 1);
       return {{function(scalar(call.parts[0]))}};
     }
+    if (call.text == "pow") call.spot.refuse("write a power as a^b");
+    if (call.text == "heaviside" || call.text == "step")
+      call.spot.refuse("write a step as (x > 0)");
     if (names_a_value(call)) {
       call.spot.refuse("{0} is no function. Write it without arguments, or a product as {0}*(...)",
                        call.text);

@@ -17,8 +17,11 @@ struct Vocabulary {
   std::function<Tensor(const Syntax& name)> value_of;
   /// The variables of `grad`, `div` and `laplacian`.
   std::vector<std::string> coordinates;
-  /// With respect to a variable. By default the partial derivative.
-  std::function<Formula(const Formula&, const std::string&)> derivative = &Formula::derivative;
+  /// With respect to a variable, where the text asks for it at that spot.
+  std::function<Formula(const Formula&, const std::string&, const Spot&)> derivative =
+      [](const Formula& f, const std::string& along, const Spot& /*spot*/) {
+        return f.derivative(along);
+      };
 };
 
 /// What the syntax stands for. Throws `PlacedFault`.

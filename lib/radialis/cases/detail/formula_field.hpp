@@ -41,6 +41,8 @@ class FormulaField {
     std::vector<std::string> inputs;
     std::set<std::string> used;
     std::size_t count;
+    /// Those that are parts of the formulas.
+    std::vector<StatedFormula> parameters;
     bool finite = true;
     std::vector<T> faulty_inputs;
   };

@@ -1,4 +1,5 @@
 #include "radialis/cases/detail/formula_field.hpp"
+#include "radialis/cases/detail/formula_node.hpp"
 #include "radialis/numeric/instantiate.hpp"
 
 namespace radialis::detail {
@@ -14,8 +15,13 @@ FormulaField<T>::FormulaField(const CaseVariables& variables, const StatedFormul
   origin.spot.blamed_for([&] {
     std::set<std::string> used;
     for (const Formula& f : formulas) used.merge(f.variables());
-    state_ = std::make_shared<State>(
-        State{CompiledFormulas<T>(formulas, inputs, 1), origin, inputs, used, formulas.size()});
+    std::set<const FormulaNode*> parts;
+    for (const Formula& part : parts_of(formulas)) parts.insert(part.operator->());
+    std::vector<StatedFormula> parameters = variables.parameters;
+    std::erase_if(parameters,
+                  [&](const StatedFormula& p) { return !parts.contains(p.formula.operator->()); });
+    state_ = std::make_shared<State>(State{CompiledFormulas<T>(formulas, inputs, 1), origin, inputs,
+                                           used, formulas.size(), parameters});
   });
 }
 
@@ -45,8 +51,12 @@ std::string FormulaField<T>::last_fault() const {
     if (static_cast<Index>(k) >= dimension_ && !state_->used.contains(name)) continue;
     point += fmt::format("{}{} = {:g}", k == 0 ? "" : ", ", name, to_double(values[k]));
   }
-  return state_->origin.spot.describe(
-      fmt::format("{} is not finite at {}", state_->origin.role, point));
+  const Matrix<T> column = Eigen::Map<const Vector<T>>(values.data(), std::ssize(values));
+  const auto first = std::ranges::find_if(state_->parameters, [&](const StatedFormula& p) {
+    return !isfinite(CompiledFormulas<T>({p.formula}, state_->inputs)(column)(0));
+  });
+  const StatedFormula& blamed = first != state_->parameters.end() ? *first : state_->origin;
+  return blamed.spot.describe(fmt::format("{} is not finite at {}", blamed.role, point));
 }
 
 template <Real T>

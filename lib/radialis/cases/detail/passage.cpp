@@ -20,8 +20,8 @@ std::vector<std::size_t> character_starts(std::string_view text) {
   return starts;
 }
 
-/// Insertions, deletions, replacements and swaps of neighbours count 2 each, and a change of
-/// case 1.
+/// Insertions, deletions, replacements and swaps of neighbours count 2 each, and a change of case
+/// or a forgotten underscore 1.
 int edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::vector<int>> d(a.size() + 1, std::vector<int>(b.size() + 1));
   for (std::size_t i = 0; i <= a.size(); ++i) {
@@ -32,7 +32,8 @@ int edit_distance(std::string_view a, std::string_view b) {
       }
       const bool alike = std::tolower(a[i - 1] & 0xff) == std::tolower(b[j - 1] & 0xff);
       const int change = a[i - 1] == b[j - 1] ? 0 : alike ? 1 : 2;
-      d[i][j] = std::min({d[i - 1][j] + 2, d[i][j - 1] + 2, d[i - 1][j - 1] + change});
+      d[i][j] = std::min(
+          {d[i - 1][j] + 2, d[i][j - 1] + (b[j - 1] == '_' ? 1 : 2), d[i - 1][j - 1] + change});
       if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
         d[i][j] = std::min(d[i][j], d[i - 2][j - 2] + 2);
       }
@@ -44,7 +45,11 @@ int edit_distance(std::string_view a, std::string_view b) {
 }  // namespace
 
 std::string Spot::describe(std::string_view message) const {
-  if (!source) return std::string(message);
+  return around(Message(std::string(message))).text();
+}
+
+Message Spot::around(const Message& message) const {
+  if (!source) return message;
   const std::string_view text = source->text;
   const std::string_view before = text.substr(0, offset);
   const std::size_t begin = before.rfind('\n') + 1;
@@ -60,10 +65,15 @@ std::string Spot::describe(std::string_view message) const {
   const std::string place =
       source->is_file ? fmt::format(":{}:{}", std::ranges::count(before, '\n') + 1, column + 1)
                       : "";
-  return fmt::format("{}{}: {}\n  {}{}{}\n  {:>{}}", printable(source->name), place,
-                     printable(message), lead,
-                     printable(line.substr(starts[from], starts[to] - starts[from])),
-                     to < last ? "..." : "", '^', lead.size() + column - from + 1);
+  Message whole(printable(source->name) + place + ": ");
+  for (const Message::Part& part : message.parts()) {
+    const auto* words = std::get_if<std::string>(&part);
+    whole.append(words ? printable(*words) : part);
+  }
+  whole.append(fmt::format("\n  {}{}{}\n  {:>{}}", lead,
+                           printable(line.substr(starts[from], starts[to] - starts[from])),
+                           to < last ? "..." : "", '^', lead.size() + column - from + 1));
+  return whole;
 }
 
 Passage Passage::alone(std::string name, std::string text) {

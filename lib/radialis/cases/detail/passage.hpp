@@ -28,6 +28,8 @@ struct SourceText {
 struct Spot {
   /// `FILE:LINE:COLUMN: message`, then that line, and a caret under the spot.
   [[nodiscard]] std::string describe(std::string_view message) const;
+  /// The same for a message of the library, which keeps its remedies.
+  [[nodiscard]] Message around(const Message& message) const;
 
   template <class... Args>
   [[noreturn]] void refuse(fmt::format_string<Args...> message, Args&&... args) const {
@@ -42,7 +44,7 @@ struct Spot {
     } catch (const PlacedFault&) {
       throw;
     } catch (const InvalidInput& error) {
-      refuse("{}", error.what());
+      throw PlacedFault(around(error.message()));
     }
   }
 

@@ -9,18 +9,17 @@
 namespace radialis::detail {
 namespace {
 
+/// Formulas may use them as they use parameters.
+constexpr std::array kNamedKeys{"exact", "initial", "end_time"};
+
+bool is_key(const std::string& name) {
+  return std::ranges::count(kNamedKeys, name) > 0;
+}
+
 int nesting_of(const Syntax& syntax) {
   int deepest = 0;
   for (const Syntax& part : syntax.parts) deepest = std::max(deepest, nesting_of(part));
   return deepest + 1;
-}
-
-bool may_jump(const Formula& f) {
-  return std::ranges::any_of(parts_of({&f, 1}), [](const Formula& part) {
-    using enum Operation;
-    const Operation o = part->operation;
-    return (o >= kLess && o <= kIf) || o == kSign || o == kFloor;
-  });
 }
 
 }  // namespace
@@ -28,8 +27,10 @@ bool may_jump(const Formula& f) {
 CaseScope::CaseScope(const CaseEntry& table, int dimension)
     : variables_(dimension),
       vocabulary_{[this](const Syntax& name) { return value_of(name); }, variables_.coordinates,
-                  [this](const Formula& f, const std::string& x) { return differentiated(f, x); }} {
-  for (const char* key : {"exact", "initial", "end_time"}) {
+                  [this](const Formula& f, const std::string& x, const Spot& spot) {
+                    return differentiated(f, x, spot);
+                  }} {
+  for (const char* key : kNamedKeys) {
     if (const CaseEntry* entry = table.find(key)) definitions_[key] = entry;
   }
   const CaseEntry* parameters = table.find("parameters");
@@ -47,8 +48,23 @@ CaseScope::CaseScope(const CaseEntry& table, int dimension)
   }
 }
 
-void CaseScope::check_parameters() {
+std::set<std::string> CaseScope::used() const {
+  std::set<std::string> names;
+  for (const auto& [name, entry] : definitions_) {
+    if (values_.contains(entry)) names.insert(name);
+  }
+  return names;
+}
+
+void CaseScope::check_unused(const std::set<std::string>& used_elsewhere) {
+  const std::set<std::string> needed = used();
   for (const auto& [name, entry] : definitions_) defined(*entry, entry->key_spot);
+  for (const auto& [name, entry] : definitions_) {
+    if (needed.contains(name) || used_elsewhere.contains(name) || is_key(name)) continue;
+    warn(entry->key_spot.describe(fmt::format(
+        "nothing uses the parameter {}. If it is meant as a key, it must stand above all tables",
+        name)));
+  }
 }
 
 Tensor CaseScope::defined(const CaseEntry& entry, const Spot& use) {
@@ -76,6 +92,11 @@ Tensor CaseScope::defined(const CaseEntry& entry, const Spot& use) {
     throw;
   }
   leave();
+  for (Formula& f : values_[&entry].entries) {
+    if (entry.key == "initial") f = f.with("t", 0);
+    if (!is_key(entry.key))
+      variables_.parameters.push_back({f, entry.value.start, "the parameter " + entry.key});
+  }
   return values_[&entry];
 }
 
@@ -109,14 +130,24 @@ Tensor CaseScope::value_of(const Syntax& name) {
   std::optional<Tensor> value = known(name.text.substr(0, mark));
   if (!value) refuse_unknown(name);
   for (Formula& entry : value->entries) {
-    if (has_unknown(entry) && may_jump(entry)) piecewise_fluxes_.push_back(entry);
-    entry = variables_.derivative(entry, *orders);
+    for (const std::string& step : variables_.steps_of(*orders))
+      entry = differentiated(entry, step, name.spot);
+  }
+  // On paper, such a name is more often that of a component.
+  if (std::ranges::all_of(value->entries, [](const Formula& f) { return f == 0; })) {
+    name.spot.refuse(
+        "{} is not defined, and as a derivative of {} it would be 0. Define it, or use diff",
+        name.text, name.text.substr(0, mark));
   }
   return *value;
 }
 
-Formula CaseScope::differentiated(const Formula& f, const std::string& along) {
-  if (has_unknown(f) && may_jump(f)) piecewise_fluxes_.push_back(f);
+Formula CaseScope::differentiated(const Formula& f, const std::string& along, const Spot& spot) {
+  const auto same = [&](const TakenDerivative& other) {
+    return other.of == f && other.along == along;
+  };
+  if (!f->operands.empty() && std::ranges::none_of(derivatives_, same))
+    derivatives_.push_back({f, along, spot});
   return variables_.derivative(f, along);
 }
 
@@ -136,6 +167,7 @@ void CaseScope::refuse_unknown(const Syntax& name) const {
   for (int axis = 0; axis < variables_.dimension(); ++axis) {
     names.insert(names.end(), {variables_.name_along({axis}), variables_.name_along({axis, axis})});
   }
+  if (name.text == "Δu" || name.text == "Δ") name.spot.refuse("write laplacian(u)");
   const auto calls = named_operations();
   if (std::ranges::count(calls, name.text, &NamedOperation::name) > 0 || name.text == "laplacian") {
     name.spot.refuse("{0} is a function: write {0}(...)", name.text);

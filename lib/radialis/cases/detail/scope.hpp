@@ -8,12 +8,11 @@
 
 namespace radialis::detail {
 
-/// A formula of a case, with what a message needs to point at it.
-struct StatedFormula {
-  Formula formula;
+/// One that a case's text asks for.
+struct TakenDerivative {
+  Formula of;
+  std::string along;
   Spot spot;
-  /// Such as "the equation".
-  std::string role;
 };
 
 /// Gives meaning to the names in a case's formulas. It refers to the case's `table`.
@@ -39,17 +38,18 @@ class CaseScope {
   /// Refuses a variable of `f`, which the `syntax` stands for, at the name that brings it in.
   void object(const Syntax& syntax, const Formula& f, const Objection& objection);
 
-  /// Finds the faults of those that nothing uses, too.
-  void check_parameters();
+  /// The names of the definitions that were needed so far.
+  [[nodiscard]] std::set<std::string> used() const;
+  /// Finds the faults of all other parameters, and warns of those that are not `used_elsewhere`.
+  void check_unused(const std::set<std::string>& used_elsewhere);
 
-  /// What has been differentiated so far, if it has `u` and may jump.
-  [[nodiscard]] const std::vector<Formula>& piecewise_fluxes() const { return piecewise_fluxes_; }
+  [[nodiscard]] const std::vector<TakenDerivative>& derivatives() const { return derivatives_; }
 
  private:
   Tensor value_of(const Syntax& name);
   std::optional<Tensor> built_in(const std::string& name);
   Tensor defined(const CaseEntry& entry, const Spot& use);
-  Formula differentiated(const Formula& f, const std::string& along);
+  Formula differentiated(const Formula& f, const std::string& along, const Spot& spot);
   [[noreturn]] void refuse_unknown(const Syntax& name) const;
   Spot source_of(const Syntax& syntax, const std::string& variable);
 
@@ -61,7 +61,7 @@ class CaseScope {
   /// The definitions that are being expanded, each within the last, and how deep they nest in all.
   std::vector<std::string> pending_;
   int nesting_ = 0;
-  std::vector<Formula> piecewise_fluxes_;
+  std::vector<TakenDerivative> derivatives_;
 };
 
 }  // namespace radialis::detail

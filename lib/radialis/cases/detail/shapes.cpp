@@ -19,7 +19,7 @@ std::vector<std::string> labels_in(const Syntax& argument) {
   std::vector<std::string> labels;
   for (const Syntax& item : listed ? argument.parts : std::vector{argument}) {
     if (item.kind != Syntax::Kind::kLabel) return {};
-    if (item.text.empty()) item.spot.refuse("a label cannot be empty");
+
     labels.push_back(item.text);
   }
   return labels;
@@ -107,6 +107,7 @@ std::vector<std::string> CaseShape::all_labels() const {
 CaseShape read_shape(const CaseEntry& table) {
   CaseScope scope(table, 0);
   CaseShape shape = shape_of(parse_syntax(table.find("domain")->text()), scope);
+  shape.parameters = scope.used();
   const CaseEntry* periodic = table.find("periodic");
   if (!periodic || (periodic->kind == CaseEntry::Kind::kList && periodic->items.empty())) {
     return shape;

@@ -23,6 +23,8 @@ struct CaseShape {
   /// Of a combination, from left to right.
   std::vector<CaseShape> parts;
   bool subtracted = false;
+  /// Of the whole: the parameters that it uses.
+  std::set<std::string> parameters;
 };
 
 /// From the keys `domain` and `periodic` of the case's `table`.

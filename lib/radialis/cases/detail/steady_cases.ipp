@@ -43,6 +43,9 @@ NonlinearProblem<T> nonlinear_problem(CaseJob<T>& job) {
     return f.unchecked(x, 0, {d.data(), d.data() + d.size()}).result(0);
   };
   NonlinearProblem<T> problem{form.operators, residual};
+  problem.slopes =
+      [f = job.gradient(data.equation.residual, form.rate, form.variables, form.variables)](
+          const Point<T>& x, const Vector<T>& d) { return f(x, 0, d); };
   if (data.initial) problem.guess = job.function(*data.initial, data.initial->formula);
   std::vector<std::string> extras = data.variables.normals;
   extras.insert(extras.end(), {"u", "u_n"});
@@ -51,14 +54,22 @@ NonlinearProblem<T> nonlinear_problem(CaseJob<T>& job) {
       problem.boundary.emplace(label, steady_condition(job, *given));
       continue;
     }
-    problem.boundary.emplace(label,
-                             [g = job.watched(given->residual, given->residual.formula, extras),
-                              &domain = job.domain](const Point<T>& x, const T& u, const T& slope) {
-                               const Point<T> normal = domain.boundary_at(x).normal;
-                               std::vector<T> values(normal.data(), normal.data() + normal.size());
-                               values.insert(values.end(), {u, slope});
-                               return g.unchecked(x, 0, values).result(0);
-                             });
+    const auto arguments = [&domain = job.domain](const Point<T>& x, const T& u, const T& slope) {
+      Vector<T> values(x.size() + 2);
+      values << domain.boundary_at(x).normal, u, slope;
+      return values;
+    };
+    const StatedFormula& origin = given->residual;
+    NonlinearCondition<T> condition([arguments, g = job.watched(origin, origin.formula, extras)](
+                                        const Point<T>& x, const T& u, const T& slope) {
+      const Vector<T> d = arguments(x, u, slope);
+      return g.unchecked(x, 0, {d.data(), d.data() + d.size()}).result(0);
+    });
+    condition.slopes = [arguments, g = job.gradient(origin, origin.formula, {"u", "u_n"}, extras)](
+                           const Point<T>& x, const Vector<T>& d) {
+      return g(x, 0, arguments(x, d[0], d[1]));
+    };
+    problem.boundary.emplace(label, condition);
   }
   return problem;
 }

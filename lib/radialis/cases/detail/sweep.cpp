@@ -53,6 +53,11 @@ class Sweep {
       return [p = Precision::parse(item.value.text)](CaseRun& run) { run.precision = p; };
     });
     for (const CaseRun& run : runs_) check(run);
+    for (const char* key : {"layout", "seed"}) {
+      if (data_.table.find(key) && !runs_[0].table.empty() && !runs_.back().table.empty()) {
+        data_.spot_of(key).refuse("nodes from a table have no {}", key);
+      }
+    }
     return runs_;
   }
 
@@ -115,6 +120,8 @@ class Sweep {
       try {
         scope_.constant(item);
       } catch (const PlacedFault&) {
+        if (item.value.text.find_first_of("^*") != std::string::npos || item.value.text.empty())
+          throw;
         require(!data_.tolerance && !data_.adapt, "nodes from a table cannot adapt: give a count");
         // The dot keeps "-" from meaning standard input.
         const std::filesystem::path folder =
@@ -157,13 +164,15 @@ class Sweep {
                                        run.method, least);
       }
     }
-    if (run.degree && run.nodes) {
-      data_.spot_of("degree").blamed_for(
-          [&] { require_enough_nodes(*run.nodes, d, *run.degree, "nodes"); });
+    const std::optional<int> degree = run.degree ? run.degree : default_degree(data_, run.method);
+    if (degree && run.nodes) {
+      data_.spot_of(run.degree ? "degree" : "nodes").blamed_for([&] {
+        require_enough_nodes(*run.nodes, d, *degree, "nodes");
+      });
     }
     if (!run.neighbours || dense) return;
     data_.spot_of("neighbours").blamed_for([&] {
-      if (run.degree) require_enough_nodes(*run.neighbours, d, *run.degree, "neighbours");
+      if (degree) require_enough_nodes(*run.neighbours, d, *degree, "neighbours");
       require(*run.neighbours <= run.nodes.value_or(*run.neighbours),
               "there are more neighbours than nodes");
     });

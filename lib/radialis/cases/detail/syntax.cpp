@@ -69,7 +69,7 @@ class Parser {
 
   Syntax signed_power() {
     const Spot spot = next().spot;
-    if (++nesting_ > kMostFormulaNesting) {
+    if (nesting_++ > kMostFormulaNesting) {
       spot.refuse("a formula may nest {} levels deep: name its parts as parameters",
                   kMostFormulaNesting);
     }

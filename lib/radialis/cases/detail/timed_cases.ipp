@@ -5,12 +5,11 @@
 #include "radialis/cases/detail/case_job.hpp"
 #include "radialis/cases/detail/case_methods.hpp"
 #include "radialis/cases/detail/case_samples.hpp"
+#include "radialis/cases/detail/classic_schemes.hpp"
+#include "radialis/cases/detail/fast_data.hpp"
 #include "radialis/geometry/layout.hpp"
 #include "radialis/numeric/instantiate.hpp"
-#include "radialis/pde/hermite_scheme.hpp"
-#include "radialis/pde/local_scheme.hpp"
 #include "radialis/pde/method_of_lines.hpp"
-#include "radialis/pde/semi_lagrangian.hpp"
 
 namespace radialis::detail {
 
@@ -30,10 +29,13 @@ class TimedCase {
         is_classic_(job.run.method != kStableScheme && job.run.method != kLinesScheme) {}
 
   CaseSolution<T> solve() {
+    warn_of_fast_data(job_, dt_);
     if (controls_.observer) controls_.observer(0, 0, start_);
-    CaseSolution<T> solution = is_classic_                       ? by_classic_scheme()
-                               : job_.run.method == kLinesScheme ? by_lines()
-                                                                 : by_stable_scheme();
+    CaseSolution<T> solution =
+        is_classic_
+            ? solve_by_classic_scheme<T>(job_, start_, {dt_, end_, 0, observer(), checkpoints_})
+        : job_.run.method == kLinesScheme ? by_lines()
+                                          : by_stable_scheme();
     solution.steps = steps_;
     solution.mass_change = mass_change(solution);
     return solution;
@@ -65,34 +67,6 @@ class TimedCase {
     return [this](int /*step*/, const T& t, const NodalField<T>& /*u*/) { report_progress(t, 1); };
   }
 
-  [[nodiscard]] Flow<T> flow() const {
-    const std::vector<Formula>& a = data_.equation.transport->velocity;
-    const auto velocity = [f = job_.field(data_.equation.residual, a),
-                           box = job_.domain.bounding_box()](const Point<T>& x,
-                                                             const T& t) -> Point<T> {
-      const CompiledFormulas<T>& results = f.unchecked(x, t);
-      Point<T> value(x.size());
-      for (Index axis = 0; axis < x.size(); ++axis) value[axis] = results.result(axis);
-      if (isfinite(value.sum())) return value;
-      // A way may pass just outside the domain, where a root such as that of x has no value.
-      return f.all(x.cwiseMax(box.lower).cwiseMin(box.upper), t);
-    };
-    return {.velocity = velocity,
-            .steady = std::ranges::none_of(a, [](const Formula& f) { return f.depends_on("t"); })};
-  }
-
-  [[nodiscard]] ScalarField<T> forcing() const {
-    const Formula& f = data_.equation.transport->source;
-    if (f == 0) return {};
-    return job_.field(data_.equation.residual, {f});
-  }
-
-  [[nodiscard]] std::map<std::string, TransportCondition<T>> conditions() const {
-    std::map<std::string, TransportCondition<T>> all;
-    for (const auto& [label, given] : job_.conditions()) all[label] = job_.condition(*given);
-    return all;
-  }
-
   CaseSolution<T> from(const TransportSolution<T>& u) const {
     CaseSolution<T> solution{.u = {u.nodes(), u.values},
                              .degree = *u.stencils.options().degree,
@@ -107,8 +81,8 @@ class TimedCase {
     const TransportForm& form = *data_.equation.transport;
     const StatedFormula& origin = data_.equation.residual;
     TransportProblem<T> problem{
-        .domain = job_.domain, .initial = initial_, .boundary = conditions()};
-    if (form.moves()) problem.flow = flow();
+        .domain = job_.domain, .initial = initial_, .boundary = job_.timed_conditions()};
+    if (form.moves()) problem.flow = job_.flow();
     if (form.diffuses()) {
       problem.diffusivity =
           [k = job_.field(origin, form.diffusivity)](const Point<T>& x) -> Matrix<T> {
@@ -121,7 +95,7 @@ class TimedCase {
         return f.unchecked(x, t, {&u, 1}).result(0);
       };
     } else if (form.source != 0) {
-      problem.source = forcing();
+      problem.source = job_.forcing();
     }
     const TransportOptions<T> options{
         .kernel = job_.kernel(),
@@ -147,10 +121,11 @@ class TimedCase {
       return f.unchecked(x, t, {d.data(), d.data() + d.size()}).result(0);
     };
     EvolutionProblem<T> problem{equation.time_order, form.operators, rate, initial_};
+    problem.slopes = job_.gradient(equation.residual, form.rate, form.variables, form.variables);
     if (data_.initial_rate) {
       problem.initial_rate = job_.function(*data_.initial_rate, data_.initial_rate->formula);
     }
-    if (equation.space_order > 0) problem.boundary = conditions();
+    if (equation.space_order > 0) problem.boundary = job_.timed_conditions();
     if (equation.transport && equation.space_order == 1) {
       const CaseSamples<T> samples(job_.nodes, end_);
       for (const BoundarySample<T>& part : samples.boundary) {
@@ -166,100 +141,6 @@ class TimedCase {
                                 .estimate_observer = estimate_observer()};
     options.degree = job_.run.degree.value_or(options.degree);
     return from(radialis::solve(problem, job_.nodes, dt_, end_, options));
-  }
-
-  /// The thesis takes departure points to be exact, and one Runge-Kutta step would change the last
-  /// of its digits. So the substeps double until two results agree.
-  [[nodiscard]] Flow<T> closely_traced_flow() const {
-    Flow<T> traced = flow();
-    traced.departure = [plain = traced](const Point<T>& x, const T& t, const T& dt) -> Point<T> {
-      constexpr int kMostSubsteps = 64;
-      Point<T> last = x;
-      for (int count = 1;; count *= 2) {
-        PointSet<T> y = PointSet<T>::single(x);
-        for (int k = 0; k < count; ++k)
-          y = departure_points(plain, y, T(t - k * dt / count), T(dt / count));
-        const T allowed = sqrt(epsilon<T>()) * max_norm(y[0] - x) + 4 * epsilon<T>() * max_norm(x);
-        if ((count > 1 && max_norm(y[0] - last) <= allowed) || count == kMostSubsteps) return y[0];
-        last = y[0];
-      }
-    };
-    return traced;
-  }
-
-  /// For the schemes that know the domain by predicates, and ask for values beyond it.
-  [[nodiscard]] AdvectionDiffusion<T> classic_problem() const {
-    const Domain<T>& domain = job_.domain;
-    const auto given = std::make_shared<std::map<std::string, TransportCondition<T>>>(conditions());
-    std::erase_if(*given,
-                  [&](const auto& entry) { return data_.condition_on(entry.first)->beta != 0; });
-    const ScalarField<T> boundary = [given, &domain](const Point<T>& x, const T& t) -> T {
-      const BoundaryPoint<T> part = domain.boundary_at(x);
-      const TransportCondition<T>& condition = given->at(part.label);
-      return condition.g(x, part.normal, t) / condition.alpha(x);
-    };
-    const PointSet<T> outer = job_.nodes.boundary();
-    std::set<std::vector<T>> on_boundary;
-    for (Index i = 0; i < outer.size(); ++i) on_boundary.emplace(outer[i].begin(), outer[i].end());
-    return {.flow = closely_traced_flow(),
-            .diffusivity = constant_values<T>({data_.equation.transport->diffusivity[0]},
-                                              data_.equation.residual.spot)[0],
-            .forcing = forcing(),
-            .boundary = boundary,
-            .inflow = boundary,
-            // Where there are no values, a way leaves the domain only by its own error.
-            .inside =
-                [given, &domain, margin = domain.resolution()](const Point<T>& x) {
-                  return domain.contains(x, margin) ||
-                         !given->contains(domain.boundary_at(x).label);
-                },
-            .on_boundary =
-                [on_boundary](const Point<T>& x) {
-                  return on_boundary.contains({x.begin(), x.end()});
-                }};
-  }
-
-  CaseSolution<T> by_classic_scheme() {
-    const CaseRun& run = job_.run;
-    const AdvectionDiffusion<T> problem = classic_problem();
-    CaseSolution<T> solution{start_};
-    const auto advance = [&, watch = observer()](const auto& scheme) {
-      Vector<T> least = start_.values;
-      Vector<T> greatest = least;
-      int seen = 0;
-      const StepObserver<T> each = [&](int step, const T& t, const Vector<T>& u) {
-        least = least.cwiseMin(u);
-        greatest = greatest.cwiseMax(u);
-        ++seen;
-        watch(step, t, {start_.nodes, u});
-      };
-      solution.u.values = scheme.solve(initial_, dt_, end_, 0, each, checkpoints_);
-      if (seen < steps_) return;  // Their checkpoints do not hold the extremes.
-      solution.minimum = least.minCoeff();
-      solution.maximum = greatest.maxCoeff();
-    };
-    const auto with_space = [&](auto options) {
-      options.kernel = job_.kernel().value_or(options.kernel);
-      options.degree = solution.degree = run.degree.value_or(options.kernel.least_degree());
-      return options;
-    };
-    if (run.method == kLocalScheme) {
-      LocalSchemeOptions<T> options{.kernel = job_.kernel(), .neighbours = run.neighbours};
-      options.degree = solution.degree = run.degree.value_or(options.degree);
-      advance(LocalScheme<T>(start_.nodes, problem, options));
-    } else if (data_.equation.transport->diffuses()) {
-      const auto order =
-          run.method == kStatedScheme ? Splitting::kAdvectFirst : Splitting::kDiffuseFirst;
-      advance(HermiteScheme<T>(start_.nodes, problem,
-                               with_space(HermiteSchemeOptions<T>{.splitting = order})));
-    } else {
-      auto options = with_space(SemiLagrangianOptions<T>{
-          .inside = problem.inside, .limiter = data_.limiter ? Limiter::kStencil : Limiter::kNone});
-      if (run.neighbours || run.global) options.neighbours = run.neighbours;
-      advance(SemiLagrangian<T>(start_.nodes, {problem.flow, problem.forcing, problem.inflow},
-                                options));
-    }
-    return solution;
   }
 
   [[nodiscard]] std::optional<T> mass_change(const CaseSolution<T>& solution) const {

@@ -75,8 +75,8 @@ Token take_token(std::string_view& rest, const Spot& spot) {
   for (const auto& [opening, closing] : kQuotes) {
     if (!rest.starts_with(opening)) continue;
     const std::size_t end = rest.find(closing, opening.size());
-    if (end == std::string_view::npos) {
-      spot.refuse("this quote is not closed. A derivative is written as in u_x");
+    if (end == std::string_view::npos || end == opening.size()) {
+      spot.refuse("this quote holds no label. A derivative is written as in u_x or u_xx");
     }
     const std::string label(rest.substr(opening.size(), end - opening.size()));
     rest.remove_prefix(end + closing.size());
@@ -105,7 +105,11 @@ std::string_view after_spaces(std::string_view text) {
 
 std::string plain_name(std::string_view text) {
   if (name_length(text) < text.size()) return "";
-  return std::string(text == "π" ? "pi" : text == "λ" ? "lambda" : text);
+  std::string name(text == "π" ? "pi" : text == "λ" ? "lambda" : text);
+  // The sign for micro, which keyboards have, looks just like the Greek letter.
+  for (std::size_t k = 0; (k = name.find("\u00B5")) != std::string::npos;)
+    std::ranges::copy(std::string_view("\u03BC"), &name[k]);
+  return name;
 }
 
 std::vector<Token> tokens_of(const Passage& passage) {

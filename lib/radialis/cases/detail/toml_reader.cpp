@@ -47,6 +47,19 @@ std::string restored(std::string_view text) {
   return moved_plane(text, kPrivatePlane, 0);
 }
 
+constexpr std::string_view kNoBackslashes = "Write a name without a backslash, and a path with /";
+
+/// Whether a decimal has no more to it than its `shortest` spelling as a double.
+bool same_number(std::string_view written, std::string_view shortest) {
+  const auto digits = [](std::string_view number) {
+    std::string kept(number.substr(0, number.find_first_of("eE")));
+    std::erase_if(kept, [](char c) { return c < '0'; });
+    kept.erase(0, kept.find_first_not_of('0'));
+    return kept.erase(kept.find_last_not_of('0') + 1);
+  };
+  return digits(written) == digits(shortest);
+}
+
 /// Turns the nodes of toml++ into entries that point into the user's text.
 class TomlReader {
  public:
@@ -72,6 +85,9 @@ class TomlReader {
                           reason.find("expected '='") != std::string_view::npos;
       const bool in_text = reason.starts_with("Error while parsing string");
       const bool repeated = reason.find("redefine") != std::string_view::npos;
+      if (reason.find("escape") != std::string_view::npos) {
+        spot(offset(error.source().begin)).refuse("TOML has no such escape. {}", kNoBackslashes);
+      }
       if (const std::size_t colon = reason.find(": "); colon != std::string_view::npos) {
         reason.remove_prefix(colon + 2);
       }
@@ -118,6 +134,10 @@ class TomlReader {
       while (at(k) == '\\' && std::isspace(at(k + 1) & 0xff) != 0) {  // The line goes on.
         k = std::min(document_.find_first_not_of(" \t\n", k + 1), document_.size());
       }
+      if (at(k) == '\\' && std::string_view("ntrbf").find(at(k + 1)) != std::string_view::npos &&
+          std::isalpha(at(k + 2) & 0xff) != 0) {
+        spot(k).refuse("in TOML, \\{} is a control character. {}", at(k + 1), kNoBackslashes);
+      }
       const std::size_t before = rest.size();
       take_character(rest);
       result.offsets.insert(result.offsets.end(), before - rest.size(), k - first);
@@ -155,6 +175,9 @@ class TomlReader {
       result.value.text = std::to_string(whole->get());
     } else if (const auto* real = node.as_floating_point(); real && std::isfinite(real->get())) {
       result.value.text = fmt::format("{}", real->get());
+      std::string written(document_.substr(begin, offset(node.source().end) - begin));
+      std::erase(written, '_');
+      result.is_rounded = !same_number(written, result.value.text);
     } else {
       spot(begin).refuse("a case takes finite numbers, and no dates or times of day");
     }

@@ -38,10 +38,7 @@ std::optional<DerivativeOrders> CaseVariables::orders_of(const std::string& vari
 
 std::string CaseVariables::name_of(const DerivativeOrders& orders) const {
   std::string subscript;
-  for (int axis = 0; axis < dimension(); ++axis) {
-    for (int k = 0; k < orders.space[axis]; ++k) subscript += coordinates[axis];
-  }
-  subscript.append(orders.time, 't');
+  for (const std::string& step : steps_of(orders)) subscript += step;
   return subscript.empty() ? "u" : "u_" + subscript;
 }
 
@@ -64,17 +61,21 @@ Formula CaseVariables::derivative(const Formula& f, const std::string& along) co
   });
 }
 
-Formula CaseVariables::derivative(Formula f, const DerivativeOrders& orders) const {
-  for (int axis = 0; axis < dimension(); ++axis) {
-    for (int k = 0; k < orders.space[axis]; ++k) f = derivative(f, coordinates[axis]);
-  }
-  for (int k = 0; k < orders.time; ++k) f = derivative(f, "t");
-  return f;
+std::vector<std::string> CaseVariables::steps_of(const DerivativeOrders& orders) const {
+  std::vector<std::string> steps;
+  for (int axis = 0; axis < dimension(); ++axis)
+    steps.insert(steps.end(), orders.space[axis], coordinates[axis]);
+  steps.insert(steps.end(), orders.time, "t");
+  return steps;
 }
 
 Formula CaseVariables::applied_to(const Formula& f, const Formula& u) const {
   return f.substituted([&](const std::string& variable) {
-    if (const auto orders = orders_of(variable)) return derivative(u, *orders);
+    if (const auto orders = orders_of(variable)) {
+      Formula result = u;
+      for (const std::string& step : steps_of(*orders)) result = result.derivative(step);
+      return result;
+    }
     if (variable != "u_n") return Formula::variable(variable);
     Formula slope;
     for (int axis = 0; axis < dimension(); ++axis) {

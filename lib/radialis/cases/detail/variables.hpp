@@ -2,10 +2,19 @@
 
 #include <optional>
 
+#include "radialis/cases/detail/passage.hpp"
 #include "radialis/cases/formula.hpp"
 #include "radialis/numeric/differential_operator.hpp"
 
 namespace radialis::detail {
+
+/// A formula of a case, with what a message needs to point at it.
+struct StatedFormula {
+  Formula formula;
+  Spot spot;
+  /// Such as "the equation".
+  std::string role;
+};
 
 /// How often something is differentiated along each axis, and in time.
 struct DerivativeOrders {
@@ -33,12 +42,15 @@ class CaseVariables {
 
   /// Along a coordinate or `t`, on which `u` depends too. For any other variable it is partial.
   [[nodiscard]] Formula derivative(const Formula& f, const std::string& along) const;
-  [[nodiscard]] Formula derivative(Formula f, const DerivativeOrders& orders) const;
+  /// The variables of these derivatives, each as often as it is taken.
+  [[nodiscard]] std::vector<std::string> steps_of(const DerivativeOrders& orders) const;
   /// With the formula `u` in place of the unknown, and its derivatives in place of those.
   [[nodiscard]] Formula applied_to(const Formula& f, const Formula& u) const;
 
   std::vector<std::string> coordinates;
   std::vector<std::string> normals;
+  /// The parameters in use, each after those that it needs.
+  std::vector<StatedFormula> parameters;
 };
 
 /// Whether the variable is `u` or any derivative of it.

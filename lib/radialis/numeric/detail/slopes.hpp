@@ -1,6 +1,7 @@
 #pragma once
 
 #include "radialis/numeric/differential_operator.hpp"
+#include "radialis/numeric/error.hpp"
 
 namespace radialis::detail {
 
@@ -25,6 +26,15 @@ Vector<T> slopes_of(const F& f, Vector<T> d, const Vector<T>& sizes) {
     d[k] = middle;
   }
   return slopes;
+}
+
+/// The `exact` gradient if there is one and it is finite, and otherwise `slopes_of`.
+template <Real T, std::invocable<const Vector<T>&> F>
+Vector<T> best_slopes(Vector<T> exact, const F& f, const Vector<T>& d, const Vector<T>& sizes) {
+  require(exact.size() == 0 || exact.size() == d.size(), "there are {} slopes for {} arguments",
+          exact.size(), d.size());
+  if (exact.size() > 0 && isfinite(exact.sum())) return exact;
+  return slopes_of<T>(f, d, sizes);
 }
 
 /// The largest modulus in each row.

@@ -21,7 +21,7 @@ void check_balance(const T& imbalance) {
   constexpr int kRefusedPercent = 25;
   const std::string fault = fmt::format(
       "a pure Neumann problem has a solution only if the source balances the flux, and these miss "
-      "by {:.2g}% of their size",
+      "by {:.3g}% of their size",
       100 * to_double(imbalance));
   require(100 * imbalance <= kRefusedPercent,
           "{}. Mend the data, or give a part of the boundary a Dirichlet or a Robin condition, or "

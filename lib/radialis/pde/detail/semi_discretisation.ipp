@@ -121,7 +121,8 @@ auto SemiDiscretisation<T>::slopes(const Vector<T>& y, const Vector<T>& v, const
   for (Index j = 0; j < y.size(); ++j) {
     const int i = evolving_[j];
     x = nodes_.points[i];
-    const Vector<T> slopes = slopes_of<T>(
+    const Vector<T> slopes = best_slopes<T>(
+        problem_.slopes ? problem_.slopes(x, t, d.col(j)) : Vector<T>(),
         [&](const Vector<T>& values) { return problem_.rate(x, t, values); }, d.col(j), sizes);
     if (!isfinite(slopes.sum())) {
       throw NumericalFailure(
@@ -131,13 +132,19 @@ auto SemiDiscretisation<T>::slopes(const Vector<T>& y, const Vector<T>& v, const
     }
     result.of_arguments.col(j) = slopes;
     T diffusivity = 0;
+    T motion = 0;
+    T spreading = 0;
     velocity.setZero();
     for (Index k = 0; k < count; ++k) {
       diffusivity += slopes[k] * parts_[k].second.trace() / nodes_.dimension();
       velocity -= slopes[k] * parts_[k].first;
-      if (problem_.operators[k].order() == 1)
-        of_motion = std::max<T>(of_motion, abs(slopes[k]) * row_sums_(k, j));
+      const T size = abs(slopes[k]) * row_sums_(k, j);
+      if (problem_.operators[k].order() == 1) motion = std::max(motion, size);
+      if (problem_.operators[k].order() == 2) spreading += size;
     }
+    // Where diffusion is about as strong, as it does `u_x / x` next to an axis, motion sets no
+    // limit.
+    if (motion > 3 * spreading) of_motion = std::max(of_motion, motion);
     diffusivities.include(diffusivity);
     const T radius = slopes.head(count).cwiseAbs().dot(row_sums_.col(j));
     const bool wave = problem_.order == 2;

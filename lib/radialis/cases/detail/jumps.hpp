@@ -1,0 +1,13 @@
+#pragma once
+
+#include "radialis/cases/detail/case_samples.hpp"
+
+namespace radialis::detail {
+
+/// Refuses a derivative of something that jumps inside the domain. The rules of calculus would lose
+/// the jump's own part, and with it the balance of a flux, and no estimate could see that.
+template <Real T>
+void refuse_jump(const TakenDerivative& taken, const CaseVariables& variables,
+                 const Domain<T>& domain, const CaseSamples<T>& samples);
+
+}  // namespace radialis::detail

@@ -1,0 +1,95 @@
+#include "radialis/cases/detail/formula_node.hpp"
+#include "radialis/cases/detail/jumps.hpp"
+#include "radialis/numeric/instantiate.hpp"
+#include "radialis/numeric/random.hpp"
+
+namespace radialis::detail {
+
+/// Formulas that jump wherever `f` may. Empty if it is continuous as it is written.
+inline std::vector<Formula> signs_of_jumps(const Formula& f) {
+  std::vector<Formula> signs;
+  bool has_root = false;
+  for (const Formula& part : parts_of({&f, 1})) {
+    using enum Operation;
+    const Operation o = part->operation;
+    if ((o >= kLess && o <= kUnequal) || o == kSign || o == kFloor) signs.push_back(part);
+    if (o == kAtan2 || o == kAbs || o == kAtan)
+      signs.push_back(applied(kSign, {part->operands[0]}));
+    // As in `x / sqrt(x^2)`.
+    has_root = has_root || o == kSqrt || (o == kPower && !is_integer(part->operands[1]->number));
+  }
+  if (has_root) signs.push_back(f);
+  constexpr std::size_t kMostSigns = 40;  // Each costs fifty evaluations at all samples.
+  if (signs.size() > kMostSigns) signs = {f};
+  return signs;
+}
+
+/// A column per segment, for each of its ends. Along one, only the variable of the derivative and
+/// the unknown change.
+template <Real T>
+std::pair<Matrix<T>, Matrix<T>> trial_segments(const std::vector<std::string>& inputs,
+                                               const std::string& along,
+                                               const CaseSamples<T>& samples) {
+  Random random(1);
+  Matrix<T> a(inputs.size(), samples.inner.size());
+  for (Index k = 0; k < a.size(); ++k) {
+    // A threshold of `u` may have any size.
+    a.data()[k] = ldexp(random.uniform<T>(-1, 1), static_cast<int>(random.below(24)) - 8);
+  }
+  a.topRows(samples.inner.dimension()) = samples.inner.coordinates();
+  Matrix<T> b = a;
+  for (Index row = 0; row < a.rows(); ++row) {
+    if (inputs[row] == "t") {
+      for (Index i = 0; i < a.cols(); ++i) {
+        b(row, i) = a(row, i) = random.uniform<T>(0, samples.times.back());
+      }
+    }
+    if (inputs[row] == along || is_of_unknown(inputs[row])) b.row(row) = a.row(row).reverse();
+  }
+  return {a, b};
+}
+
+template <Real T>
+void refuse_jump(const TakenDerivative& taken, const CaseVariables& variables,
+                 const Domain<T>& domain, const CaseSamples<T>& samples) {
+  std::vector<std::string> inputs = variables.coordinates;
+  for (const std::string& name : taken.of.variables()) {
+    if (!variables.axis_of(name)) inputs.push_back(name);
+  }
+  for (const Formula& sign : signs_of_jumps(taken.of)) {
+    const CompiledFormulas<T> both({sign, taken.of}, inputs);
+    auto [a, b] = trial_segments(inputs, taken.along, samples);
+    Matrix<T> fa = both(a);
+    Matrix<T> fb = both(b);
+    // Bisection closes in on a change of the sign. Over its last steps a jump keeps its height,
+    // while a steep slope loses it and a pole gains.
+    constexpr int kHalvings = 42;
+    constexpr int kLastSteps = 8;
+    Matrix<T> earlier;
+    for (int k = kHalvings; k > 0; --k) {
+      if (k == kLastSteps) earlier = fa - fb;
+      const Matrix<T> middle = (a + b) / T(2);
+      const Matrix<T> fm = both(middle);
+      for (Index i = 0; i < a.cols(); ++i) {
+        const bool left = abs(fm(0, i) - fa(0, i)) > abs(fb(0, i) - fm(0, i));
+        (left ? b : a).col(i) = middle.col(i);
+        (left ? fb : fa).col(i) = fm.col(i);
+      }
+    }
+    for (Index i = 0; i < a.cols(); ++i) {
+      const T height = abs(fa(1, i) - fb(1, i));
+      const T rounding = std::max(abs(fa(1, i)), abs(fb(1, i))) / 1'000'000'000;
+      if (!(height > rounding && 100 * abs(fa(1, i) - fb(1, i) - earlier(1, i)) < height)) continue;
+      const Point<T> x = a.col(i).head(variables.dimension());
+      if (!domain.contains(x) || domain.near_boundary(x, 100 * domain.resolution())) continue;
+      taken.spot.refuse(
+          "this is not supported: it differentiates something that jumps along {}, near {}. Smooth "
+          "the jump over some ten spacings or steps, as with tanh",
+          taken.along, describe_point(x));
+    }
+  }
+}
+
+RADIALIS_INSTANTIATE_FUNCTION(refuse_jump)
+
+}  // namespace radialis::detail
