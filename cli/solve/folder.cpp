@@ -38,8 +38,8 @@ ReportFolder::ReportFolder(fs::path path, const Case& c, fs::path case_file,
   require_writable_folder(path_);
   const fs::path readme = path_ / "README.md";
   const std::string text = fs::is_regular_file(readme, absent) ? read_file(readme) : "";
-  const bool is_report =
-      !text.empty() && text.find(fmt::format("\n\n{}", kReportMark)) == text.find('\n');
+  const std::size_t mark = text.find(fmt::format("\n\n{}", kReportMark));
+  const bool is_report = mark != std::string::npos && mark == text.find('\n');
   for (const fs::path& file : present({"png", "svg", "pdf"})) {
     const std::string link =
         file.parent_path().filename() == "series" && file.parent_path() != path_

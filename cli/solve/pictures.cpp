@@ -187,7 +187,12 @@ void report_animation(const Case& c, const std::vector<Frame>& frames, Report& r
 SimplexTable cells_of(const Domain<double>& domain, const PointSet<double>& nodes) {
   constexpr Index kMostCoordinates = 400'000;  // Qhull would take longer than the solve.
   if (nodes.coordinates().size() > kMostCoordinates || !spans_space(nodes)) return {};
-  const SimplexTable all = delaunay_simplices(nodes);
+  SimplexTable all;
+  try {
+    all = delaunay_simplices(nodes);
+  } catch (const NumericalFailure&) {  // The nodes alone are still worth a file.
+    return {};
+  }
   std::vector<int> kept;
   for (int k = 0; k < all.cols(); ++k) {
     const Point<double> centre = nodes.coordinates()(Eigen::all, all.col(k)).rowwise().mean();

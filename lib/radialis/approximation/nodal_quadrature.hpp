@@ -4,6 +4,8 @@
 
 namespace radialis {
 
+inline constexpr int kQuadratureDegree = 4;
+
 /// Weights `w` with `sum_i w_i u(x_i)` near the integral of `u` over the domain: they integrate the
 /// local interpolant of this `degree`, by Gauss rules on cells that follow the density of the
 /// nodes.
@@ -12,6 +14,7 @@ namespace radialis {
 /// are sampled, which costs an error of second order, with a small constant. On uneven nodes some
 /// may be negative.
 template <Real T>
-Vector<T> quadrature_weights(const Domain<T>& domain, const DomainNodes<T>& nodes, int degree = 4);
+Vector<T> quadrature_weights(const Domain<T>& domain, const DomainNodes<T>& nodes,
+                             int degree = kQuadratureDegree);
 
 }  // namespace radialis

@@ -146,7 +146,9 @@ class TimedCase {
   [[nodiscard]] std::optional<T> mass_change(const CaseSolution<T>& solution) const {
     const int d = data_.variables.dimension();
     // Beyond the plane, a high degree would cost more than the run.
-    int degree = data_.conserve ? solution.degree : d <= 2 ? 4 : d <= 4 ? 2 : 0;
+    int degree = d <= 2 ? kQuadratureDegree : d <= 4 ? 2 : 0;
+    if (data_.conserve)
+      degree = std::min(solution.degree, kQuadratureDegree);  // As the scheme has it.
     while (!data_.conserve && degree > 0 && 3 * polynomial_count(d, degree) > start_.nodes.size()) {
       --degree;
     }

@@ -16,7 +16,9 @@ std::unique_ptr<TransportStepper<T>> lone_transport_stepper(const TransportProbl
                                                             const TransportOptions<T>& options) {
   std::optional<MassFixer<T>> fixer;
   if (options.conserve) {
-    fixer.emplace(quadrature_weights(problem.domain, nodes, *options.degree), nodes);
+    fixer.emplace(
+        quadrature_weights(problem.domain, nodes, std::min(*options.degree, kQuadratureDegree)),
+        nodes);
   }
   return std::make_unique<TransportStepper<T>>(problem, OwnNodes<T>::all(nodes), options,
                                                std::move(fixer));
