@@ -4,6 +4,7 @@
 #include <charconv>
 #include <set>
 
+#include "harness/blas_start.hpp"
 #include "harness/flag_wording.hpp"
 #include "harness/progress.hpp"
 #include "radialis/numeric/error.hpp"
@@ -128,6 +129,7 @@ int CommandLine::run(int argc, char** argv, const std::function<int()>& body) {
   print_warnings(name + ": warning: ", wording);
   if (silent_) set_message_handler([](const Message& /*unsaid*/) {});
   try {
+    start_threads();
     app_->parse(argc, argv);
     const int status = body();
     require<Error>(std::cout.flush().good() && std::fflush(stdout) == 0,

@@ -273,8 +273,8 @@ TEST(CaseReading, PairsNodesWithStepsAndCombinesTheRest) {
                                       {"node=1", "'nodes'"},
                                       {"final=", "to remove"},
                                       {"nodes.a=1", "no table"}}) {
-    EXPECT_ERROR(InvalidInput, part,
-                 Case::parse(kPoisson + kHeld, "case.toml", {std::string(setting)}));
+    const std::vector<std::string> settings{setting};
+    EXPECT_ERROR(InvalidInput, part, Case::parse(kPoisson + kHeld, "case.toml", settings));
   }
 }
 

@@ -2,7 +2,9 @@
 
 #include <Eigen/LU>
 
+#include <set>
 #include "radialis/geometry/nodes.hpp"
+
 #include "support/checks.hpp"
 
 namespace radialis {
@@ -98,6 +100,22 @@ TYPED_TEST(DelaunayIn, CoordinatesCarryEveryDigit) {
   EXPECT_LT(in_epsilons<T>(vertices.points[0][1] + T(4) / 3), 16);
   EXPECT_LT(in_epsilons<T>(vertices.radii[0] - T(5) / 3), 16);
   EXPECT_LT(in_epsilons<T>(convex_hull(nodes).offsets[1] - 1 / sqrt(T(10))), 8);
+}
+
+TEST(DelaunaySimplices, UseEveryDistinctNodeOrFail) {
+  for (const int d : {2, 3}) {
+    for (const double width : {1e-2, 1e-4, 1e-6, 1e-9}) {
+      const PointSet<double> patch = random_nodes(Box<double>::cube(d, 0.5, 0.5 + width), 1000);
+      const PointSet<double> nodes =
+          patch.joined(random_nodes(Box<double>::cube(d), 20, 2)).joined(patch.slice(0, 5));
+      try {
+        const SimplexTable cells = delaunay_simplices(nodes);
+        EXPECT_EQ(std::set(cells.data(), cells.data() + cells.size()).size(), 1020U) << width;
+      } catch (const NumericalFailure&) {
+        EXPECT_LT(width, 1e-3);
+      }
+    }
+  }
 }
 
 }  // namespace

@@ -20,7 +20,8 @@ bool spans_space(const PointSet<T>& nodes);
 
 /// A Delaunay triangulation of the nodes' convex hull, each simplex positively oriented. Where more
 /// than `d + 1` nodes lie on an empty sphere, as on a grid, their cell is split, and the flat
-/// pieces that this gives from dimension 3 are left out.
+/// pieces that this gives from dimension 3 are left out. Throws `NumericalFailure` if distinct
+/// nodes lie too close together for Qhull to use them all.
 template <Real T>
 SimplexTable delaunay_simplices(const PointSet<T>& nodes);
 

@@ -1,4 +1,5 @@
 #include <numeric>
+#include <set>
 
 #include "radialis/geometry/delaunay.hpp"
 #include "radialis/geometry/detail/qhull_cells.hpp"
@@ -103,13 +104,40 @@ Matrix<double> unit_coordinates(const PointSet<T>& nodes) {
   return x;
 }
 
+/// Qhull lifts the nodes to a paraboloid, on which a patch of 1e-6 of their extent is flat to
+/// rounding. It then drops nodes without a word.
+inline void require_every_node(const Matrix<double>& x,
+                               const std::vector<std::vector<int>>& cells) {
+  std::vector<bool> used(x.cols());
+  for (const std::vector<int>& corners : cells) {
+    for (const int i : corners) used[i] = true;
+  }
+  if (std::ranges::count(used, false) == 0) return;
+  std::set<std::vector<double>> lost;
+  for (const bool present : {false, true}) {
+    for (Index i = 0; i < x.cols(); ++i) {
+      if (used[i] != present) continue;
+      const std::vector<double> place(x.col(i).begin(), x.col(i).end());
+      present ? static_cast<void>(lost.erase(place)) : static_cast<void>(lost.insert(place));
+    }
+  }
+  require<NumericalFailure>(
+      lost.empty(),
+      "the triangulation would leave out {} of {} nodes, which lie too close to "
+      "others beside the extent of all: thin them, or triangulate them apart",
+      lost.size(), x.cols());
+}
+
 template <Real T>
 std::vector<std::vector<int>> cells_of(const PointSet<T>& nodes, CellKind kind) {
   require(spans_space(nodes),
           "the {} nodes lie on a hyperplane, and so enclose no volume in dimension {}: add nodes "
           "off it, or drop a coordinate",
           nodes.size(), nodes.dimension());
-  return qhull_cells(unit_coordinates(nodes), kind);
+  const Matrix<double> x = unit_coordinates(nodes);
+  auto cells = qhull_cells(x, kind);
+  if (kind == CellKind::kDelaunaySimplex) require_every_node(x, cells);
+  return cells;
 }
 
 }  // namespace detail

@@ -1,10 +1,11 @@
 #include "radialis/io/files.hpp"
+#include "radialis/io/detail/pending_file.hpp"
 
 #include <unistd.h>
 
-#include <atomic>
 #include <cerrno>
 #include <cstring>
+#include <optional>
 #include <sstream>
 
 #include "radialis/numeric/error.hpp"
@@ -13,32 +14,53 @@ namespace radialis {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+/// Where the symbolic links from `path` end, whether or not a file is there. Nothing if they pass
+/// through the descriptors of a process, whose file is open already.
+std::optional<fs::path> end_of_links(fs::path path) {
+  constexpr int kMostLinks = 40;  // As in Linux.
+  std::error_code absent;
+  for (int links = 0; links < kMostLinks; ++links) {
+    const fs::path folder = fs::weakly_canonical(fs::absolute(path).parent_path(), absent);
+    if (folder == "/dev/fd" ||
+        (folder.string().starts_with("/proc/") && folder.filename() == "fd")) {
+      return std::nullopt;
+    }
+    if (!fs::is_symlink(path, absent)) return path;
+    path = folder / fs::read_symlink(path);
+  }
+  throw InvalidInput(fmt::format("cannot write {}: {}", path.string(), std::strerror(ELOOP)));
+}
+
+}  // namespace
+
 AtomicFile::AtomicFile(fs::path path) : path_(std::move(path)) {
-  static std::atomic<int> serial = 0;
+  require(!path_.empty(), "cannot write a file without a name");
   std::error_code ignored;
   const fs::file_status status = fs::status(path_, ignored);
   require(!fs::is_directory(status), "cannot write {}: it is a folder", path_.string());
-  if (!fs::exists(status) || fs::is_regular_file(status)) {
-    // Renaming onto a symbolic link would replace the link and not the file.
-    if (fs::is_symlink(path_, ignored) && fs::exists(status)) path_ = fs::canonical(path_);
-    temporary_ = path_.parent_path() / fmt::format(".radialis-{}-{}.tmp", getpid(), serial++);
+  // Renaming onto a symbolic link would replace the link and not the file.
+  const std::optional<fs::path> target = end_of_links(path_);
+  if (target && (!fs::exists(status) || fs::is_regular_file(status))) {
+    // A rename asks only the folder, and root may write any file.
+    const auto writable = fs::perms::owner_write | fs::perms::group_write | fs::perms::others_write;
+    require(!fs::exists(status) || ((status.permissions() & writable) != fs::perms::none &&
+                                    access(target->c_str(), W_OK) == 0),
+            "cannot write {}: it is read-only", path_.string());
+    pending_ = std::make_unique<detail::PendingFile>(*target);
   }
-  stream_.open(temporary_.empty() ? path_ : temporary_, std::ios::binary);
+  stream_.imbue(std::locale::classic());
+  stream_.open(pending_ ? pending_->path() : path_, std::ios::binary | std::ios::app);
   require(stream_.is_open(), "cannot write {}: {}", path_.string(), std::strerror(errno));
 }
 
-AtomicFile::~AtomicFile() {
-  std::error_code ignored;
-  if (!temporary_.empty()) fs::remove(temporary_, ignored);
-}
+AtomicFile::~AtomicFile() = default;
 
 void AtomicFile::commit() {
   stream_.close();
   require<Error>(!stream_.fail(), "cannot write {}: {}", path_.string(), std::strerror(errno));
-  if (temporary_.empty()) return;
-  std::error_code error;
-  fs::rename(temporary_, path_, error);
-  require<Error>(!error, "cannot write {}: {}", path_.string(), error.message());
+  if (pending_) pending_->commit();
 }
 
 void write_file(const fs::path& path, std::string_view contents) {

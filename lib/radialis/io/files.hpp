@@ -2,16 +2,22 @@
 
 #include <filesystem>
 #include <fstream>
+#include <memory>
 #include <string>
 #include <string_view>
 
 namespace radialis {
 
+namespace detail {
+class PendingFile;
+}
+
 /// Writes a file whole or not at all. The bytes go to a temporary file beside it, which `commit`
-/// renames; without `commit` the old file stays as it was.
+/// flushes to the disk and renames; without `commit` the old file stays as it was. A file keeps its
+/// permissions. A device, a pipe or an open descriptor such as `/dev/stdout` is appended to.
 class AtomicFile {
  public:
-  /// Throws `InvalidInput` if `path` cannot be written.
+  /// Throws `InvalidInput` if `path` cannot be written, or is read-only.
   explicit AtomicFile(std::filesystem::path path);
   ~AtomicFile();
   AtomicFile(const AtomicFile&) = delete;
@@ -24,7 +30,7 @@ class AtomicFile {
 
  private:
   std::filesystem::path path_;
-  std::filesystem::path temporary_;  ///< Empty for a device or a pipe, which is written directly.
+  std::unique_ptr<detail::PendingFile> pending_;  ///< Null for what is written directly.
   std::ofstream stream_;
 };
 

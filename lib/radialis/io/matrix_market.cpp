@@ -7,6 +7,16 @@
 namespace radialis {
 namespace {
 
+/// A line with its end. The format allows no more, and readers cut a longer one short.
+std::string market_line(std::string line) {
+  constexpr std::size_t kMostCharacters = 1024;
+  require(line.size() < kMostCharacters,
+          "a line of a Matrix Market file may have {} characters, and one would have {}: write "
+          "fewer digits, or CSV",
+          kMostCharacters, line.size() + 1);
+  return line += '\n';
+}
+
 std::string market_banner(std::string_view format, std::string_view comment) {
   std::string text = fmt::format("%%MatrixMarket matrix {} real general\n", format);
   // The format is ASCII, in lines of at most 1024 characters.
@@ -30,7 +40,8 @@ void write_market_entries(const std::filesystem::path& path, std::string_view co
     require(entry.row >= 0 && entry.row < rows && entry.column >= 0 && entry.column < columns,
             "the entry ({}, {}) lies outside a {} by {} matrix", entry.row, entry.column, rows,
             columns);
-    file.stream() << fmt::format("{} {} {}\n", entry.row + 1, entry.column + 1, entry.value);
+    file.stream() << market_line(
+        fmt::format("{} {} {}", entry.row + 1, entry.column + 1, entry.value));
   }
   file.commit();
 }
@@ -40,7 +51,7 @@ void write_market_array(const std::filesystem::path& path, std::string_view comm
   AtomicFile file(path);
   file.stream() << market_banner("array", comment) << fmt::format("{} {}\n", rows, columns);
   for (Index j = 0; j < columns; ++j) {
-    for (Index i = 0; i < rows; ++i) file.stream() << entry(i, j) << '\n';
+    for (Index i = 0; i < rows; ++i) file.stream() << market_line(entry(i, j));
   }
   file.commit();
 }

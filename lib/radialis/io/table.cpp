@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "radialis/io/escape.hpp"
+#include "radialis/numeric/detail/plain_locale.hpp"
 #include "radialis/numeric/error.hpp"
 
 namespace radialis {
@@ -38,8 +39,8 @@ Cell Cell::formula(std::string text, std::string latex) {
 std::string Cell::scientific_text(const std::string& decimal, int digits) {
   if (!is_decimal(decimal)) return decimal;
   // MPFR, because the exponent may lie beyond the range of double.
-  const std::string text =
-      Mpfr(decimal, digits + 20).str(std::max(digits - 1, 1), std::ios::scientific);
+  const std::string text = detail::with_plain_exponent(
+      Mpfr(decimal, digits + 20).str(std::max(digits - 1, 1), std::ios::scientific));
   const std::size_t e = text.find('e');
   return fmt::format("{}e{}", text.substr(0, e), std::stol(text.substr(e + 1)));
 }

@@ -1,6 +1,7 @@
 #include <charconv>
 
 #include "radialis/numeric/decimal.hpp"
+#include "radialis/numeric/detail/plain_locale.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
 
@@ -18,6 +19,7 @@ T parse_decimal(std::string_view text) {
     // from_chars reports underflow and overflow alike; a wider type tells them apart.
     return static_cast<T>(parse_decimal<Quad>(text));
   } else {
+    const PlainLocale plain;
     return T(std::string(text));
   }
 }
@@ -42,8 +44,11 @@ std::string to_string(const T& x) {
   if constexpr (std::floating_point<T>) {
     return fmt::format("{}", x);
   } else {
-    const std::string text = x.str(precision_digits<T>());
-    return !isfinite(x) || T(text) == x ? text : x.str(precision_digits<T>() + 3);
+    const detail::PlainLocale plain;
+    const std::string text = detail::with_plain_exponent(x.str(precision_digits<T>()));
+    return !isfinite(x) || T(text) == x
+               ? text
+               : detail::with_plain_exponent(x.str(precision_digits<T>() + 3));
   }
 }
 

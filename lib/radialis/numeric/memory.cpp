@@ -1,10 +1,10 @@
 #include "radialis/numeric/memory.hpp"
+#include "radialis/numeric/detail/control_group.hpp"
 
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <fstream>
 
 #include "radialis/numeric/error.hpp"
 
@@ -14,10 +14,7 @@ double memory_limit() {
   static const double limit = [] {
     double bytes =
         static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-    for (const char* path :
-         {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-      if (double group = 0; std::ifstream(path) >> group) bytes = std::min(bytes, group);
-    }
+    bytes = std::min(bytes, detail::group_limits().bytes);
     if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0) {
       bytes = std::min(bytes, static_cast<double>(space.rlim_cur));
     }

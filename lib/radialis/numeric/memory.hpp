@@ -7,7 +7,7 @@
 
 namespace radialis {
 
-/// Bytes that this process may use: the least of the machine's memory, its control group's limit
+/// Bytes that this process may use: the least of the machine's memory, its control groups' limits
 /// and its address-space limit.
 double memory_limit();
 

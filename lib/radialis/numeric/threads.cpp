@@ -1,10 +1,14 @@
 #include "radialis/numeric/threads.hpp"
+#include "radialis/numeric/detail/blas_room.hpp"
+#include "radialis/numeric/detail/control_group.hpp"
 
-#include <cblas.h>
 #include <omp.h>
 
 #include <algorithm>
 #include <atomic>
+#include <climits>
+#include <cmath>
+#include <cstdlib>
 #include <exception>
 
 #include "radialis/numeric/detail/thread_precision.hpp"
@@ -12,15 +16,31 @@
 
 namespace radialis {
 
+namespace {
+
+std::atomic<bool> count_was_set = false;
+
+/// OpenMP counts the cores that the process may use, but not a quota on their time.
+int most_default_threads() {
+  static const int most =
+      std::getenv("OMP_NUM_THREADS") != nullptr
+          ? INT_MAX
+          : static_cast<int>(std::min<double>(std::ceil(detail::group_limits().cores), INT_MAX));
+  return most;
+}
+
+}  // namespace
+
 void set_thread_count(int count) {
   require(count >= 1 && count <= 4096, "the number of threads must be from 1 to 4096, not {}",
           count);
   omp_set_num_threads(count);
-  openblas_set_num_threads(count);
+  count_was_set = true;
+  detail::set_blas_threads(count);
 }
 
 int thread_count() {
-  return omp_get_max_threads();
+  return std::min(omp_get_max_threads(), count_was_set ? INT_MAX : most_default_threads());
 }
 
 bool in_parallel_loop() {
@@ -39,7 +59,7 @@ void parallel_for(std::ptrdiff_t count, std::ptrdiff_t chunk,
   std::atomic<std::ptrdiff_t> first_failure = count;
   std::exception_ptr failure;
   const detail::ThreadPrecision precision;
-#pragma omp parallel for schedule(dynamic)
+#pragma omp parallel for schedule(dynamic) num_threads(thread_count())
   for (std::ptrdiff_t begin = 0; begin < count; begin += chunk) {
     if (begin > first_failure) continue;
     precision.adopt();

@@ -8,6 +8,7 @@ namespace radialis {
 /// Sets the number of threads for the library's loops and for BLAS: from 1 to 4096.
 void set_thread_count(int count);
 
+/// By default as many as the process has cores, or as its quota of processor time can keep busy.
 int thread_count();
 
 /// Whether the caller runs inside a `parallel_for` that has more than one chunk.

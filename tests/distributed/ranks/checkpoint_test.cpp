@@ -104,6 +104,19 @@ TEST_F(CheckpointOnRanks, SurvivesAWriteThatFails) {
   EXPECT_EQ(run_to(0.5).resumed_steps, 4);
 }
 
+TEST_F(CheckpointOnRanks, WorksOrIsRefusedAtAnyLengthOfItsPath) {
+  const std::string folder = std::filesystem::absolute(folder_ / "").string();
+  for (const std::size_t length : {200, 212, 213, 240, 263}) {
+    file_.path = folder + std::string(length - folder.size(), 'a');
+    if (length <= 212) {
+      run_to(0.25);
+      EXPECT_EQ(run_to(0.5).resumed_steps, 2);
+    } else {
+      EXPECT_ERROR(InvalidInput, "shorter", run_to(0.25));
+    }
+  }
+}
+
 TEST_F(CheckpointOnRanks, InAMissingFolderIsRefusedBeforeTheFirstStep) {
   const auto observer = [](auto&&...) { ADD_FAILURE() << "a step was taken"; };
   EXPECT_ERROR(InvalidInput, "cannot write",

@@ -11,6 +11,11 @@ class SharedFile {
   SharedFile(const fs::path& path, int mode)
       : failure_(fmt::format("cannot {} the checkpoint {}",
                              mode == MPI_MODE_RDONLY ? "read" : "write", path.string())) {
+    // Open MPI names a lock file after it, in 256 characters, and aborts if they do not suffice.
+    constexpr std::size_t kLongestPath = 220;
+    require(fs::absolute(path).string().size() <= kLongestPath,
+            "{}: under MPI its whole path may have {} characters. Choose a shorter one", failure_,
+            kLongestPath);
     agree(MPI_File_open(world(), fs::absolute(path).c_str(), mode, MPI_INFO_NULL, &file_));
   }
 

@@ -48,6 +48,7 @@ struct Extent {
 Extent extent_of(const Panel& panel, std::vector<double> Series::*coordinate, bool log) {
   Extent extent;
   for (const Series& series : panel.series) extent.include(series.*coordinate, log);
+  if (panel.field) extent.include(coordinate == &Series::x ? panel.field->x : panel.field->y, log);
   return extent;
 }
 
@@ -55,7 +56,18 @@ void set_axis(std::ostream& out, std::string_view name, const Axis& axis, const 
   const auto limit = [](std::optional<double> end) { return end ? fmt::format("{}", *end) : "*"; };
   out << fmt::format("set {}label {} noenhanced\n", name, escape_gnuplot(axis.label));
   out << fmt::format("set {}range [{}:{}]\n", name, limit(axis.min), limit(axis.max));
-  if (!axis.log) return;
+  if (!axis.log) {
+    // Map coordinates differ only from their seventh digit on, and gnuplot shows six.
+    const double low = axis.min.value_or(data.low);
+    const double high = axis.max.value_or(data.high);
+    const double digits = ceil(log10(std::max(std::abs(low), std::abs(high)) / (high - low))) + 2;
+    const double whole = floor(log10(std::max(std::abs(low), std::abs(high)))) + 1;
+    if (high > low && digits > 5) {
+      out << fmt::format("set format {} '%.{}g'\n", name, std::min(std::max(digits, whole), 16.0));
+      if (name == "x") out << "set xtics rotate by 30 right\n";
+    }
+    return;
+  }
   out << fmt::format("set logscale {}\n", name);
   const double decades = log10(axis.max.value_or(data.high) / axis.min.value_or(data.low));
   constexpr double kFewDecades = 2.2;  // Below, powers of ten alone would make too few ticks.
@@ -135,7 +147,7 @@ std::string send_field(Gnuplot& out, const Field& field) {
   out << "$field << e\n";
   for (std::size_t i = 0; i < field.value.size(); ++i) {
     if (grid && i > 0 && i % field.line_length == 0) out << "\n";
-    out << fmt::format("{:.12g} {:.12g} {:.9g}\n", field.x[i], field.y[i], field.value[i]);
+    out << fmt::format("{} {} {}\n", field.x[i], field.y[i], field.value[i]);
   }
   out << "e\nset palette defined " << kViridis << "\nunset grid\n";
   Extent values;
@@ -215,6 +227,7 @@ void write_pages(std::span<const Figure> figures, const std::string& device,
                  const std::filesystem::path& script, const std::filesystem::path& output) {
   // A script file, because a pipe to gnuplot fails silently.
   Gnuplot out(">" + script.string());
+  out.imbue(std::locale::classic());
   out << "set encoding utf8\nset terminal " << device << "\nset output "
       << escape_gnuplot(output.string()) << "\n";
   for (const Figure& figure : figures) {

@@ -72,6 +72,11 @@ bool convert_to_utf8(std::string& bytes, const std::string& encoding, std::strin
     text.append(block.data(), out);
     if (invalid) return false;
   }
+  // Windows-1255 and -1258 hold a letter back, in case an accent follows.
+  char* out = block.data();
+  std::size_t room = block.size();
+  iconv(opened, nullptr, nullptr, &out, &room);
+  text.append(block.data(), out);
   return true;
 }
 

@@ -1,4 +1,5 @@
 #include "radialis/numeric/detail/lapack.hpp"
+#include "radialis/numeric/detail/blas_room.hpp"
 
 #include <cblas.h>
 #include <lapacke.h>
@@ -12,7 +13,7 @@ bool pays_off(Index n) {
   // A smaller matrix takes little time either way, and in the library's own code its rounding does
   // not depend on the number of threads.
   constexpr Index kLeastOrder = 400;
-  return n >= kLeastOrder && !in_parallel_loop();
+  return n >= kLeastOrder && !in_parallel_loop() && blas_has_room();
 }
 
 void factor_lu(Matrix<double>& a, std::vector<int>& swaps) {
@@ -45,7 +46,16 @@ void solve_triangular(const Matrix<double>& a, int mode, bool transposed, Matrix
 Vector<double> symmetric_eigenvalues(Matrix<double>& a) {
   const int n = static_cast<int>(a.rows());
   Vector<double> values(n);
-  const int status = LAPACKE_dsyevd(LAPACK_COL_MAJOR, 'N', 'L', n, a.data(), n, values.data());
+  // The plain form first looks for NaN, with an index that overflows past the order 46,340.
+  lapack_int whole = 0;
+  const auto call = [&](double* work, lapack_int size) {
+    return LAPACKE_dsyevd_work(LAPACK_COL_MAJOR, 'N', 'L', n, a.data(), n, values.data(), work,
+                               size, &whole, 1);
+  };
+  double best_size = 0;
+  call(&best_size, -1);
+  Vector<double> work(std::max<Index>(static_cast<Index>(best_size), 2 * n + 1));
+  const int status = call(work.data(), static_cast<lapack_int>(work.size()));
   require<NumericalFailure>(status == 0, "the eigenvalues did not converge (dsyevd: {})", status);
   return values;
 }
