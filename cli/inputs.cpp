@@ -1,8 +1,14 @@
 #include "cli/inputs.hpp"
 
-#include <numeric>
+#include <fmt/ranges.h>
 
+#include <numeric>
+#include <set>
+
+#include "cli/column_names.hpp"
 #include "radialis/geometry/neighbours.hpp"
+#include "radialis/io/markers.hpp"
+#include "radialis/numeric/decimal.hpp"
 #include "radialis/numeric/error.hpp"
 
 namespace radialis::cli {
@@ -89,7 +95,45 @@ ColumnList choose_point_columns(const Inputs& inputs) {
           inputs.table.source(), inputs.dimension(), inputs.dimension() == 1 ? "" : "s",
           describe_columns(inputs.table, inputs.coordinates), points.source(), columns.size(),
           describe_columns(points, columns));
-  return columns;
+  return paired_columns(inputs.table, inputs.coordinates, points, columns);
+}
+
+void warn_of_markers(const TextTable& table, std::size_t column, const Vector<double>& numbers,
+                     const std::vector<int>& rows) {
+  const std::vector<int> found =
+      suspected_markers({numbers.data(), numbers.data() + numbers.size()});
+  if (found.empty() || table.has_dates(column)) return;
+  constexpr std::size_t kMostNamed = 5;
+  std::vector<std::size_t> lines;
+  std::set<double> markers;
+  for (const int i : found) {
+    if (lines.size() < kMostNamed) lines.push_back(table.line(rows[i]));
+    if (markers.size() < kMostNamed) markers.insert(numbers[i]);
+  }
+  warn(fmt::format(
+      "{}, line{} {}{}: {} has numbers far from its others, which are used as they are. If "
+      "they mark missing values, give --missing {}",
+      table.source(), found.size() == 1 ? "" : "s", fmt::join(lines, ", "),
+      found.size() > kMostNamed ? ", ..." : "", table.describe_column(column),
+      fmt::join(markers, ",")));
+}
+
+/// Nodes on both sides of the meridian where the numbers jump leave a wide gap between.
+void warn_of_seam(const TextTable& table, std::size_t column, Vector<double> longitudes) {
+  std::sort(longitudes.begin(), longitudes.end());
+  const double span = longitudes[longitudes.size() - 1] - longitudes[0];
+  if (span <= 180 || span > 360) return;
+  double gap = 0;
+  for (Index i = 1; i < longitudes.size(); ++i)
+    gap = std::max(gap, longitudes[i] - longitudes[i - 1]);
+  if (gap < 90 || gap < 360 - span) return;
+  const bool signed_range = longitudes[0] < 0;
+  warn(fmt::format(
+      "{}: the longitudes of {} straddle {}, and its two sides count as 360 degrees apart. "
+      "Write them {} in both files",
+      table.source(), table.describe_column(column),
+      signed_range ? "the date line" : "the prime meridian",
+      signed_range ? "from 0 to 360" : "from -180 to 180"));
 }
 
 }  // namespace
@@ -97,10 +141,25 @@ ColumnList choose_point_columns(const Inputs& inputs) {
 Inputs::Inputs(const TableOptions& options, const std::string& at,
                const std::optional<std::vector<std::string>>& value_names)
     : table(options.read()) {
-  if (!at.empty()) points = options.read_other(at);
+  if (!at.empty()) points = options.read_other(at, table.date_order());
   choose_node_columns(*this, options.coordinates, value_names);
+  for (const std::size_t j : values) {
+    require(!table.has_dates(j),
+            "{}: {} has dates, which cannot be the values. Choose with --values", table.source(),
+            table.describe_column(j));
+  }
+  std::vector<double> markers;
+  markers.reserve(options.missing.size());
+  for (const std::string& text : options.missing) markers.push_back(parse_real<double>(text));
+  mark_missing(table, coordinates, values, markers);
   if (!points) return;
   point_coordinates = choose_point_columns(*this);
+  for (int axis = 0; axis < dimension(); ++axis) {
+    require(table.has_dates(coordinates[axis]) == points->has_dates(point_coordinates[axis]),
+            "only one of {} of {} and {} of {} has dates. Write both as 2021-12-31",
+            table.describe_column(coordinates[axis]), table.source(),
+            points->describe_column(point_coordinates[axis]), points->source());
+  }
   const bool guessed = value_names && value_names->empty() && options.coordinates.empty();
   if (guessed && points->find(table.names()[values.front()])) {
     warn(
@@ -138,6 +197,19 @@ std::vector<int> Inputs::printing_order() const {
 void require_vtk_dimension(const OutputOptions& output, int dimension) {
   require(output.format() != ".vtu" || dimension <= 3,
           "a VTK file holds at most 3 coordinates, and the nodes have {}: write CSV", dimension);
+}
+
+void warn_of_odd_samples(const Inputs& inputs, const PointSet<double>& nodes,
+                         const Matrix<double>& values, const std::vector<int>& rows) {
+  for (Index k = 0; k < values.cols(); ++k)
+    warn_of_markers(inputs.table, inputs.values[k], values.col(k), rows);
+  for (int axis = 0; axis < inputs.dimension(); ++axis) {
+    const std::size_t column = inputs.coordinates[axis];
+    const Vector<double> x = nodes.coordinates().row(axis);
+    warn_of_markers(inputs.table, column, x, rows);
+    if (meaning_of_name(inputs.table.names()[column]) == "longitude")
+      warn_of_seam(inputs.table, column, x);
+  }
 }
 
 void warn_if_far(const Inputs& inputs, const PointSet<double>& nodes,

@@ -31,6 +31,11 @@ struct Inputs {
 /// Refuses `--out FILE.vtu` for points that VTK cannot hold.
 void require_vtk_dimension(const OutputOptions& output, int dimension);
 
+/// Warns of numbers that look like markers, and of longitudes that jump by 360 between neighbours.
+/// `rows` are the nodes' own in the table.
+void warn_of_odd_samples(const Inputs& inputs, const PointSet<double>& nodes,
+                         const Matrix<double>& values, const std::vector<int>& rows);
+
 /// Warns if points lie so far outside the nodes that their units or columns are probably wrong.
 void warn_if_far(const Inputs& inputs, const PointSet<double>& nodes,
                  const PointSet<double>& points);

@@ -55,6 +55,8 @@ class Interpolation {
     const auto samples = std::make_shared<const Samples<T>>(
         read_samples<T>(inputs_.table, inputs_.coordinates, inputs_.values,
                         smoothing > 0 ? RepeatedNodes::kKeep : RepeatedNodes::kMerge));
+    warn_of_odd_samples(inputs_, in_double(samples->nodes), samples->values.template cast<double>(),
+                        samples->rows);
     const Box<T> box = frame(samples->nodes);
     const auto points = std::make_shared<const PointSet<T>>(
         inputs_.points ? read_points<T>(*inputs_.points, inputs_.point_coordinates)
@@ -65,7 +67,8 @@ class Interpolation {
 
     Answer answer{
         .rows = points->size(), .places = coordinate_columns(axes_, points), .grid = sides_};
-    for (const int axis : inputs_.printing_order()) answer.columns.push_back(answer.places[axis]);
+    for (const int axis : inputs_.printing_order())
+      answer.columns.push_back(as_given(answer.places[axis], axis));
     for (Index k = 0; k < values->cols(); ++k) {
       answer.columns.push_back(
           real_column<T>(result_name(k), Column::Role::kResult,
@@ -83,6 +86,20 @@ class Interpolation {
   }
 
  private:
+  /// CSV has dates as the table of points spells them.
+  [[nodiscard]] Column as_given(Column column, int axis) const {
+    if (!inputs_.table.has_dates(inputs_.coordinates[axis])) return column;
+    if (!inputs_.points || options_.output.format() != ".csv") {
+      warn(fmt::format("{} is written in days from 1 January 1970", column.name));
+      return column;
+    }
+    column.role = Column::Role::kLiteral;
+    column.text = [&points = *inputs_.points, j = inputs_.point_coordinates[axis]](Index row) {
+      return std::string(points.cell(row, j));
+    };
+    return column;
+  }
+
   /// The box of the grid and of the plot.
   template <Real T>
   [[nodiscard]] Box<T> frame(const PointSet<T>& nodes) const {
@@ -226,7 +243,8 @@ Command interpolate_command(CommandLine& program) {
       "interpolate", "Interpolate or smooth scattered data, and evaluate it or a derivative",
       "radialis interpolate data.csv --at points.csv --neighbours 30 --precision auto");
   options->table.add_to(line, "DATA", "A table of coordinates followed by a value");
-  line.option("--values", options->values, "Columns of the values, by name or from 1");
+  line.option("--values", options->values,
+              "Columns of the values, by name, from 1, or as in 3-200");
   line.option("--at", options->at, "A table of the points to evaluate at");
   line.option("--grid", options->grid, "Evaluate on a grid, such as 200x100, over the nodes");
   line.option("--bounds", options->bounds,

@@ -90,6 +90,8 @@ void OutputOptions::check(const std::vector<std::string>& inputs) const {
 void TableOptions::add_to(CommandLine& line, const std::string& name, const std::string& help) {
   line.option(name, file, help + "; - for standard input");
   line.option("--coordinates", coordinates, "Columns of the coordinates, by name or from 1");
+  line.option("--missing", missing,
+              "Numbers that mark a missing value in " + name + ", such as -9999");
   line.option("--separator", separator,
               "comma, semicolon, tab, space or bar (default: as " + name + " shows)");
   line.option("--decimal", decimal,
@@ -115,9 +117,12 @@ TextTable TableOptions::read() const {
   return read_table(file, format);
 }
 
-TextTable TableOptions::read_other(const std::string& path) const {
+TextTable TableOptions::read_other(const std::string& path,
+                                   std::optional<DateOrder> date_order) const {
   require(path != "-" || file != "-", "only one of the two tables can come from standard input");
-  return read_table(path, shared_format(*this));
+  TableFormat format = shared_format(*this);
+  format.date_order = date_order;
+  return read_table(path, format);
 }
 
 void MethodOptions::add_to(CommandLine& line) {

@@ -43,10 +43,12 @@ struct TableOptions {
   void add_to(CommandLine& line, const std::string& name, const std::string& help);
   [[nodiscard]] TextTable read() const;
   /// Another table, to which only `--decimal` and `--encoding` apply.
-  [[nodiscard]] TextTable read_other(const std::string& path) const;
+  [[nodiscard]] TextTable read_other(const std::string& path,
+                                     std::optional<DateOrder> date_order) const;
 
   std::string file;
   std::vector<std::string> coordinates;
+  std::vector<std::string> missing;
   std::string separator;
   std::string decimal;
   std::string encoding;

@@ -109,7 +109,14 @@ class Report(SolveTest):
         report = self.folder / "r"
         self.assertEqual((report / "runs.csv").read_text().splitlines()[0], COLUMNS)
         readme = (report / "README.md").read_text()
-        for name in "runs.tex orders.csv convergence.png error.png nodes.png solution.gif".split():
+        for name in [
+            "runs.tex",
+            "orders.csv",
+            "convergence.png",
+            "error.png",
+            "nodes.png",
+            "solution.gif",
+        ]:
             self.assertIn(f"({name})", readme)
             self.assertGreater((report / name).stat().st_size, 40)
         self.assertEqual(

@@ -23,6 +23,18 @@ std::size_t named_column(const TextTable& table, const std::string& name) {
                                  quoted_excerpt(name), describe_columns(table, all)));
 }
 
+/// The first and the last column of `3-200`, or twice that of any other name.
+std::pair<std::size_t, std::size_t> named_range(const TextTable& table, const std::string& name) {
+  const std::size_t dash = name.find('-');
+  const bool is_range = name.find_first_not_of("0123456789-") == std::string::npos &&
+                        dash == name.rfind('-') && dash > 0 && dash < name.size() - 1 &&
+                        !table.find(name);
+  const std::size_t first = named_column(table, is_range ? name.substr(0, dash) : name);
+  const std::size_t last = is_range ? named_column(table, name.substr(dash + 1)) : first;
+  require(first <= last, "{}: the range of columns {} runs backwards", table.source(), name);
+  return {first, last};
+}
+
 bool is_index_column(const TextTable& table, std::size_t column) {
   const std::vector<std::string>& names = table.names();
   if (column == 0 && names.size() > 1 && names[0].empty() && !names[1].empty()) return true;
@@ -36,10 +48,12 @@ bool is_index_column(const TextTable& table, std::size_t column) {
 ColumnList named_columns(const TextTable& table, const std::vector<std::string>& names) {
   ColumnList columns;
   for (const std::string& name : names) {
-    const std::size_t column = named_column(table, name);
-    require(std::ranges::find(columns, column) == columns.end(), "{}: {} is chosen twice",
-            table.source(), table.describe_column(column));
-    columns.push_back(column);
+    const auto [first, last] = named_range(table, name);
+    for (std::size_t column = first; column <= last; ++column) {
+      require(std::ranges::find(columns, column) == columns.end(), "{}: {} is chosen twice",
+              table.source(), table.describe_column(column));
+      columns.push_back(column);
+    }
   }
   return columns;
 }

@@ -10,8 +10,8 @@ namespace radialis {
 /// Columns of a table, counted from 0.
 using ColumnList = std::vector<std::size_t>;
 
-/// The columns with these names, in any letter case, or with these numbers, counted from 1.
-/// Throws `InvalidInput` for one that is absent or comes twice.
+/// The columns with these names, in any letter case, or with these numbers, counted from 1, or in
+/// ranges of those such as `3-200`. Throws `InvalidInput` for one that is absent or comes twice.
 ColumnList named_columns(const TextTable& table, const std::vector<std::string>& names);
 
 /// The columns that hold data: not labels, nor an index (`id`, `index`, or a first column without

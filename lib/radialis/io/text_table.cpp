@@ -1,7 +1,13 @@
 #include "radialis/io/text_table.hpp"
 
 #include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <set>
 
+#include "radialis/io/detail/dates.hpp"
+#include "radialis/io/detail/known_formats.hpp"
 #include "radialis/io/detail/number_spelling.hpp"
 #include "radialis/io/detail/table_layout.hpp"
 #include "radialis/io/detail/text_encoding.hpp"
@@ -11,18 +17,32 @@
 namespace radialis {
 namespace {
 
-std::string_view take_table_line(std::string_view& text) {
-  const std::string_view line = text.substr(0, text.find('\n'));
-  text.remove_prefix(std::min(line.size() + 1, text.size()));
-  return line;
-}
-
 /// The separator of a first line such as `sep=;`, which Excel reads.
 std::optional<char> declared_separator(std::string_view line) {
   if (line.starts_with('"')) line.remove_prefix(1);
   if (line.size() < 5 || !same_but_for_case(line.substr(0, 4), "sep=")) return std::nullopt;
   if (std::string_view(",;|:\t ").find(line[4]) == std::string_view::npos) return std::nullopt;
   return line[4];
+}
+
+bool names_a_summary(std::string_view word) {
+  if (word.ends_with(':')) word.remove_suffix(1);
+  constexpr std::array kWords{"total", "totals",  "grand total", "sum",   "mean",    "average",
+                              "avg",   "median",  "min",         "max",   "minimum", "maximum",
+                              "count", "std",     "stdev",       "summe", "gesamt",  "mittelwert",
+                              "somme", "moyenne", "totale",      "suma"};
+  return std::ranges::any_of(kWords,
+                             [&](const char* known) { return same_but_for_case(word, known); });
+}
+
+/// Programs print the largest `float` with anything from six to seventeen digits.
+bool is_marker(const std::string& plain, const std::vector<double>& markers) {
+  double x = 0;
+  const auto [end, error] = std::from_chars(plain.data(), plain.data() + plain.size(), x);
+  if (error != std::errc() || end != plain.data() + plain.size()) return false;
+  return std::ranges::any_of(markers, [&](double marker) {
+    return std::abs(x - marker) <= (std::abs(marker) >= 1e20 ? 1e-5 * std::abs(marker) : 0);
+  });
 }
 
 DecimalMark other_mark(DecimalMark mark) {
@@ -67,20 +87,83 @@ TextTable::TextTable(std::string bytes, std::string_view source, const TableForm
       split(detail::decode_text(std::move(bytes), source_, format.encoding), format);
   require(rows() > 0, "{} has no rows of numbers", source_);
   for (std::string& name : names_) name = detail::printable(name);
+  drop_totals();
   settle_marks(separator, format.decimal);
+  markers_.resize(columns());
+  for (std::size_t j = 0; j < columns(); ++j) dates_.push_back(find_dates(j, format.date_order));
+}
+
+void TextTable::drop_totals() {
+  const auto is_summary = [&](std::size_t row) {
+    for (std::size_t j = 0; j < columns(); ++j) {
+      if (!cell(row, j).empty()) return names_a_summary(cell(row, j));
+    }
+    return false;
+  };
+  // Further up, such a word is more likely the name of a site.
+  while (rows() > 1 && is_summary(rows() - 1)) {
+    warn(fmt::format("{}, line {}: this row sums up the others, and is left out", source_,
+                     lines_.back()));
+    lines_.pop_back();
+    ends_.resize(ends_.size() - columns());
+  }
+}
+
+std::optional<TextTable::Dates> TextTable::find_dates(std::size_t column,
+                                                      std::optional<DateOrder> preferred) const {
+  std::optional<Dates> found;
+  std::optional<DateOrder> shown;
+  for (std::size_t row = 0; row < rows(); ++row) {
+    const std::string_view text = cell(row, column);
+    if (detail::spells_missing(text)) continue;
+    const bool day_first = detail::plain_date(text, DateOrder::kDayFirst).has_value();
+    const bool month_first = detail::plain_date(text, DateOrder::kMonthFirst).has_value();
+    // One mistyped date is reported when it is read, but a number makes it a column of numbers.
+    if (!day_first && !month_first && (!found || detail::spells_number(text))) return std::nullopt;
+    if (day_first != month_first && !shown)
+      shown = day_first ? DateOrder::kDayFirst : DateOrder::kMonthFirst;
+    found = Dates{shown ? shown : preferred};
+  }
+  return found;
+}
+
+std::optional<DateOrder> TextTable::date_order() const {
+  for (const std::optional<Dates>& dates : dates_) {
+    if (dates && dates->order) return dates->order;
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string> TextTable::days(std::size_t row, std::size_t column) const {
+  const std::string_view text = cell(row, column);
+  if (detail::spells_missing(text)) return std::nullopt;
+  const std::optional<DateOrder> order = dates_[column]->order;
+  std::optional<std::string> plain = detail::plain_date(text, order.value_or(DateOrder::kDayFirst));
+  const bool ambiguous = !order && plain != detail::plain_date(text, DateOrder::kMonthFirst);
+  if (plain && !ambiguous) return plain;
+  throw InvalidInput(fmt::format("{}: {} {}. Write the dates as 2021-12-31",
+                                 describe_cell(row, column), quoted_excerpt(text),
+                                 ambiguous ? "is a date with an ambiguous order of day and month"
+                                           : "is no date like those above it"));
 }
 
 char TextTable::split(std::string_view text, const TableFormat& format) {
   std::size_t first_line = 1;
-  for (; first_line <= format.skip && !text.empty(); ++first_line) take_table_line(text);
+  for (; first_line <= format.skip && !text.empty(); ++first_line) detail::take_line(text);
   std::string_view after = text;
-  const std::optional<char> declared = declared_separator(take_table_line(after));
+  const std::optional<char> declared = declared_separator(detail::take_line(after));
   if (declared) {
     text = after;
     ++first_line;
   }
-  const detail::TableLayout layout = detail::find_layout(
-      text, first_line, source_, format.separator ? format.separator : declared, format.header);
+  const std::optional<char> separator = format.separator ? format.separator : declared;
+  std::optional<detail::TableLayout> gslib;
+  if (first_line == 1 && !separator && !format.header) {
+    detail::refuse_known_text(text, source_);
+    gslib = detail::gslib_layout(text);
+  }
+  const detail::TableLayout layout =
+      gslib ? *gslib : detail::find_layout(text, first_line, source_, separator, format.header);
   names_ = layout.names;
   cells_.reserve(text.size());
   detail::RecordScanner scanner(text, layout.separator, first_line);
@@ -159,21 +242,39 @@ std::optional<std::size_t> TextTable::find(std::string_view name) const {
 }
 
 TextTable::Content TextTable::content(std::size_t column) const {
-  Content result = Content::kNothing;
-  for (std::size_t row = 0; row < rows(); ++row) {
+  if (has_dates(column)) return Content::kNumbers;
+  // Labels mostly stand first, and there some may be plain numbers, so a sample is counted.
+  const std::size_t sample = column == 0 ? 1000 : 0;
+  std::size_t numbers = 0;
+  std::size_t words = 0;
+  std::set<std::string_view> after_digits;
+  for (std::size_t row = 0; row < rows() && (numbers == 0 || row < sample); ++row) {
     const std::string_view text = cell(row, column);
     if (detail::spells_missing(text)) continue;
     const std::size_t start = text.find_first_not_of("+-.,<>~$ ");
-    const bool digit = start != std::string_view::npos && text[start] >= '0' && text[start] <= '9';
-    if (digit || detail::spells_number(text) || detail::spells_infinity(text)) {
-      return Content::kNumbers;
+    if (detail::spells_number(text) || detail::spells_infinity(text)) {
+      ++numbers;
+    } else if (start == std::string_view::npos || text[start] < '0' || text[start] > '9') {
+      ++words;
+    } else if (after_digits.size() < 3) {
+      after_digits.insert(
+          text.substr(std::min(text.find_first_not_of("0123456789.,:/- ", start), text.size())));
     }
-    result = Content::kLabels;
   }
-  return result;
+  if (numbers > 0) return words > numbers && column == 0 ? Content::kLabels : Content::kNumbers;
+  // Numbers with a unit or two are still meant as numbers, and will be refused.
+  if (words > 0 || (after_digits.size() >= 3 && column == 0)) return Content::kLabels;
+  return after_digits.empty() ? Content::kNothing : Content::kNumbers;
 }
 
 std::optional<std::string> TextTable::number(std::size_t row, std::size_t column) const {
+  if (has_dates(column)) return days(row, column);
+  std::optional<std::string> plain = decimal(row, column);
+  if (plain && !markers_[column].empty() && is_marker(*plain, markers_[column])) plain.reset();
+  return plain;
+}
+
+std::optional<std::string> TextTable::decimal(std::size_t row, std::size_t column) const {
   const std::string_view text = cell(row, column);
   const DecimalMark mark = marks_[column].value_or(DecimalMark::kPoint);
   std::optional<std::string> plain = detail::plain_number(text, mark);

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "radialis/io/date_order.hpp"
 #include "radialis/io/number_spelling.hpp"
 
 namespace radialis {
@@ -18,6 +19,8 @@ struct TableFormat {
   std::string encoding;        ///< Of a file that is not Unicode, such as `windows-1250`.
   std::size_t skip = 0;        ///< Lines to pass over at the top.
   std::optional<bool> header;  ///< Whether the first row after those holds the names.
+  /// In dates such as `01/02/2021`, where nothing else in their column settles it.
+  std::optional<DateOrder> date_order;
 };
 
 /// A table of numbers as people save them: with any separator, decimal mark, encoding and line
@@ -27,8 +30,8 @@ class TextTable {
  public:
   enum class Content {
     kNothing,  ///< Every cell is missing.
-    kLabels,   ///< No cell starts as a number does.
-    kNumbers,
+    kLabels,   ///< Words, some of which may start with digits.
+    kNumbers,  ///< Or dates.
   };
 
   /// Reads the `bytes` of a file, which messages call `source`. Throws `InvalidInput`.
@@ -48,9 +51,17 @@ class TextTable {
   [[nodiscard]] std::size_t line(std::size_t row) const { return lines_[row]; }
   [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const;
 
-  /// The cell as `parse_real` reads it; nothing if it is missing. Throws `InvalidInput`, with the
-  /// place and the text, if it is no number or is ambiguous.
+  /// The cell as `parse_real` reads it; nothing if it is missing. A date is in days from 1970.
+  /// Throws `InvalidInput`, with the place and the text, if it is no number or is ambiguous.
   [[nodiscard]] std::optional<std::string> number(std::size_t row, std::size_t column) const;
+
+  [[nodiscard]] bool has_dates(std::size_t column) const { return dates_[column].has_value(); }
+  /// That of the first column of dates which has one.
+  [[nodiscard]] std::optional<DateOrder> date_order() const;
+  /// These numbers are missing values in that column. `mark_missing` chooses the columns.
+  void set_markers(std::size_t column, std::vector<double> markers) {
+    markers_.at(column) = std::move(markers);
+  }
 
   /// `column 2 ('y')`, for messages.
   [[nodiscard]] std::string describe_column(std::size_t column) const;
@@ -58,9 +69,18 @@ class TextTable {
   [[nodiscard]] std::string describe_cell(std::size_t row, std::size_t column) const;
 
  private:
+  struct Dates {
+    std::optional<DateOrder> order;
+  };
+
   /// Stores the rows, and returns the separator.
   char split(std::string_view text, const TableFormat& format);
   void settle_marks(char separator, std::optional<DecimalMark> preferred);
+  void drop_totals();
+  [[nodiscard]] std::optional<Dates> find_dates(std::size_t column,
+                                                std::optional<DateOrder> preferred) const;
+  [[nodiscard]] std::optional<std::string> days(std::size_t row, std::size_t column) const;
+  [[nodiscard]] std::optional<std::string> decimal(std::size_t row, std::size_t column) const;
 
   std::string source_;
   std::vector<std::string> names_;
@@ -68,6 +88,8 @@ class TextTable {
   std::string cells_;                 ///< Row by row, with nothing in between.
   std::vector<std::size_t> ends_{0};  ///< Cell `k` runs from `ends_[k]` to `ends_[k + 1]`.
   std::vector<std::optional<DecimalMark>> marks_;  ///< Per column; none where it is in doubt.
+  std::vector<std::optional<Dates>> dates_;
+  std::vector<std::vector<double>> markers_;
 };
 
 }  // namespace radialis

@@ -1,4 +1,5 @@
 #include "radialis/io/detail/table_layout.hpp"
+#include "radialis/io/detail/dates.hpp"
 
 #include <algorithm>
 #include <map>
@@ -35,10 +36,11 @@ enum class FieldKind { kNumber, kMissing, kRun, kText };
 
 /// A record with the kind of each field.
 struct SampledRow : ScannedRecord {
-  explicit SampledRow(const ScannedRecord& record) : ScannedRecord(record) {
+  SampledRow(const ScannedRecord& record, bool dates_count) : ScannedRecord(record) {
     kinds.reserve(fields.size());
     for (const std::string& field : fields) {
-      kinds.push_back(spells_number(field)       ? FieldKind::kNumber
+      kinds.push_back(spells_number(field) || (dates_count && spells_date(field))
+                          ? FieldKind::kNumber
                       : spells_missing(field)    ? FieldKind::kMissing
                       : is_run_of_numbers(field) ? FieldKind::kRun
                                                  : FieldKind::kText);
@@ -63,7 +65,8 @@ struct SampledRow : ScannedRecord {
 
 /// The first rows of a text, as one separator splits them.
 struct LayoutSample {
-  LayoutSample(std::string_view text, std::size_t first_line, char gap) : separator(gap) {
+  LayoutSample(std::string_view text, std::size_t first_line, char gap, bool dates_count = false)
+      : separator(gap) {
     // Each separator is tried on the sample, so its size is bounded both ways.
     constexpr std::size_t kMostFields = 100'000;
     constexpr int kMostRows = 1000;
@@ -75,7 +78,7 @@ struct LayoutSample {
          numeric_rows < kMostRows && fields < kMostFields && scanner.next(record);) {
       // Of a block of comments only the last can be the header.
       if (record.comment && !rows.empty() && rows.back().comment) rows.pop_back();
-      const SampledRow& row = rows.emplace_back(record);
+      const SampledRow& row = rows.emplace_back(record, dates_count);
       if (row.comment) continue;
       fields += row.fields.size();
       numeric_rows += row.has_digits() ? 1 : 0;
@@ -133,14 +136,34 @@ struct LayoutSample {
   int support = 0;        ///< How many have it.
 };
 
-LayoutSample best_sample(std::string_view text, std::size_t first_line) {
+LayoutSample best_sample(std::string_view text, std::size_t first_line, bool dates_count) {
   // On a tie the earlier wins: commas and spaces also occur inside fields.
-  LayoutSample best(text, first_line, '\t');
+  LayoutSample best(text, first_line, '\t', dates_count);
   for (const char separator : {';', '|', ',', ' '}) {
-    LayoutSample sample(text, first_line, separator);
+    LayoutSample sample(text, first_line, separator, dates_count);
     if (sample.score() > best.score()) best = std::move(sample);
   }
   return best;
+}
+
+/// Dates count as numbers only where there are no others, since titles and names have dates too.
+LayoutSample sample_of(std::string_view text, std::size_t first_line,
+                       std::optional<char> separator) {
+  const auto sample = [&](bool dates_count) {
+    return separator ? LayoutSample(text, first_line, *separator, dates_count)
+                     : best_sample(text, first_line, dates_count);
+  };
+  LayoutSample plain = sample(false);
+  if (plain.width > 1 && plain.separator != ' ') return plain;
+  // The spaces within a lone date are no separators.
+  LayoutSample lone(text, first_line, '\t', true);
+  const auto is_date = [](const SampledRow& row) {
+    return row.fields.size() == 1 && spells_date(row.fields[0]);
+  };
+  if (!separator && 2 * std::ranges::count_if(lone.rows, is_date) >= std::ssize(lone.rows) &&
+      lone.support > 0)
+    return lone;
+  return plain.support > 0 ? plain : sample(true);
 }
 
 /// Whether a row holds units or a ruled line, which follow the names and do not replace them.
@@ -284,8 +307,7 @@ void refuse_row_width(const std::string& source, std::size_t line, std::size_t f
 
 TableLayout find_layout(std::string_view text, std::size_t first_line, const std::string& source,
                         std::optional<char> separator, std::optional<bool> header) {
-  const LayoutSample sample =
-      separator ? LayoutSample(text, first_line, *separator) : best_sample(text, first_line);
+  const LayoutSample sample = sample_of(text, first_line, separator);
   const auto& rows = sample.rows;
   const auto first = std::ranges::find_if(rows, [](const auto& row) { return !row.comment; });
   require(first != rows.end(), "{} is empty: it has no rows of numbers", source);

@@ -21,6 +21,13 @@ std::string read_lines(std::istream& stream, const std::string& source, double m
 /// is not text.
 std::string decode_text(std::string bytes, const std::string& source, const std::string& code_page);
 
+/// Removes the first line from `text`, and returns it without its end.
+inline std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(line.size() < text.size() ? line.size() + 1 : line.size());
+  return line;
+}
+
 bool is_utf8(std::string_view text);
 
 /// Removes the first character from UTF-8 `text`, which must not be empty, and returns it.

@@ -1,0 +1,54 @@
+#include "cli/column_names.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "radialis/numeric/error.hpp"
+
+namespace radialis::cli {
+
+std::string meaning_of_name(const std::string& name) {
+  static const std::map<std::string, std::string> abbreviations{
+      {"lon", "longitude"}, {"long", "longitude"}, {"lng", "longitude"}, {"lat", "latitude"},
+      {"east", "easting"},  {"north", "northing"}, {"e", "easting"},     {"n", "northing"}};
+  std::string word = name.substr(0, name.find_first_of(" ([/"));
+  for (char& c : word) c = static_cast<char>(std::tolower(c & 0xff));
+  for (const std::string_view unit : {"_deg", "_dd", "_m", "_km"}) {
+    if (word.ends_with(unit)) word.resize(word.size() - unit.size());
+  }
+  const auto found = abbreviations.find(word);
+  return found == abbreviations.end() ? word : found->second;
+}
+
+ColumnList paired_columns(const TextTable& nodes, const ColumnList& coordinates,
+                          const TextTable& points, const ColumnList& columns) {
+  ColumnList left = columns;
+  std::vector<std::optional<std::size_t>> partners;
+  for (const std::size_t j : coordinates) {
+    const std::string meaning = meaning_of_name(nodes.names()[j]);
+    const auto same = std::ranges::find_if(left, [&](std::size_t k) {
+      return !meaning.empty() && meaning_of_name(points.names()[k]) == meaning;
+    });
+    partners.push_back(same == left.end() ? std::nullopt : std::optional(*same));
+    if (same != left.end()) left.erase(same);
+  }
+  ColumnList paired;
+  bool differ = false;
+  auto next = left.begin();
+  for (std::size_t axis = 0; axis < partners.size(); ++axis) {
+    paired.push_back(partners[axis] ? *partners[axis] : *next++);
+    const std::string& own = nodes.names()[coordinates[axis]];
+    const std::string& other = points.names()[paired.back()];
+    differ = differ || (!own.empty() && !other.empty() && own != other);
+  }
+  if (differ) {
+    warn(fmt::format(
+        "the columns {} of {} are taken for the coordinates {} of {}, in this order. To be "
+        "sure, give them the same names",
+        describe_columns(points, paired), points.source(), describe_columns(nodes, coordinates),
+        nodes.source()));
+  }
+  return paired;
+}
+
+}  // namespace radialis::cli
