@@ -14,7 +14,7 @@ std::string meaning_of_name(const std::string& name) {
   std::string word = name.substr(0, name.find_first_of(" ([/"));
   for (char& c : word) c = static_cast<char>(std::tolower(c & 0xff));
   for (const std::string_view unit : {"_deg", "_dd", "_m", "_km"}) {
-    if (word.ends_with(unit)) word.resize(word.size() - unit.size());
+    if (word.ends_with(unit)) word = word.substr(0, word.rfind(unit));
   }
   const auto found = abbreviations.find(word);
   return found == abbreviations.end() ? word : found->second;
