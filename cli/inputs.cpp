@@ -207,6 +207,14 @@ void warn_of_odd_samples(const Inputs& inputs, const PointSet<double>& nodes,
     const std::size_t column = inputs.coordinates[axis];
     const Vector<double> x = nodes.coordinates().row(axis);
     warn_of_markers(inputs.table, column, x, rows);
+    const bool of_one_day =
+        inputs.table.has_dates(column) && x.minCoeff() >= 0 && x.maxCoeff() <= 1;
+    if (of_one_day && x.size() > 1 &&
+        (x.head(x.size() - 1) - x.tail(x.size() - 1)).maxCoeff() > 0.5) {
+      warn(fmt::format(
+          "{}: the times of {} seem to pass midnight, but all count as of one day. Add their dates",
+          inputs.table.source(), inputs.table.describe_column(column)));
+    }
     if (meaning_of_name(inputs.table.names()[column]) == "longitude")
       warn_of_seam(inputs.table, column, x);
   }

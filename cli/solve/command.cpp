@@ -111,7 +111,8 @@ void write_report(const SolveOptions& options, const Case& c, const std::string&
   Report report(folder.path(),
                 c.title().empty() ? fs::path(options.file).stem().string() : c.title(),
                 options.no_plots ? "" : options.format);
-  report.text(fmt::format("{}` from [this case](case.toml){}", kReportMark,
+  report.text(fmt::format("{}` from [this case]({}case.toml){}", kReportMark,
+                          folder.holds_original() ? "./" : "",
                           options.settings.empty() ? "." : ", with these settings:"));
   if (!options.settings.empty()) {
     report.text(code_block(fmt::format("--set '{}'", fmt::join(options.settings, "' --set '"))));

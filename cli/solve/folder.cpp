@@ -53,6 +53,7 @@ ReportFolder::ReportFolder(fs::path path, const Case& c, fs::path case_file,
     require(std::ranges::count(earlier_, file) > 0,
             "{} is no part of an earlier report, and might be replaced: choose another --out",
             file.string());
+    const AtomicFile trial(file);  // It may be read-only.
     const auto reads_it = [&](const CaseRun& run) { return same_file(run.table, file); };
     require(!same_file(case_file_, file) && std::ranges::none_of(c.runs(), reads_it),
             "{} is an input, and would be replaced: choose another --out", file.string());
@@ -67,7 +68,7 @@ ReportFolder::ReportFolder(fs::path path, const Case& c, fs::path case_file,
 std::vector<fs::path> ReportFolder::present(const std::vector<std::string>& formats) const {
   std::vector<fs::path> files{path_ / "README.md", path_ / "solution.vtu", path_ / "solution.gif",
                               path_ / "solution.csv"};
-  if (!same_file(case_file_, path_ / "case.toml")) files.push_back(path_ / "case.toml");
+  if (!holds_original()) files.push_back(path_ / "case.toml");
   for (const std::string name : {"runs", "orders", "digits", "probes", "eigenvalues"}) {
     for (const char* ending : {".csv", ".tex"}) files.push_back(path_ / (name + ending));
   }
@@ -86,6 +87,10 @@ std::vector<fs::path> ReportFolder::present(const std::vector<std::string>& form
   return files;
 }
 
+bool ReportFolder::holds_original() const {
+  return same_file(case_file_, path_ / "case.toml");
+}
+
 void ReportFolder::renew() const {
   prepare_folder(path_);
   for (const fs::path& file : earlier_) {
@@ -93,7 +98,7 @@ void ReportFolder::renew() const {
   }
   // If the writing is cut short, the folder still counts as a report.
   write_file(path_ / "README.md", unfinished_text());
-  if (!same_file(case_file_, path_ / "case.toml")) write_file(path_ / "case.toml", case_.bytes());
+  if (!holds_original()) write_file(path_ / "case.toml", case_.bytes());
   std::set<fs::path> tables;
   for (const CaseRun& run : case_.runs()) tables.insert(run.table);
   for (const fs::path& table : tables) {

@@ -20,6 +20,10 @@ class ReportFolder {
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 
+  /// Whether its `case.toml` is the very file that was read. The report must then link to it as
+  /// `./case.toml`, so that the next one does not take it for a copy.
+  [[nodiscard]] bool holds_original() const;
+
   /// Removes the files of an earlier report, and copies the case and its tables of nodes in.
   void renew() const;
 

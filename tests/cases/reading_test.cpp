@@ -171,9 +171,13 @@ TEST(CaseFaults, OfEveryDerivativeOfAJump) {
   expect_fault(steady("@div((2 + (x - 0.5)/sqrt((x - 0.5)^2))*grad(u)) = 0"), "jumps");
   expect_fault(timed("@diff(if(t < 0.45, 1, 2)*u, t) = laplacian(u)"), "jumps along t");
   expect_fault(timed("u_t = @div(if(u > 300, 2, 1)*grad(u))"), "jumps");
+  expect_fault(timed("u_t = @div(if(u > 1e9, 2, 1)*grad(u))"), "or with u");
   for (const char* sound :
        {"u_t + div([sign(y - 0.5), 0]*u) = laplacian(u)", "u_t = div(if(t < 0.5, 1, 2)*grad(u))",
-        "u_t = laplacian(sqrt(1 + u^2) + u)", "u_t = div((2 + tanh(1000*(x - 0.5)))*grad(u))",
+        "u_t = laplacian(sqrt(1 + u^2) + u)",
+        "u_t = laplacian(u) + diff(sqrt(1 + u^2) - 1 + abs(u), x)",
+        "u_t = laplacian(u) + diff(u/(abs(u) + 0.001), x)",
+        "u_t = div((2 + tanh(1000*(x - 0.5)))*grad(u))",
         "u_t = div(sech(9*x - 4)*abs(y - 0.5)*grad(u)) + diff(atan2(y, x), y)",
         "u_t = div((1 + sqrt(abs(x - 0.5)))*grad(u))"}) {
     EXPECT_NO_THROW(Case::parse(timed(sound))) << sound;

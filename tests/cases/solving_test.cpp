@@ -198,13 +198,30 @@ TEST(Cases, WarnOfDataThatTheStepsMiss) {
       "equation = 'u_t = u_xx + f'\ndomain = 'box([0, 1])'\nnodes = 20\ninitial = 0\nend_time = "
       "100\n"
       "estimate = false\nparameters = {f = 0, g = 0}\nboundary.all = 'u = g'";
-  for (const char* fast :
-       {"g=sin(2*pi*t)", "f=50.1 < t < 50.4", "f=u*(50.1 < t < 50.4)", "g=x*(3.2 < t < 3.6)"}) {
+  for (const char* fast : {"g=sin(2*pi*t)", "f=(1 - u)*(50.1 < t < 50.4)", "f=50.1 < t < 50.4",
+                           "f=u*(50.1 < t < 50.4)", "g=x*(3.2 < t < 3.6)"}) {
     EXPECT_TRUE(contains(warnings_of([&] { solved(rod, {fast}); }), "faster than the steps"))
         << fast;
   }
   for (const char* slow : {"g=sin(t)", "f=t > 50.5", "f=sin(t)^2 + cos(t)^2"}) {
     EXPECT_EQ(warnings_of([&] { solved(rod, {slow}); }), "") << slow;
+  }
+}
+
+TEST(Cases, WarnOfACoefficientThatTheNodesMiss) {
+  for (const std::string domain : {"box([0, 1])", "box([0, 1], [0, 0.5])"}) {
+    for (const auto& [steepness, steep] : {std::pair{10, false}, {300, true}, {100'000, true}}) {
+      const Settings settings{"domain=" + domain, fmt::format("parameters.s={}", steepness)};
+      const std::string said = warnings_of([&] {
+        solved(
+            "equation = 'div((2 + tanh(s*(x - 0.5)))*grad(u)) = 0'\nboundary.all = 'u = x'\nnodes "
+            "= " +
+                std::string(domain.size() > 12 ? "1000" : "100"),
+            settings);
+      });
+      EXPECT_EQ(static_cast<bool>(contains(said, "faster than the nodes")), steep)
+          << domain << steepness;
+    }
   }
 }
 

@@ -159,6 +159,8 @@ class Report(SolveTest):
         self.assertFalse((self.folder / "bratu/probes.csv").exists())
         self.assertEqual((self.folder / "bratu/notes.txt").read_text(), "mine")
         self.radialis("solve bratu/case.toml --set nodes=200 --no-plots --out bratu")
+        self.assert_refused("solve bratu.toml", "case.toml is no part")
+        (self.folder / "bratu/case.toml").unlink()
         for name in ("solution.pdf", "orders.csv"):
             (self.folder / "bratu" / name).write_text("mine")
         self.assert_refused("solve bratu.toml", "orders.csv is no part")

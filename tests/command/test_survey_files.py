@@ -45,12 +45,12 @@ class SurveyFiles(CommandTest):
         for last in (["Total,66,70,125"], ["SUM:,,,125", "Mean,5,5,10"], [",Total,,125"]):
             run = self.interpolate(labelled + last)
             self.assertEqual(run.values, self.clean)
-            self.assertIn("line 14: this row sums up", run.err)
+            self.assertIn("line 14: by its name this row sums up", run.err)
 
     def test_labels_with_digits(self):
         for labels in (
             ["12 Mill Road"] + ["Ford"] * 11,
-            ["7", "8b"] + ["Well"] * 10,
+            ["7", "8b"] + list("ABCDEFGHIJ"),
             [f"1{c}" for c in "ABCDEFGHIJKL"],
         ):
             rows = [
@@ -63,6 +63,20 @@ class SurveyFiles(CommandTest):
             "not a number",
             self.interpolate(["x,y,z", "1 m,1,1", "2 m,3,1", "4 m,1,2"], status=2).err,
         )
+
+    def test_what_only_looks_like_those_is_read_as_before(self):
+        commented = ["x v", "2 50", "# sensor changed", "# recalibrated", "3 5", "4 6"]
+        self.assert_close(self.interpolate(commented, at=["x", "2"]).values, [50], 1e-9)
+        run = self.interpolate(commented, at=["x", "1", "# second batch", "2", "3"])
+        self.assertEqual(len(run.values), 3)
+        run = self.interpolate(commented, at=["name,x", "min,2", "mid,3", "max,4"])
+        self.assertEqual(len(run.values), 3)
+        surveys = ["survey,x,v", "March 2021,1,1", "May 2021,2,2", "June 2021,4,4"]
+        self.assert_close(self.interpolate(surveys, at=["3"]).values, [3], 1e-9)
+        dirty = ["x,y,v", "1,1,1ppm", "2,4,2ppm", "3,2,nd"]
+        self.assertIn("not a number", self.interpolate(dirty, at=["1,1"], status=2).err)
+        night = ["time,v", "22:00,1", "23:00,2", "00:30,3"]
+        self.assertIn("midnight", self.interpolate(night, at=["time", "22:30"]).err)
 
     def test_gslib(self):
         rows = [row.replace(",", " ") for row in self.lines[1:]]

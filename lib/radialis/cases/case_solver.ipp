@@ -2,6 +2,7 @@
 #include "radialis/cases/case_geometry.hpp"
 #include "radialis/cases/detail/case_job.hpp"
 #include "radialis/cases/detail/case_methods.hpp"
+#include "radialis/cases/detail/jumps.hpp"
 #include "radialis/numeric/instantiate.hpp"
 
 namespace radialis::detail {
@@ -100,6 +101,9 @@ CaseSolution<T> solve_case(const CaseData& data, const CaseRun& run,
   CaseSolution<T> solution = data.tolerance && !data.grades_nodes()
                                  ? refined_evenly(job, controls, tolerance)
                                  : solve_job(job, controls);
+  for (const TakenDerivative& taken : data.derivatives) {
+    warn_if_steep<T>(taken, data.variables, domain, job.nodes, end_time / 3);
+  }
   solution.misses_tolerance = data.tolerance && !(*solution.estimate <= tolerance);
   if (!solution.probes) {
     job.probe(solution, [&](const PointSet<T>& points) {

@@ -14,7 +14,7 @@ constexpr double kHugeMarker = 1e20;
 bool is_customary_marker(double x) {
   constexpr std::array kCustomary{99.0,      99.9,    99.99,   999.0,   999.25,  999.9,
                                   999.99,    9999.0,  9999.9,  9999.99, 99999.0, 999999.0,
-                                  9999999.0, 32767.0, 32768.0, 65535.0};
+                                  9999999.0, 32767.0, 32768.0, 65535.0, 7777.0,  8888.0};
   const double size = std::abs(x);
   return size >= kHugeMarker || (size >= 99 && std::ranges::count(kCustomary, size) > 0);
 }
@@ -37,9 +37,10 @@ void mark_missing(TextTable& table, const ColumnList& coordinates, const ColumnL
       }
     }
     // A marker of 0 lies just outside the other nodes of a grid that starts there.
-    const double margin = greatest - least;
+    const auto margin = [&](double x) { return is_customary_marker(x) ? 0 : greatest - least; };
     std::vector<double> outside = markers;
-    std::erase_if(outside, [&](double x) { return x >= least - margin && x <= greatest + margin; });
+    std::erase_if(outside,
+                  [&](double x) { return x >= least - margin(x) && x <= greatest + margin(x); });
     table.set_markers(column, outside);
   }
 }

@@ -1,7 +1,6 @@
 #include "radialis/io/text_table.hpp"
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <cmath>
 #include <set>
@@ -25,14 +24,22 @@ std::optional<char> declared_separator(std::string_view line) {
   return line[4];
 }
 
-bool names_a_summary(std::string_view word) {
+enum class Summary { kNone, kPossible, kCertain };
+
+/// What the first word of a row says. A site or a point may well be called `Max`.
+Summary summary_named(std::string_view word) {
   if (word.ends_with(':')) word.remove_suffix(1);
-  constexpr std::array kWords{"total", "totals",  "grand total", "sum",   "mean",    "average",
-                              "avg",   "median",  "min",         "max",   "minimum", "maximum",
-                              "count", "std",     "stdev",       "summe", "gesamt",  "mittelwert",
-                              "somme", "moyenne", "totale",      "suma"};
-  return std::ranges::any_of(kWords,
-                             [&](const char* known) { return same_but_for_case(word, known); });
+  const auto is_one_of = [&](std::initializer_list<std::string_view> words) {
+    return std::ranges::any_of(
+        words, [&](std::string_view known) { return same_but_for_case(word, known); });
+  };
+  if (is_one_of({"total", "totals", "grand total", "sum", "mean", "average", "avg", "summe",
+                 "gesamt", "mittelwert", "moyenne", "totale", "suma"})) {
+    return Summary::kCertain;
+  }
+  return is_one_of({"median", "min", "max", "minimum", "maximum", "count", "std", "stdev"})
+             ? Summary::kPossible
+             : Summary::kNone;
 }
 
 /// Programs print the largest `float` with anything from six to seventeen digits.
@@ -94,16 +101,22 @@ TextTable::TextTable(std::string bytes, std::string_view source, const TableForm
 }
 
 void TextTable::drop_totals() {
-  const auto is_summary = [&](std::size_t row) {
+  const auto summary = [&](std::size_t row) {
     for (std::size_t j = 0; j < columns(); ++j) {
-      if (!cell(row, j).empty()) return names_a_summary(cell(row, j));
+      if (!cell(row, j).empty()) return summary_named(cell(row, j));
     }
-    return false;
+    return Summary::kNone;
   };
   // Further up, such a word is more likely the name of a site.
-  while (rows() > 1 && is_summary(rows() - 1)) {
-    warn(fmt::format("{}, line {}: this row sums up the others, and is left out", source_,
-                     lines_.back()));
+  std::size_t kept = rows();
+  bool certain = false;
+  for (; kept > 1 && summary(kept - 1) != Summary::kNone; --kept)
+    certain |= summary(kept - 1) == Summary::kCertain;
+  while (certain && rows() > kept) {
+    warn(
+        fmt::format("{}, line {}: by its name this row sums up the others, so it is left out. To "
+                    "keep it, rename it",
+                    source_, lines_.back()));
     lines_.pop_back();
     ends_.resize(ends_.size() - columns());
   }
@@ -242,28 +255,38 @@ std::optional<std::size_t> TextTable::find(std::string_view name) const {
 }
 
 TextTable::Content TextTable::content(std::size_t column) const {
-  if (has_dates(column)) return Content::kNumbers;
+  // Beside other coordinates, `March 2021` is rather the name of a survey.
+  const bool worded =
+      columns() > 2 && !cell(0, column).empty() && std::isalpha(cell(0, column)[0] & 0xff) != 0;
+  if (has_dates(column) && !worded) return Content::kNumbers;
   // Labels mostly stand first, and there some may be plain numbers, so a sample is counted.
   const std::size_t sample = column == 0 ? 1000 : 0;
   std::size_t numbers = 0;
   std::size_t words = 0;
+  std::set<std::string_view> distinct_words;
   std::set<std::string_view> after_digits;
   for (std::size_t row = 0; row < rows() && (numbers == 0 || row < sample); ++row) {
     const std::string_view text = cell(row, column);
     if (detail::spells_missing(text)) continue;
     const std::size_t start = text.find_first_not_of("+-.,<>~$ ");
-    if (detail::spells_number(text) || detail::spells_infinity(text)) {
+    const bool digit = start != std::string_view::npos && text[start] >= '0' && text[start] <= '9';
+    // With a unit or a typing error, it will be refused when it is read.
+    const bool faulty = digit && (column > 0 || text.find_first_of(".,") != std::string_view::npos);
+    if (faulty || detail::spells_number(text) || detail::spells_infinity(text)) {
       ++numbers;
-    } else if (start == std::string_view::npos || text[start] < '0' || text[start] > '9') {
+    } else if (!digit) {
       ++words;
+      if (distinct_words.size() < 3) distinct_words.insert(text);
     } else if (after_digits.size() < 3) {
       after_digits.insert(
           text.substr(std::min(text.find_first_not_of("0123456789.,:/- ", start), text.size())));
     }
   }
-  if (numbers > 0) return words > numbers && column == 0 ? Content::kLabels : Content::kNumbers;
+  if (numbers > 0)
+    return words > numbers && column == 0 && distinct_words.size() == 3 ? Content::kLabels
+                                                                        : Content::kNumbers;
   // Numbers with a unit or two are still meant as numbers, and will be refused.
-  if (words > 0 || (after_digits.size() >= 3 && column == 0)) return Content::kLabels;
+  if (words > 0 || after_digits.size() == 3) return Content::kLabels;
   return after_digits.empty() ? Content::kNothing : Content::kNumbers;
 }
 

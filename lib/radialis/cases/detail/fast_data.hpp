@@ -58,7 +58,8 @@ void warn_of_fast_data(const CaseJob<T>& job, const T& dt) {
       nodes[inner ? nullptr : job.data.condition_on(job.nodes.label(i))].push_back(i);
   }
   Formula source = equation.rate;
-  for (const std::string& name : equation.unknowns) source = source.with(name, name == "u" ? 1 : 0);
+  for (const std::string& name : equation.unknowns)
+    source = source.with(name, name == "u" ? Formula(3) / 7 : 0);  // No common term vanishes there.
   warn_if_too_fast(job, equation.residual, source, nodes[nullptr], dt);
   for (const auto& [label, given] : job.data.conditions) {
     warn_if_too_fast(job, given.residual, given.g, nodes[&given], dt);

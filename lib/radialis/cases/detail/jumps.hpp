@@ -10,4 +10,10 @@ template <Real T>
 void refuse_jump(const TakenDerivative& taken, const CaseVariables& variables,
                  const Domain<T>& domain, const CaseSamples<T>& samples);
 
+/// Warns where a coefficient under the derivative is so steep that it is a jump to these nodes, at
+/// `t`.
+template <Real T>
+void warn_if_steep(const TakenDerivative& taken, const CaseVariables& variables,
+                   const Domain<T>& domain, const DomainNodes<T>& nodes, const T& t);
+
 }  // namespace radialis::detail

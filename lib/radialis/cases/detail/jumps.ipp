@@ -1,5 +1,6 @@
 #include "radialis/cases/detail/formula_node.hpp"
 #include "radialis/cases/detail/jumps.hpp"
+#include "radialis/geometry/detail/grading.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/random.hpp"
 
@@ -28,13 +29,13 @@ inline std::vector<Formula> signs_of_jumps(const Formula& f) {
 /// the unknown change.
 template <Real T>
 std::pair<Matrix<T>, Matrix<T>> trial_segments(const std::vector<std::string>& inputs,
-                                               const std::string& along,
+                                               const std::string& along, bool any_size,
                                                const CaseSamples<T>& samples) {
   Random random(1);
   Matrix<T> a(inputs.size(), samples.inner.size());
   for (Index k = 0; k < a.size(); ++k) {
-    // A threshold of `u` may have any size.
-    a.data()[k] = ldexp(random.uniform<T>(-1, 1), static_cast<int>(random.below(24)) - 8);
+    a.data()[k] =
+        ldexp(random.uniform<T>(-1, 1), any_size ? static_cast<int>(random.below(80)) - 30 : 1);
   }
   a.topRows(samples.inner.dimension()) = samples.inner.coordinates();
   Matrix<T> b = a;
@@ -44,7 +45,11 @@ std::pair<Matrix<T>, Matrix<T>> trial_segments(const std::vector<std::string>& i
         b(row, i) = a(row, i) = random.uniform<T>(0, samples.times.back());
       }
     }
-    if (inputs[row] == along || is_of_unknown(inputs[row])) b.row(row) = a.row(row).reverse();
+    if (inputs[row] == along) b.row(row) = a.row(row).reverse();
+    for (Index i = 0; i < a.cols() && is_of_unknown(inputs[row]); ++i) {
+      // From a large value, bisection would not come near enough to a kink at 0.
+      b(row, i) *= random.uniform<T>(abs(a(row, i)) < 2 ? -1 : 0, 1);
+    }
   }
   return {a, b};
 }
@@ -58,7 +63,8 @@ void refuse_jump(const TakenDerivative& taken, const CaseVariables& variables,
   }
   for (const Formula& sign : signs_of_jumps(taken.of)) {
     const CompiledFormulas<T> both({sign, taken.of}, inputs);
-    auto [a, b] = trial_segments(inputs, taken.along, samples);
+    // A threshold of `u` may have any size, but at extreme ones the formula's own rounding jumps.
+    auto [a, b] = trial_segments(inputs, taken.along, sign != taken.of, samples);
     Matrix<T> fa = both(a);
     Matrix<T> fb = both(b);
     // Bisection closes in on a change of the sign. Over its last steps a jump keeps its height,
@@ -77,19 +83,51 @@ void refuse_jump(const TakenDerivative& taken, const CaseVariables& variables,
       }
     }
     for (Index i = 0; i < a.cols(); ++i) {
+      if (fa(0, i) == fb(0, i)) continue;
       const T height = abs(fa(1, i) - fb(1, i));
       const T rounding = std::max(abs(fa(1, i)), abs(fb(1, i))) / 1'000'000'000;
       if (!(height > rounding && 100 * abs(fa(1, i) - fb(1, i) - earlier(1, i)) < height)) continue;
       const Point<T> x = a.col(i).head(variables.dimension());
       if (!domain.contains(x) || domain.near_boundary(x, 100 * domain.resolution())) continue;
       taken.spot.refuse(
-          "this is not supported: it differentiates something that jumps along {}, near {}. Smooth "
+          "this is not supported: it differentiates something that jumps along {}{}, near {}. "
+          "Smooth "
           "the jump over some ten spacings or steps, as with tanh",
-          taken.along, describe_point(x));
+          taken.along, has_unknown(sign) ? " or with u" : "", describe_point(x));
     }
   }
 }
 
+template <Real T>
+void warn_if_steep(const TakenDerivative& taken, const CaseVariables& variables,
+                   const Domain<T>& domain, const DomainNodes<T>& nodes, const T& t) {
+  const std::optional<int> axis = variables.axis_of(taken.along);
+  if (!axis || !has_unknown(taken.of)) return;
+  const Formula f = taken.of.substituted([&](const std::string& name) {
+    return name == "t" || variables.axis_of(name) ? Formula::variable(name) : Formula(3) / 7;
+  });
+  if (!f.depends_on(taken.along)) return;
+  const FormulaField<T> field(variables, {f, taken.spot}, {f, f.derivative(taken.along)});
+  const PointSet<T> from = nodes.interior();
+  const Vector<T> lengths = T(3) / 2 * local_spacings(nodes, from);
+  Matrix<T> to = from.coordinates();
+  to.row(*axis) += lengths.transpose();
+  const Matrix<T> a = field.unchecked_on(from, t);
+  const Matrix<T> b = field.unchecked_on(PointSet<T>(to), t);
+  const T change = a.row(0).maxCoeff() - a.row(0).minCoeff();
+  if (!(100 * change > max_norm(a.row(0)))) return;
+  for (Index i = 0; i < from.size(); ++i) {
+    // The trapezoidal rule on the derivative. For a step that is ten spacings wide it errs by 2%.
+    const T miss = abs(b(0, i) - a(0, i) - lengths[i] * (a(1, i) + b(1, i)) / 2);
+    if (!(10 * miss > change) || !isfinite(miss) || !domain.contains(to.col(i))) continue;
+    return warn(taken.spot.describe(fmt::format(
+        "near {}, what this differentiates changes faster than the nodes can follow, and the error "
+        "may be far above the estimate. Use more nodes, or smooth it over some ten spacings",
+        describe_point<T>(from[i]))));
+  }
+}
+
+RADIALIS_INSTANTIATE_FUNCTION(warn_if_steep)
 RADIALIS_INSTANTIATE_FUNCTION(refuse_jump)
 
 }  // namespace radialis::detail

@@ -12,8 +12,7 @@ inline ColumnList coordinate_columns(const TextTable& table, const CaseVariables
   const ColumnList all = data_columns(table);
   std::map<int, std::size_t> named;
   for (const std::size_t column : all) {
-    std::string name =
-        table.names()[column].substr(0, table.names()[column].find_first_of(" ([/_"));
+    std::string name = table.names()[column].substr(0, table.names()[column].find_first_of(" ([/"));
     for (char& c : name) c = static_cast<char>(std::tolower(c & 0xff));
     if (const auto axis = variables.axis_of(name)) {
       require(named.emplace(*axis, column).second, "{} has two columns for {}", table.source(),

@@ -135,9 +135,15 @@ Tensor CaseScope::value_of(const Syntax& name) {
   }
   // On paper, such a name is more often that of a component.
   if (std::ranges::all_of(value->entries, [](const Formula& f) { return f == 0; })) {
-    name.spot.refuse(
+    const std::string owner = name.text.substr(0, mark);
+    const std::string fault = fmt::format(
         "{} is not defined, and as a derivative of {} it would be 0. Define it, or use diff",
-        name.text, name.text.substr(0, mark));
+        name.text, owner);
+    // A formula may vanish for one choice of its parameters only.
+    const auto found = definitions_.find(owner);
+    if (found == definitions_.end() || found->second->kind != CaseEntry::Kind::kText)
+      name.spot.refuse("{}", fault);
+    warn(name.spot.describe(fault));
   }
   return *value;
 }

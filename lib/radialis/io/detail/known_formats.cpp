@@ -42,21 +42,25 @@ void refuse_known_text(std::string_view text, const std::string& source) {
 }
 
 std::optional<TableLayout> gslib_layout(std::string_view text) {
-  take_line(text);
-  // A grid's sizes may follow the count.
+  const std::string_view title = trim_spaces(take_line(text));
   const std::string_view second = trim_spaces(take_line(text));
   std::size_t count = 0;
   const char* end = std::from_chars(second.data(), second.data() + second.size(), count).ptr;
-  const bool is_count = end == second.data() + second.size() || *end == ' ' || *end == '\t';
+  // A grid's three sizes may follow the count, but with as many fields as that it is a row of data.
+  ScannedRecord row;
+  RecordScanner(second, ' ').next(row);
+  const bool is_count =
+      end == second.data() + second.size() ||
+      ((*end == ' ' || *end == '\t') && row.fields.size() >= 4 && row.fields.size() != count);
   if (!is_count || count == 0 || count > kMostColumns) return std::nullopt;
   TableLayout layout{' ', count + 3, {}, count};
   while (layout.names.size() < count) {
     const std::string_view name = trim_spaces(take_line(text));
     if (spells_missing(name) || spells_number(name.substr(0, name.find_first_of(" \t,;"))))
       return std::nullopt;
+    if (name == title || name.find_first_of("#%!/") == 0) return std::nullopt;  // Or a comment.
     layout.names.emplace_back(name);
   }
-  ScannedRecord row;
   RecordScanner(text, ' ').next(row);
   const auto is_value = [](const std::string& field) {
     return spells_number(field) || spells_missing(field);
