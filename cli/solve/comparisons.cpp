@@ -3,6 +3,7 @@
 #include <iostream>
 #include <set>
 
+#include "harness/digits.hpp"
 #include "harness/orders.hpp"
 
 namespace radialis::cli {
@@ -47,21 +48,6 @@ std::vector<Curve> curves_of(const Case& c, const std::vector<RunRecord>& record
     ++sums.seeds;
   }
   return curves;
-}
-
-/// Minus the decimal logarithm of the largest difference, over the largest modulus of the `best`.
-double agreeing_digits(const RunRecord& record, const RunRecord& best) {
-  return with_precision(best.run.precision, [&]<Real T>() {
-    T difference = 0;
-    T size = 0;
-    for (std::size_t i = 0; i < best.values.size(); ++i) {
-      const T reference = parse_real<T>(best.values[i]);
-      difference = std::max<T>(difference, abs(parse_real<T>(record.values[i]) - reference));
-      size = std::max<T>(size, abs(reference));
-    }
-    const double most = record.run.precision.digits + 1;
-    return difference == 0 ? most : std::clamp(to_double<T>(log10(size / difference)), 0.0, most);
-  });
 }
 
 }  // namespace
@@ -133,7 +119,9 @@ void report_digits(const Case& c, const std::vector<RunRecord>& records, Report&
       }
     }
     if (best == &record || record.values.empty()) continue;
-    const double kept = agreeing_digits(record, *best);
+    const double kept =
+        std::clamp(agreeing_digits(record.values, best->values, best->run.precision.digits), 0.0,
+                   record.run.precision.digits + 1.0);
     table.add({describe_run(record.run, c.runs()), record.run.precision.name(),
                best->run.precision.name(), Cell::fixed(kept, 1),
                Cell::fixed(std::max(0.0, record.run.precision.digits + 1 - kept), 1)});

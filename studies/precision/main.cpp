@@ -2,6 +2,7 @@
 // cost.
 
 #include "harness/curves.hpp"
+#include "harness/digits.hpp"
 #include "harness/processor_time.hpp"
 #include "harness/study.hpp"
 #include "problems/rotating_cone.hpp"
@@ -91,15 +92,8 @@ Outcome solve_in(const Precision& precision, const PrecisionProblem& problem) {
 
 /// `-log10` of the error relative to the largest entry, at most the digits of the precision.
 double digits_kept(const Outcome& outcome, const Outcome& reference, int reference_digits) {
-  const ScopedDigits scope(reference_digits);
-  Mpfr error = 0;
-  Mpfr size = 0;
-  for (std::size_t i = 0; i < outcome.answer.size(); ++i) {
-    const auto exact = parse_real<Mpfr>(reference.answer[i]);
-    error = std::max<Mpfr>(error, abs(parse_real<Mpfr>(outcome.answer[i]) - exact));
-    size = std::max<Mpfr>(size, abs(exact));
-  }
-  return std::min(outcome.digits, -to_double<Mpfr>(log10(error / size)));
+  return std::min(outcome.digits,
+                  agreeing_digits(outcome.answer, reference.answer, reference_digits));
 }
 
 struct PrecisionFindings {

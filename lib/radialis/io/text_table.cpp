@@ -5,7 +5,6 @@
 #include <cmath>
 #include <set>
 
-#include "radialis/io/detail/dates.hpp"
 #include "radialis/io/detail/known_formats.hpp"
 #include "radialis/io/detail/number_spelling.hpp"
 #include "radialis/io/detail/table_layout.hpp"
@@ -22,24 +21,6 @@ std::optional<char> declared_separator(std::string_view line) {
   if (line.size() < 5 || !same_but_for_case(line.substr(0, 4), "sep=")) return std::nullopt;
   if (std::string_view(",;|:\t ").find(line[4]) == std::string_view::npos) return std::nullopt;
   return line[4];
-}
-
-enum class Summary { kNone, kPossible, kCertain };
-
-/// What the first word of a row says. A site or a point may well be called `Max`.
-Summary summary_named(std::string_view word) {
-  if (word.ends_with(':')) word.remove_suffix(1);
-  const auto is_one_of = [&](std::initializer_list<std::string_view> words) {
-    return std::ranges::any_of(
-        words, [&](std::string_view known) { return same_but_for_case(word, known); });
-  };
-  if (is_one_of({"total", "totals", "grand total", "sum", "mean", "average", "avg", "summe",
-                 "gesamt", "mittelwert", "moyenne", "totale", "suma"})) {
-    return Summary::kCertain;
-  }
-  return is_one_of({"median", "min", "max", "minimum", "maximum", "count", "std", "stdev"})
-             ? Summary::kPossible
-             : Summary::kNone;
 }
 
 /// Programs print the largest `float` with anything from six to seventeen digits.
@@ -98,66 +79,6 @@ TextTable::TextTable(std::string bytes, std::string_view source, const TableForm
   settle_marks(separator, format.decimal);
   markers_.resize(columns());
   for (std::size_t j = 0; j < columns(); ++j) dates_.push_back(find_dates(j, format.date_order));
-}
-
-void TextTable::drop_totals() {
-  const auto summary = [&](std::size_t row) {
-    for (std::size_t j = 0; j < columns(); ++j) {
-      if (!cell(row, j).empty()) return summary_named(cell(row, j));
-    }
-    return Summary::kNone;
-  };
-  // Further up, such a word is more likely the name of a site.
-  std::size_t kept = rows();
-  bool certain = false;
-  for (; kept > 1 && summary(kept - 1) != Summary::kNone; --kept)
-    certain |= summary(kept - 1) == Summary::kCertain;
-  while (certain && rows() > kept) {
-    warn(
-        fmt::format("{}, line {}: by its name this row sums up the others, so it is left out. To "
-                    "keep it, rename it",
-                    source_, lines_.back()));
-    lines_.pop_back();
-    ends_.resize(ends_.size() - columns());
-  }
-}
-
-std::optional<TextTable::Dates> TextTable::find_dates(std::size_t column,
-                                                      std::optional<DateOrder> preferred) const {
-  std::optional<Dates> found;
-  std::optional<DateOrder> shown;
-  for (std::size_t row = 0; row < rows(); ++row) {
-    const std::string_view text = cell(row, column);
-    if (detail::spells_missing(text)) continue;
-    const bool day_first = detail::plain_date(text, DateOrder::kDayFirst).has_value();
-    const bool month_first = detail::plain_date(text, DateOrder::kMonthFirst).has_value();
-    // One mistyped date is reported when it is read, but a number makes it a column of numbers.
-    if (!day_first && !month_first && (!found || detail::spells_number(text))) return std::nullopt;
-    if (day_first != month_first && !shown)
-      shown = day_first ? DateOrder::kDayFirst : DateOrder::kMonthFirst;
-    found = Dates{shown ? shown : preferred};
-  }
-  return found;
-}
-
-std::optional<DateOrder> TextTable::date_order() const {
-  for (const std::optional<Dates>& dates : dates_) {
-    if (dates && dates->order) return dates->order;
-  }
-  return std::nullopt;
-}
-
-std::optional<std::string> TextTable::days(std::size_t row, std::size_t column) const {
-  const std::string_view text = cell(row, column);
-  if (detail::spells_missing(text)) return std::nullopt;
-  const std::optional<DateOrder> order = dates_[column]->order;
-  std::optional<std::string> plain = detail::plain_date(text, order.value_or(DateOrder::kDayFirst));
-  const bool ambiguous = !order && plain != detail::plain_date(text, DateOrder::kMonthFirst);
-  if (plain && !ambiguous) return plain;
-  throw InvalidInput(fmt::format("{}: {} {}. Write the dates as 2021-12-31",
-                                 describe_cell(row, column), quoted_excerpt(text),
-                                 ambiguous ? "is a date with an ambiguous order of day and month"
-                                           : "is no date like those above it"));
 }
 
 char TextTable::split(std::string_view text, const TableFormat& format) {
