@@ -1,5 +1,8 @@
 #include "cli/answer.hpp"
 
+#include <fmt/compile.h>
+
+#include <array>
 #include <iostream>
 
 #include "cli/grid.hpp"
@@ -8,16 +11,23 @@
 #include "radialis/io/matrix_market.hpp"
 #include "radialis/io/vtk.hpp"
 #include "radialis/numeric/blocks.hpp"
+#include "radialis/numeric/threads.hpp"
 
 namespace radialis::cli {
 namespace {
 
 std::string csv_rows(const Answer& answer, Index begin, Index end) {
   std::string text;
+  std::array<char, 32> digits{};  // A double takes at most 24.
   for (Index row = begin; row < end; ++row) {
     for (const Column& column : answer.columns) {
-      const std::string entry = column.text(row);
-      text += column.role == Column::Role::kLiteral ? escape_csv(entry) : entry;
+      if (column.plain) {
+        const char* stop = fmt::format_to(digits.data(), FMT_COMPILE("{}"), column.number(row));
+        text.append(digits.data(), stop - digits.data());
+      } else {
+        text +=
+            column.role == Column::Role::kLiteral ? escape_csv(column.text(row)) : column.text(row);
+      }
       text += ',';
     }
     text.back() = '\n';
@@ -30,8 +40,13 @@ void write_csv(const Answer& answer, std::ostream& out) {
     out << escape_csv(column.name) << (&column == &answer.columns.back() ? '\n' : ',');
   }
   constexpr Index kRows = 1024;  // Few writes, and no copy of the whole answer.
-  for_each_block(answer.rows, kRows, [&](Index begin, Index end) {
-    if (out) out << csv_rows(answer, begin, end);
+  std::vector<std::string> texts(std::size_t{4} * thread_count());
+  for_each_block(answer.rows, kRows * std::ssize(texts), [&](Index first, Index last) {
+    if (!out) return;
+    parallel_for(last - first, kRows, [&](Index begin, Index end) {
+      texts[begin / kRows] = csv_rows(answer, first + begin, first + end);
+    });
+    for (std::string& text : texts) out << std::exchange(text, {});
   });
 }
 
@@ -93,6 +108,7 @@ void round_answer(Answer& answer, int digits) {
     if (column.role == Column::Role::kLiteral) continue;
     const int kept =
         column.role == Column::Role::kResult ? digits : std::max(digits, kLeastCoordinateDigits);
+    column.plain = false;
     column.text = [kept, exact = column.text](Index row) { return rounded_text(exact(row), kept); };
   }
 }

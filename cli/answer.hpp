@@ -25,6 +25,8 @@ struct Column {
   Role role;
   std::function<std::string(Index row)> text;
   std::function<double(Index row)> number;
+  /// Whether `text` is just the shortest decimal of `number`, which can be written faster.
+  bool plain = false;
 };
 
 /// What a subcommand found, in a form that no longer depends on the scalar type. Its functions must
@@ -51,7 +53,7 @@ struct Answer {
 template <Real T>
 Column real_column(std::string name, Column::Role role, std::function<T(Index)> entry) {
   return {std::move(name), role, [entry](Index row) { return to_string(entry(row)); },
-          [entry](Index row) { return to_double(entry(row)); }};
+          [entry](Index row) { return to_double(entry(row)); }, std::same_as<T, double>};
 }
 
 /// A column per coordinate.

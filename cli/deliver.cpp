@@ -37,6 +37,11 @@ ScopedDigits digits_of(const Precision& precision) {
   return ScopedDigits(std::max(precision.digits, Precision::kMinDigits));
 }
 
+Answer visibly(const std::function<Answer(const Precision&)>& compute, const Precision& precision) {
+  const Activity activity("working in precision " + precision.name());
+  return compute(precision);
+}
+
 /// The results of one attempt as text, column by column, which outlives a change of precision.
 using Printout = std::vector<std::vector<std::string>>;
 
@@ -88,6 +93,7 @@ bool settle(Printout coarse, Printout fine, int coarse_digits, int printed, Answ
   auto texts = fine.begin();
   for (Column& column : answer.columns) {
     if (column.role == Column::Role::kResult) {
+      column.plain = false;
       column.text = literal_column("", std::move(*texts++)).text;
     }
   }
@@ -112,7 +118,7 @@ void deliver_settled(const OutputOptions& options,
     warnings.discard();
     Answer answer;
     try {
-      answer = compute(precision);
+      answer = visibly(compute, precision);
     } catch (const NumericalFailure& failure) {
       obstacle = without_precision_advice(failure.message());
       continue;
@@ -147,7 +153,7 @@ void deliver_plain(const OutputOptions& options,
   if (options.precision == "auto") return deliver_settled(options, compute);
   const Precision precision = Precision::parse(options.precision);
   const ScopedDigits digits = digits_of(precision);
-  Answer answer = compute(precision);
+  Answer answer = visibly(compute, precision);
   if (const auto printed = options.rounding()) round_answer(answer, *printed);
   write_answer(answer, options);
 }

@@ -1,28 +1,26 @@
+#include "cli/axis_flags.hpp"
 #include "cli/commands.hpp"
 #include "cli/deliver.hpp"
 #include "cli/inputs.hpp"
+#include "cli/measurements.hpp"
 #include "cli/plots.hpp"
-#include "radialis/approximation/gram_matrix.hpp"
-#include "radialis/approximation/lebesgue.hpp"
-#include "radialis/approximation/local_interpolant.hpp"
-#include "radialis/approximation/spectrum.hpp"
+#include "harness/progress.hpp"
 #include "radialis/certify/diagnosis.hpp"
-#include "radialis/geometry/spacing.hpp"
 #include "radialis/io/samples.hpp"
 #include "radialis/kernels/kernel_spec.hpp"
 #include "radialis/numeric/memory.hpp"
-#include "radialis/numeric/symmetric_eigen.hpp"
 
 namespace radialis::cli {
 namespace {
 
 struct DiagnoseOptions {
   [[nodiscard]] bool over_box() const {
-    return choice_of("--domain", domain, {"hull", "box"}) == 1;
+    return choice_of("--domain", domain, {"hull", "box"}) == 1 || !axes.periodic.empty();
   }
 
   TableOptions table;
   MethodOptions method;
+  AxisFlags axes;
   OutputOptions output;
   std::string domain = "hull";
   bool certify = false;
@@ -56,10 +54,10 @@ struct Findings {
   std::function<Figure()> figure;
 };
 
-Figure lebesgue_figure(const Probe& f, const Inputs& inputs, const PointSet<double>& nodes,
-                       const Point<double>& peak, const Point<double>& hole, bool fine) {
-  Panel panel =
-      function_panel(f, nodes.bounding_box(), inputs.axis_names(), "Lebesgue function", fine);
+Figure lebesgue_figure(const Probe& f, const std::vector<std::string>& names,
+                       const PointSet<double>& nodes, const Point<double>& peak,
+                       const Point<double>& hole, bool fine) {
+  Panel panel = function_panel(f, nodes.bounding_box(), names, "Lebesgue function", fine);
   mark_nodes(panel, nodes, Vector<double>::Ones(nodes.size()));
   if (nodes.dimension() == 2) {
     panel.title = "Square: the maximum. Triangle: the largest hole";
@@ -69,38 +67,9 @@ Figure lebesgue_figure(const Probe& f, const Inputs& inputs, const PointSet<doub
   return single_figure(std::move(panel));
 }
 
-template <Real T>
-struct Lebesgue {
-  BatchFunction<T> function;
-  Maximum<T> peak;
-};
-
-template <Real T>
-Lebesgue<T> measure_stencils(const PointSet<T>& nodes, const StencilOptions<T>& options,
-                             const ConvexRegion<T>& region, Findings& findings) {
-  const auto stencils = std::make_shared<Stencils<T>>(nodes, options);
-  const Maximum<T> peak = local_lebesgue_constant(*stencils, region);
-  findings.add_estimate("lebesgue-constant", to_string(peak.value));
-  findings.add_estimate("condition-number", to_string(stencil_condition(*stencils, nodes)));
-  return {[stencils](const PointSet<T>& x) { return local_lebesgue_function(*stencils, x); }, peak};
-}
-
-template <Real T>
-Lebesgue<T> measure_system(const PointSet<T>& nodes, const Kernel<T>& kernel, int degree,
-                           const ConvexRegion<T>& region, Findings& findings) {
-  const auto basis =
-      std::make_shared<LagrangeBasis<T>>(nodes, InterpolantOptions<T>{kernel, degree});
-  const Maximum<T> peak = basis->lebesgue_constant(region);
-  findings.add("lebesgue-constant", to_string(peak.value));
-  const Vector<T> spectrum = symmetric_eigenvalues(gram_matrix<T>(kernel, nodes, degree));
-  findings.add("condition-number", to_string(spectral_condition(spectrum)));
-  findings.add_estimate("solver-condition", to_string(basis->system().condition()));
-  return {[basis](const PointSet<T>& x) { return basis->lebesgue_function(x); }, peak};
-}
-
 /// Adds to `findings` row by row, so that it keeps what came before a failure.
 template <Real T>
-void measure(const DiagnoseOptions& options, const Inputs& inputs, const PointSet<T>& nodes,
+void measure(const DiagnoseOptions& options, const AxisMap<T>& axes, const PointSet<T>& nodes,
              Findings& findings) {
   const Kernel<T> kernel = parse_kernel<T>(options.method.kernel);
   const int degree = options.method.degree().value_or(kernel.least_degree());
@@ -110,18 +79,31 @@ void measure(const DiagnoseOptions& options, const Inputs& inputs, const PointSe
                    fmt::format("the diagnosis of a dense system on {} nodes", nodes.size()),
                    "diagnose local stencils, such as --neighbours 30");
   }
-  const T separation = separation_distance(nodes);
-  const ConvexRegion<T> region = options.over_box() ? ConvexRegion<T>::box(nodes.bounding_box())
-                                                    : ConvexRegion<T>::hull(nodes);
-  const Maximum<T> hole = fill_distance(nodes, region);
+  const PointSet<T> images = with_images(axes, nodes);
+  const T separation = separation_distance(images);
+  const ConvexRegion<T> region = options.over_box()
+                                     ? ConvexRegion<T>::box(periodic_box(axes, nodes))
+                                     : ConvexRegion<T>::hull(nodes);
+  const Maximum<T> hole = fill_distance(images, region);
   findings.add("separation", to_string(separation));
   findings.add("fill-distance", to_string(hole.value));
   findings.add("mesh-ratio", to_string<T>(hole.value / separation));
 
-  const Lebesgue<T> lebesgue =
-      neighbours ? measure_stencils<T>(nodes, {kernel, degree, *neighbours}, region, findings)
-                 : measure_system<T>(nodes, kernel, degree, region, findings);
+  const StencilOptions<T> local{.kernel = kernel,
+                                .degree = degree,
+                                .neighbours = neighbours.value_or(0),
+                                .choice = options.method.stencil_choice()};
+  const Lebesgue<T> lebesgue = neighbours ? measure_stencils(axes, nodes, local, region)
+                                          : measure_system(axes, nodes, kernel, degree, region);
+  const auto add = neighbours ? &Findings::add_estimate : &Findings::add;
+  (findings.*add)("lebesgue-constant", to_string(lebesgue.peak.value));
+  (findings.*add)("condition-number", to_string(lebesgue.condition));
+  if (!neighbours) findings.add_estimate("solver-condition", to_string(*lebesgue.solver_condition));
 
+  std::vector<std::string> names;
+  for (const int axis : axes.kept()) {
+    names.push_back(axes.name(axis) + (options.axes.scales.empty() ? "" : ", scaled"));
+  }
   const auto within_region = [lebesgue, region](const PointSet<T>& x) {
     Vector<T> values = lebesgue.function(x);
     for (Index i = 0; i < x.size(); ++i) {
@@ -129,10 +111,10 @@ void measure(const DiagnoseOptions& options, const Inputs& inputs, const PointSe
     }
     return values;
   };
-  findings.figure = [f = probe_of<T>(within_region), &inputs, plain = in_double(nodes),
+  findings.figure = [f = probe_of<T>(within_region), names, plain = in_double(nodes),
                      top = Point<double>(lebesgue.peak.point.template cast<double>()),
                      gap = Point<double>(hole.point.template cast<double>())] {
-    return lebesgue_figure(f, inputs, plain, top, gap, std::same_as<T, double>);
+    return lebesgue_figure(f, names, plain, top, gap, std::same_as<T, double>);
   };
 }
 
@@ -200,19 +182,25 @@ Answer certified_answer(const Findings& measured, const certify::Diagnosis& prov
 template <Real T>
 Answer diagnose_answer(const DiagnoseOptions& options, const Inputs& inputs,
                        const std::optional<certify::Diagnosis>& proved) {
-  const PointSet<T> nodes = read_samples<T>(inputs.table, inputs.coordinates, {}).nodes;
+  const Samples<T> samples = read_samples<T>(inputs.table, inputs.coordinates, {});
+  // Whatever the degree, a region needs an interior. A proof is of the nodes as they stand.
+  const AxisMap<T> axes(samples.nodes, options.axes.read(samples.nodes, inputs.axis_names()),
+                        proved ? -1 : 1);
+  axes.warn_of_constant_axes();
+  const PointSet<T> nodes = axes.flat(samples.nodes.subset(
+      axes.distinct_nodes(samples.nodes, samples.values, inputs.lines(samples.rows))));
   Findings findings;
   findings.add("nodes", std::to_string(nodes.size()));
   findings.add("dimension", std::to_string(nodes.dimension()));
   if (!proved) {
-    measure(options, inputs, nodes, findings);
+    measure(options, axes, nodes, findings);
     return findings.answer();
   }
   // The bounds hold whatever rounding does to the measurement, which only a plot depends on.
   const bool plotted = !options.output.plot.empty();
   HeldWarnings warnings;
   try {
-    measure(options, inputs, nodes, findings);
+    measure(options, axes, nodes, findings);
   } catch (const NumericalFailure&) {
     if (plotted) throw;
   }
@@ -228,6 +216,9 @@ void diagnose(const DiagnoseOptions& options) {
   require(!options.certify || !options.method.neighbours(),
           "--certify bounds the global interpolant: leave out --neighbours, or give the nodes of "
           "one stencil");
+  require(!options.certify || !options.axes.given(),
+          "--certify bounds the nodes as they stand: leave out --axis-scales and --periodic");
+  options.axes.refuse_auto();
   const bool over_box = options.over_box();
   options.method.warn_if_unscaled();
   const Inputs inputs(options.table, "");
@@ -236,7 +227,10 @@ void diagnose(const DiagnoseOptions& options) {
           "the nodes have {} coordinates, and a hull can have at most {}: give --domain box",
           inputs.dimension(), kMostHullDimensions);
   std::optional<certify::Diagnosis> proved;
-  if (options.certify) proved = certify_nodes(options, inputs);
+  if (options.certify) {
+    const Activity activity("proving");
+    proved = certify_nodes(options, inputs);
+  }
   deliver(options.output, [&]<Real T>() { return diagnose_answer<T>(options, inputs, proved); });
 }
 
@@ -249,6 +243,7 @@ Command diagnose_command(CommandLine& program) {
       "radialis diagnose nodes.csv --kernel wendland:d=3,k=1,scale=0.4 --certify");
   options->table.add_to(line, "NODES", "A table of coordinates");
   options->method.add_to(line);
+  options->axes.add_to(line, false);
   line.option("--domain", options->domain,
               "Where maxima are taken: the nodes' convex hull, or their box");
   line.flag("--certify", options->certify, "Add rigorous lower and upper bounds");

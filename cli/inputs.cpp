@@ -194,19 +194,27 @@ std::vector<int> Inputs::printing_order() const {
   return axes;
 }
 
+std::vector<std::size_t> Inputs::lines(const std::vector<int>& rows) const {
+  std::vector<std::size_t> found(rows.size());
+  std::ranges::transform(rows, found.begin(), [&](int row) { return table.line(row); });
+  return found;
+}
+
 void require_vtk_dimension(const OutputOptions& output, int dimension) {
   require(output.format() != ".vtu" || dimension <= 3,
           "a VTK file holds at most 3 coordinates, and the nodes have {}: write CSV", dimension);
 }
 
 void warn_of_odd_samples(const Inputs& inputs, const PointSet<double>& nodes,
-                         const Matrix<double>& values, const std::vector<int>& rows) {
+                         const Matrix<double>& values, const std::vector<int>& rows,
+                         const std::vector<bool>& wraps) {
   for (Index k = 0; k < values.cols(); ++k)
     warn_of_markers(inputs.table, inputs.values[k], values.col(k), rows);
   for (int axis = 0; axis < inputs.dimension(); ++axis) {
     const std::size_t column = inputs.coordinates[axis];
     const Vector<double> x = nodes.coordinates().row(axis);
     warn_of_markers(inputs.table, column, x, rows);
+    if (wraps[axis]) continue;
     const bool of_one_day =
         inputs.table.has_dates(column) && x.minCoeff() >= 0 && x.maxCoeff() <= 1;
     if (of_one_day && x.size() > 1 &&
@@ -221,12 +229,20 @@ void warn_of_odd_samples(const Inputs& inputs, const PointSet<double>& nodes,
 }
 
 void warn_if_far(const Inputs& inputs, const PointSet<double>& nodes,
-                 const PointSet<double>& points) {
+                 const PointSet<double>& points, const std::vector<bool>& wraps) {
   const Box<double> box = nodes.bounding_box();
   const double size = (box.upper - box.lower).norm();
   if (!inputs.points || size == 0) return;
+  const auto near = [&](Index i) {
+    for (int axis = 0; axis < box.dimension(); ++axis) {
+      const double beyond =
+          std::max(box.lower[axis] - points[i][axis], points[i][axis] - box.upper[axis]);
+      if (!wraps[axis] && beyond > 2 * size) return false;
+    }
+    return true;
+  };
   for (Index i = 0; i < points.size(); ++i) {
-    if (box.contains(points[i], 2 * size)) continue;
+    if (near(i)) continue;
     warn(fmt::format(
         "{}, line {}: the point {} lies far outside the nodes, which span {} to {}. "
         "Check the units and the order of the columns",
@@ -237,7 +253,7 @@ void warn_if_far(const Inputs& inputs, const PointSet<double>& nodes,
 }
 
 void warn_if_out_of_reach(const Kernel<double>& kernel, const PointSet<double>& nodes,
-                          const PointSet<double>& points) {
+                          const PointSet<double>& points, const PointSet<double>& as_given) {
   const NeighbourTable nearest = NeighbourSearch(nodes).nearest(points, 1);
   // Half the digits of `double`: the kernel then adds nothing that a plot or a reader would see.
   const double faint = 1e-8 * kernel(0);
@@ -247,7 +263,7 @@ void warn_if_out_of_reach(const Kernel<double>& kernel, const PointSet<double>& 
     warn(
         fmt::format("the point {} lies {:.3g} from the nearest node, where a kernel of scale "
                     "{:.3g} has died out. Raise the scale, or leave it to be chosen",
-                    describe_point<double>(points[i]), distance, kernel.scale()));
+                    describe_point<double>(as_given[i]), distance, kernel.scale()));
     return;
   }
 }

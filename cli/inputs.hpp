@@ -20,6 +20,8 @@ struct Inputs {
   [[nodiscard]] std::string value_name(std::size_t k) const;
   /// The axes in the order that the table of points has them.
   [[nodiscard]] std::vector<int> printing_order() const;
+  /// The line of each of these rows of the nodes.
+  [[nodiscard]] std::vector<std::size_t> lines(const std::vector<int>& rows) const;
 
   TextTable table;
   std::optional<TextTable> points;
@@ -32,17 +34,19 @@ struct Inputs {
 void require_vtk_dimension(const OutputOptions& output, int dimension);
 
 /// Warns of numbers that look like markers, and of longitudes that jump by 360 between neighbours.
-/// `rows` are the nodes' own in the table.
+/// `rows` are the nodes' own in the table, and `wraps` says which axes are periodic.
 void warn_of_odd_samples(const Inputs& inputs, const PointSet<double>& nodes,
-                         const Matrix<double>& values, const std::vector<int>& rows);
+                         const Matrix<double>& values, const std::vector<int>& rows,
+                         const std::vector<bool>& wraps);
 
 /// Warns if points lie so far outside the nodes that their units or columns are probably wrong.
 void warn_if_far(const Inputs& inputs, const PointSet<double>& nodes,
-                 const PointSet<double>& points);
+                 const PointSet<double>& points, const std::vector<bool>& wraps);
 
-/// Warns of a point that a decaying kernel reaches from no node.
+/// Warns of a point that a decaying kernel reaches from no node. The `nodes` and the `points` are
+/// where the kernel sees them, and the same points `as_given` are for the message.
 void warn_if_out_of_reach(const Kernel<double>& kernel, const PointSet<double>& nodes,
-                          const PointSet<double>& points);
+                          const PointSet<double>& points, const PointSet<double>& as_given);
 
 template <Real T>
 PointSet<double> in_double(const PointSet<T>& points) {

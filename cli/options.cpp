@@ -131,6 +131,9 @@ void MethodOptions::add_to(CommandLine& line) {
   line.option("--degree", degree_text,
               "Of the polynomials; -1 for none (default: the least that the kernel needs)");
   line.option("--neighbours,--neighbors", neighbours_text, "Nodes per stencil (default: global)");
+  line.option("--stencils", stencils,
+              "surrounding: the nearest nodes, unless they lie along a line or far to one side; "
+              "nearest: always those");
 }
 
 std::optional<int> MethodOptions::degree() const {
@@ -148,7 +151,14 @@ std::optional<int> MethodOptions::neighbours() const {
   return value;
 }
 
+StencilChoice MethodOptions::stencil_choice() const {
+  return choice_of("--stencils", stencils, {"surrounding", "nearest"}) == 0
+             ? StencilChoice::kSurrounding
+             : StencilChoice::kNearest;
+}
+
 void MethodOptions::check() const {
+  static_cast<void>(stencil_choice());
   KernelSpec::parse(kernel);
   static_cast<void>(degree());
   static_cast<void>(neighbours());

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "harness/command_line.hpp"
+#include "radialis/approximation/stencils.hpp"
 #include "radialis/io/text_table.hpp"
 
 // The groups of options that the subcommands share. `add_to` keeps references to the members.
@@ -61,6 +62,7 @@ struct MethodOptions {
   [[nodiscard]] std::optional<int> degree() const;
   /// Nothing for the global method.
   [[nodiscard]] std::optional<int> neighbours() const;
+  [[nodiscard]] StencilChoice stencil_choice() const;
   /// Refuses a bad kernel, degree or stencil size.
   void check() const;
   /// For the commands that have no values to choose a scale from.
@@ -69,6 +71,7 @@ struct MethodOptions {
   std::string kernel = "thin-plate";
   std::string degree_text;
   std::string neighbours_text;
+  std::string stencils = "surrounding";
 };
 
 /// The position of `text` among the `choices` of an option. Throws `InvalidInput` if it has none.

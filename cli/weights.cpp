@@ -1,3 +1,4 @@
+#include "cli/axis_flags.hpp"
 #include "cli/commands.hpp"
 #include "cli/deliver.hpp"
 #include "cli/inputs.hpp"
@@ -17,6 +18,7 @@ namespace {
 struct WeightsOptions {
   TableOptions table;
   MethodOptions method;
+  AxisFlags axes;
   OutputOptions output;
   std::string at;
   std::string op;
@@ -55,28 +57,39 @@ struct WeightList {
 };
 
 template <Real T>
-WeightList<T> list_weights(const WeightsOptions& options, const PointSet<T>& nodes,
-                           const PointSet<T>& points, const DifferentialOperator<T>& op) {
+int degree_of(const WeightsOptions& options, const DifferentialOperator<T>& op) {
+  return options.method.degree().value_or(
+      local_fit(options.scheme) ? std::max(2, op.order())
+                                : parse_kernel<T>(options.method.kernel).least_degree());
+}
+
+/// All is in the flat coordinates of the `axes`.
+template <Real T>
+WeightList<T> list_weights(const WeightsOptions& options, const AxisMap<T>& axes, int degree,
+                           const PointSet<T>& nodes, const PointSet<T>& points,
+                           const DifferentialOperator<T>& op) {
   const Kernel<T> kernel = parse_kernel<T>(options.method.kernel);
-  const std::optional<int> degree = options.method.degree();
   const std::optional<int> neighbours = options.method.neighbours();
   WeightList<T> list;
   if (const std::optional<LocalFit> fit = local_fit(options.scheme)) {
-    MovingLeastSquaresOptions<T> fitting{*fit, degree.value_or(std::max(2, op.order())),
-                                         neighbours};
+    MovingLeastSquaresOptions<T> fitting{*fit, degree, neighbours};
     if (options.kernel_given) fitting.window = kernel;
-    list.add(MovingLeastSquares<T>(nodes, fitting).weights(points, op));
+    list.add(MovingLeastSquares<T>(nodes, fitting, axes.metric(nodes)).weights(points, op));
   } else if (neighbours) {
-    list.add(Stencils<T>(nodes, {kernel, degree, *neighbours}).weights(points, op));
+    const StencilOptions<T> local{.kernel = kernel,
+                                  .degree = degree,
+                                  .neighbours = *neighbours,
+                                  .choice = options.method.stencil_choice()};
+    list.add(Stencils<T>(nodes, local, axes.metric(nodes)).weights(points, op));
   } else {
     require_memory(
         array_bytes<T>(nodes.size(), nodes.size() + 4 * points.size()),
         fmt::format("a dense operator from {} nodes to {} points", nodes.size(), points.size()),
         "use local stencils, such as --neighbours 30");
-    const GramSystem<T> system = global_system<T>(nodes, {kernel, degree});
+    const GramSystem<T> system = axes.system(nodes, {kernel, degree});
     constexpr Index kBlock = 256;  // Bounds the dense weights that are held at once.
     for_each_block(points.size(), kBlock, [&](Index begin, Index end) {
-      const Matrix<T> block = system.weights({points.slice(begin, end), op});
+      const Matrix<T> block = system.weights(axes.bent_targets(points.slice(begin, end), op));
       for (Index i = 0; i < block.cols(); ++i) {
         for (int node = 0; node < block.rows(); ++node) list.add(begin + i, node, block(node, i));
       }
@@ -124,9 +137,17 @@ Answer weights_answer(const WeightsOptions& options, const Inputs& inputs) {
   const Samples<T> samples = read_samples<T>(inputs.table, inputs.coordinates, {});
   const PointSet<T> points = read_points<T>(*inputs.points, inputs.point_coordinates);
   const auto nodes = std::make_shared<const PointSet<double>>(in_double(samples.nodes));
-  warn_if_far(inputs, *nodes, in_double(points));
-  const auto list =
-      std::make_shared<WeightList<T>>(list_weights(options, samples.nodes, points, op));
+  warn_if_far(inputs, *nodes, in_double(points), options.axes.wrapping(axes));
+  const int degree = degree_of(options, op);
+  const AxisMap<T> map(samples.nodes, options.axes.read(samples.nodes, axes), degree);
+  map.warn_of_constant_axes();
+  map.warn_if_off_the_nodes(points);
+  const std::vector<int> distinct =
+      map.distinct_nodes(samples.nodes, samples.values, inputs.lines(samples.rows));
+  const auto list = std::make_shared<WeightList<T>>(
+      list_weights(options, map, degree, map.flat(samples.nodes.subset(distinct)), map.flat(points),
+                   map.flat(op)));
+  for (int& node : list->nodes) node = distinct[node];
 
   // A node keeps the index of its row, whichever rows before it were left out.
   std::vector<int> rows = list->nodes;
@@ -150,6 +171,7 @@ void weights(const WeightsOptions& options) {
   require(!options.at.empty(), "say where the weights are wanted, with --at POINTS");
   require(!options.op.empty(), "--operator is needed: {}", kOperatorHelp);
   options.method.check();
+  options.axes.refuse_auto();
   options.output.check({options.table.file, options.at});
   if (!local_fit(options.scheme)) options.method.warn_if_unscaled();
   const Inputs inputs(options.table, options.at);
@@ -172,6 +194,7 @@ Command weights_command(CommandLine& program) {
               "rbf-fd, mls or gfdm. The last two are always local, have degree 2 by default, and "
               "take a compact --kernel as their window");
   options->method.add_to(line);
+  options->axes.add_to(line, false);
   options->output.add_to(line, ".csv, .vtu or .mtx");
   return {line, [options, line] {
             options->kernel_given = line.given("--kernel");

@@ -3,6 +3,10 @@
 // All of the library `radialis::radialis`. The rooms `certify` and `distributed` are optional
 // libraries of their own, and are included header by header.
 
+#include "radialis/approximation/axis_map.hpp"
+#include "radialis/approximation/data_fit.hpp"
+#include "radialis/approximation/data_fit_options.hpp"
+#include "radialis/approximation/fit_choice.hpp"
 #include "radialis/approximation/functionals.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
 #include "radialis/approximation/gram_system.hpp"

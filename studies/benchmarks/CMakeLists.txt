@@ -32,6 +32,7 @@ target_link_libraries(radialis-bench PRIVATE
 set_source_files_properties(scipy_bench.cpp PROPERTIES COMPILE_DEFINITIONS
   "RADIALIS_PYTHON=\"${RADIALIS_SYSTEM_PYTHON}\";RADIALIS_SCIPY_PEER=\"${CMAKE_CURRENT_SOURCE_DIR}/peer/scipy_peer.py\"")
 radialis_share_precompiled(radialis-bench radialis-harness)
+add_dependencies(radialis-bench radialis-cli) # which it times
 
 # This checks the answers against the peers', and no time.
 add_test(NAME quick.radialis-bench COMMAND radialis-bench --quick --out ${CMAKE_CURRENT_BINARY_DIR}/quick)

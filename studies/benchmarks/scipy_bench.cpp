@@ -1,5 +1,6 @@
 // Fit and evaluation beside SciPy's RBFInterpolator, which times itself in memory.
 
+#include <fmt/ranges.h>
 #include <malloc.h>
 
 #include "radialis/approximation/interpolant.hpp"
@@ -7,6 +8,8 @@
 #include "radialis/geometry/nodes.hpp"
 #include "radialis/io/detail/process.hpp"
 #include "radialis/io/files.hpp"
+#include "radialis/io/samples.hpp"
+#include "radialis/io/table_file.hpp"
 #include "radialis/numeric/error.hpp"
 #include "suite.hpp"
 
@@ -18,8 +21,35 @@ void write_doubles(const std::filesystem::path& path, const Matrix<double>& entr
              {reinterpret_cast<const char*>(entries.data()), entries.size() * sizeof(double)});
 }
 
+/// A row per column of `numbers`, with every digit.
+void write_rows(const std::filesystem::path& path, const Matrix<double>& numbers) {
+  std::string text;
+  for (const auto& row : numbers.colwise())
+    text += fmt::format("{}\n", fmt::join(row.begin(), row.end(), ","));
+  write_file(path, text);
+}
+
+/// Makes `trial` time the whole of `radialis interpolate`, from its start to its written file.
+void time_the_command(Trial& trial, const std::filesystem::path& folder, int neighbours,
+                      const std::shared_ptr<Vector<double>>& ours) {
+  const std::string command =
+      std::filesystem::read_symlink("/proc/self/exe").replace_filename("radialis");
+  trial.ours = [=] {
+    const auto result = detail::run_process(
+        {command, "interpolate", "data.csv", "--at", "points.csv", "--out", "out.csv", "--threads",
+         "1", "--neighbours", std::to_string(neighbours)},
+        folder);
+    require<Error>(result && result->status == 0, "{} did not run: {}", command,
+                   result ? result->err : "it is missing");
+  };
+  trial.difference = [=, in_memory = trial.difference] {
+    *ours = read_points<double>(read_table(folder / "out.csv"), {2}).coordinates().row(0);
+    return in_memory();
+  };
+}
+
 /// No neighbours means a global fit.
-Trial scipy_trial(Index node_count, Index target_count, int neighbours) {
+Trial scipy_trial(Index node_count, Index target_count, int neighbours, bool from_files = false) {
   const auto nodes = halton_nodes(Box<double>::cube(2), node_count);
   const auto targets = random_nodes(Box<double>::cube(2), target_count);
   const Vector<double> values =
@@ -49,11 +79,17 @@ Trial scipy_trial(Index node_count, Index target_count, int neighbours) {
     return max_norm(*ours - theirs);
   };
   // SciPy starts each time with fresh memory, and so must we.
-  return {.items = target_count,
-          .reset = [] { malloc_trim(0); },
-          .ours = run,
-          .peer = run_scipy,
-          .difference = difference};
+  Trial trial{.items = target_count,
+              .reset = [] { malloc_trim(0); },
+              .ours = run,
+              .peer = run_scipy,
+              .difference = difference};
+  if (!from_files) return trial;
+  write_rows(folder->path() / "data.csv",
+             (Matrix<double>(3, node_count) << nodes.coordinates(), values.transpose()).finished());
+  write_rows(folder->path() / "points.csv", targets.coordinates());
+  time_the_command(trial, folder->path(), neighbours, ours);
+  return trial;
 }
 
 }  // namespace
@@ -64,6 +100,11 @@ void add_scipy_cases(Suite& suite) {
   suite.cases.push_back(
       {"scipy", fmt::format("local, 20 neighbours, {0} nodes, {0} points", targets), 0, 20, 3, true,
        [=](const Machine&) { return scipy_trial(targets, targets, 20); }});
+  // The command chooses its own instruction set, so it has no column for AVX2.
+  const Index rows = suite.scaled(150'000);
+  suite.cases.push_back(
+      {"scipy", fmt::format("CSV to CSV, 20 neighbours, {0} nodes, {0} points", rows), 0, 15, 3,
+       false, [=](const Machine&) { return scipy_trial(rows, rows, 20, true); }});
   suite.cases.push_back({"scipy", fmt::format("global, {} nodes, {} points", nodes, targets), 0, 3,
                          3, true, [=](const Machine&) { return scipy_trial(nodes, targets, 0); }});
 }

@@ -8,6 +8,9 @@
 
 #include "radialis/numeric/threads.hpp"
 
+// What OpenBLAS calls before a fork. Another BLAS has none.
+extern "C" [[gnu::weak]] int blas_thread_shutdown_();  // NOLINT(readability-identifier-naming)
+
 namespace radialis {
 
 namespace {
@@ -40,6 +43,11 @@ namespace {
 #endif
 
 }  // namespace
+
+void rest_blas_threads() {
+  // Under a limit, they might find no room for their buffers when they start again.
+  if (blas_thread_shutdown_ != nullptr && !space_is_limited()) blas_thread_shutdown_();
+}
 
 void start_threads() {
   if (space_is_limited() || std::getenv("OPENBLAS_NUM_THREADS") == nullptr) {

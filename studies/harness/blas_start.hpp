@@ -9,4 +9,8 @@ namespace radialis {
 /// again with one BLAS thread, and only gets here as many more as have room.
 void start_threads();
 
+/// Ends the threads of OpenBLAS until it needs them. Once started, each spins for a tenth of a
+/// second, which is a third of the processor time of a short command.
+void rest_blas_threads();
+
 }  // namespace radialis

@@ -131,6 +131,7 @@ int CommandLine::run(int argc, char** argv, const std::function<int()>& body) {
   try {
     start_threads();
     app_->parse(argc, argv);
+    rest_blas_threads();
     const int status = body();
     require<Error>(std::cout.flush().good() && std::fflush(stdout) == 0,
                    "cannot write to standard output");

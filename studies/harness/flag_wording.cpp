@@ -27,6 +27,16 @@ std::string setting_name(Setting setting) {
       return "skip";
     case Setting::kOutputFolder:
       return "out";
+    case Setting::kAxisScales:
+      return "axis-scales";
+    case Setting::kKernel:
+      return "kernel";
+    case Setting::kDegree:
+      return "degree";
+    case Setting::kClamp:
+      return "clamp";
+    case Setting::kStencils:
+      return "stencils";
   }
   return "";
 }

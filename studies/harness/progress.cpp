@@ -4,12 +4,18 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <atomic>
 #include <iostream>
+#include <mutex>
 
 namespace radialis {
 namespace {
 
+std::recursive_mutex terminal_mutex;
+std::atomic<int> bars_showing = 0;
+
 void overwrite_terminal_line(std::string_view text) {
+  const std::scoped_lock lock(terminal_mutex);
   if (isatty(STDERR_FILENO) != 0) std::cerr << "\r\033[K" << text << std::flush;
 }
 
@@ -19,10 +25,12 @@ Progress::Progress(std::string label, std::ptrdiff_t total, Audience audience)
     : label_(std::move(label)),
       total_(std::max<std::ptrdiff_t>(total, 1)),
       logs_(audience == kAlsoInLogs && isatty(STDERR_FILENO) == 0) {
+  ++bars_showing;
   advance(0);
 }
 
 Progress::~Progress() {
+  --bars_showing;
   overwrite_terminal_line("");
 }
 
@@ -41,7 +49,25 @@ void Progress::advance(std::ptrdiff_t work) {
   std::cerr << fmt::format("{}: {}%\n", label_, 100 * done_ / total_);
 }
 
+Activity::Activity(const std::string& label) {
+  if (isatty(STDERR_FILENO) == 0) return;
+  clock_ = std::thread([label, finished = finished_.get_future()] {
+    int seconds = 0;
+    while (finished.wait_for(std::chrono::seconds(1)) == std::future_status::timeout) {
+      ++seconds;
+      if (bars_showing == 0) overwrite_terminal_line(fmt::format("{}: {} s", label, seconds));
+    }
+    if (seconds > 0) overwrite_terminal_line("");
+  });
+}
+
+Activity::~Activity() {
+  finished_.set_value();
+  if (clock_.joinable()) clock_.join();
+}
+
 void print_message(std::string_view line) {
+  const std::scoped_lock lock(terminal_mutex);
   overwrite_terminal_line("");
   std::cerr << line << '\n';
 }

@@ -2,8 +2,10 @@
 
 #include <chrono>
 #include <cstddef>
+#include <future>
 #include <string>
 #include <string_view>
+#include <thread>
 
 namespace radialis {
 
@@ -32,6 +34,20 @@ class Progress {
   bool logs_;
   std::ptrdiff_t logged_tenths_ = 0;
   std::chrono::steady_clock::time_point logged_at_ = std::chrono::steady_clock::now();
+};
+
+/// A sign of life for work that cannot be counted, such as a factorisation: on a terminal, the
+/// seconds so far, whenever no bar is showing.
+class Activity {
+ public:
+  explicit Activity(const std::string& label);
+  ~Activity();
+  Activity(const Activity&) = delete;
+  Activity& operator=(const Activity&) = delete;
+
+ private:
+  std::promise<void> finished_;
+  std::thread clock_;
 };
 
 /// Prints a line to standard error, over the progress bar if one is showing.

@@ -148,5 +148,14 @@ TEST(DiagnosticErrors, NameTheirCause) {
                "the scalar type"));
 }
 
+TEST(LebesgueConstant, OfManyNodesIsThatOfTheFullSearch) {
+  const auto nodes = random_nodes(Box<double>::cube(2), 2010, 3);
+  const auto region = ConvexRegion<double>::hull(nodes);
+  const LagrangeBasis<double> basis(nodes);
+  const auto full =
+      maximise<double>([&](const auto& x) { return basis.lebesgue_function(x); }, region, nodes);
+  EXPECT_NEAR(basis.lebesgue_constant(region).value / full.value, 1, 1e-6);
+}
+
 }  // namespace
 }  // namespace radialis

@@ -57,7 +57,7 @@ class AwkwardInputs(CommandTest):
         self.assert_close(run.values, ["11.1182206601", "10.8956036238", "9.8528080865"], 1e-10)
 
     def test_nearly_repeated_node(self) -> None:
-        self.refused("nearly-repeated-node.csv", "lines 4 and 14", "--precision", status=1)
+        self.refused("nearly-repeated-node.csv", "lines 4 and 14", "--smoothing", status=1)
         run = self.interpolate("nearly-repeated-node.csv --precision 60")
         self.assertIn("lines 4 and 14", run.err)
 

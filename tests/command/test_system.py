@@ -1,6 +1,11 @@
 """The command under a shell's redirections and limits."""
 
+import os
+import pty
 import random
+import select
+import subprocess
+import sys
 import unittest
 
 from support import BUILD, CommandTest
@@ -35,6 +40,35 @@ class System(CommandTest):
                     limited = f"ulimit -v {megabytes}000; exec timeout 60 '{RADIALIS}' {command}"
                     run = self.execute(["sh", "-c", f"{limited} --threads {threads}"])
                     self.assert_close(run.values, expected, 1e-7)
+
+    def random_nodes(self, count):
+        rng = random.Random(1)
+        self.write("many.csv", [(rng.random(), rng.random(), 1) for _ in range(count)])
+
+    def test_long_global_work_shows_a_sign_of_life_on_a_terminal(self):
+        self.random_nodes(1500)
+        terminal, device = pty.openpty()
+        command = [RADIALIS, "interpolate", "many.csv", "--at", "at.csv", "--precision", "300"]
+        with subprocess.Popen(command, cwd=self.folder, stderr=device) as process:
+            shown = b""
+            while b": 1 s" not in shown and select.select([terminal], [], [], 60)[0]:
+                shown += os.read(terminal, 1000)
+            process.kill()
+        os.close(terminal)
+        os.close(device)
+        self.assertIn(b"working in precision 300: 1 s", shown)
+
+    @unittest.skipIf(SANITIZED, "the sanitizer keeps freed memory")
+    def test_diagnose_takes_the_memory_that_the_manual_states(self):
+        def megabytes(count):
+            self.random_nodes(count)
+            # From a process that has just started, since a child inherits its parent's peak.
+            command = f"'{RADIALIS}' diagnose many.csv --coordinates 1,2 --threads 1 > /dev/null"
+            script = f"import os, resource as r; assert os.system({command!r}) == 0; "
+            script += "print(r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss)"
+            return int(self.execute([sys.executable, "-c", script]).out) / 1000
+
+        self.assertLess(megabytes(1000) - megabytes(20), 3 * 8 + 5)
 
 
 if __name__ == "__main__":

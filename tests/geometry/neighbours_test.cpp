@@ -1,5 +1,7 @@
 #include "radialis/geometry/neighbours.hpp"
 
+#include <set>
+
 #include "radialis/geometry/nodes.hpp"
 #include "support/checks.hpp"
 
@@ -72,6 +74,47 @@ TEST(Neighbours, BadRequestsAreRefused) {
   EXPECT_ERROR(InvalidInput, "3 neighbours among 2", search.nearest(nodes, 3));
   EXPECT_ERROR(InvalidInput, "3 coordinates", search.nearest(PointSet<double>{{0, 0, 0}}, 1));
   EXPECT_ERROR(InvalidInput, "overflow", search.nearest(PointSet<double>{{1e200, 0}}, 1));
+}
+
+TEST(NeighbourSearch, SurroundsAsTheGreedyRuleDoesOverAllNodes) {
+  for (const int d : {1, 2, 4}) {
+    const auto nodes = random_nodes(Box<double>::cube(d), 700, d);
+    const NeighbourSearch search(nodes);
+    for (int trial = 0; trial < 20; ++trial) {
+      const Point<double> x = random_matrix<double>(d, 1, trial);
+      const auto all = by_distance(nodes, x.data());
+      const int omitted = all[trial % 3].second;
+      std::set<int> taken;
+      for (double shadow = 0.75; taken.size() < 15; shadow = shadow < 1.0 / 32 ? 0 : shadow / 2) {
+        for (const auto& each : all) {
+          const auto shades = [&](int j) {
+            return (nodes[j] - nodes[each.second]).squaredNorm() < shadow * shadow * each.first;
+          };
+          if (taken.size() < 15 && each.second != omitted && std::ranges::none_of(taken, shades))
+            taken.insert(each.second);
+        }
+      }
+      const std::vector<int> found = search.surrounding(x, 15, 0.75, omitted);
+      EXPECT_EQ(std::set(found.begin(), found.end()), taken);
+    }
+  }
+  const PointSet<double> heap(Matrix<double>::Ones(2, 50));
+  EXPECT_EQ(NeighbourSearch(heap).surrounding<double>(heap[0], 3, 0.5), (std::vector{0, 1, 2}));
+}
+
+TEST(NeighbourSearch, FindsTheClosestPairs) {
+  for (const int d : {1, 2, 6}) {
+    const auto nodes = random_nodes(Box<double>::cube(d), 400, d);
+    std::vector<std::pair<double, std::pair<int, int>>> all;
+    for (int j = 0; j < 400; ++j) {
+      for (int i = 0; i < j; ++i) all.push_back({(nodes[i] - nodes[j]).norm(), {i, j}});
+    }
+    std::ranges::sort(all);
+    const auto found = NeighbourSearch(nodes).closest_pairs(300);
+    ASSERT_EQ(found.size(), 300);
+    for (int k = 0; k < 300; ++k) EXPECT_EQ(found[k], all[k].second);
+  }
+  EXPECT_EQ(NeighbourSearch(PointSet<double>{{0}, {1}}).closest_pairs(5).size(), 1);
 }
 
 }  // namespace

@@ -1,4 +1,5 @@
 #include "radialis/geometry/spacing.hpp"
+#include "radialis/numeric/qr.hpp"
 
 #include "radialis/geometry/nodes.hpp"
 #include "support/checks.hpp"
@@ -96,6 +97,22 @@ TYPED_TEST(Spacing, MaximiseFindsPeaksInsideOnFacetsAndOnEdges) {
     };
     const T peak = maximise<T>(f, ConvexRegion<T>::hull(corners), corners).value;
     EXPECT_LT(in_epsilons<T>(peak + each.second), 1000);
+  }
+}
+
+TEST(FillDistance, OfATurnedGridWithRoundedCoordinates) {
+  for (const int d : {3, 4}) {
+    for (const double unit : {1e-6, 1e-8, 1e-11}) {
+      for (int seed = 1; seed <= 4; ++seed) {
+        const Matrix<double> turn = Qr<double>(random_matrix<double>(d, d, seed)).range();
+        const Matrix<double> x =
+            turn * grid_nodes(Box<double>::cube(d), std::vector(d, 3)).coordinates();
+        const PointSet<double> nodes(Matrix<double>((x / unit).array().round() * unit));
+        EXPECT_NEAR(fill_distance(nodes, ConvexRegion<double>::hull(nodes)).value, sqrt(d) / 4,
+                    1e-5)
+            << d << "-D, to " << unit << ", seed " << seed;
+      }
+    }
   }
 }
 

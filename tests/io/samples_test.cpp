@@ -87,5 +87,28 @@ TEST(MatrixMarket, WritesBothFormats) {
             "%%MatrixMarket matrix array real general\n2 3\n0\n0.1\n0\n0\n-2\n3\n");
 }
 
+TEST(Samples, BareRowsAndNumbersReadAsAllOthersDo) {
+  const std::vector<std::string> cells{"1",      "-0",  "+2", ".5",      "5.",  "1.250",
+                                       "1e-400", "1E3", "-",  "1.5-100", "007", "-.5e+1"};
+  for (const std::string separator : {",", ";", "\t", " "}) {
+    std::string bare = "x" + separator + "v\n0.25" + separator + "0.25\n";
+    std::string quoted = bare;
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      bare += fmt::format("{}{}{}\n", i + 1, separator, cells[i]);
+      quoted += fmt::format("\"{}\"{}{}\n", i + 1, separator, cells[i]);
+    }
+    std::optional<Samples<double>> fast;
+    const std::string warnings = warnings_of([&] {
+      fast = read_samples<double>({bare, "t"}, {0}, {1});
+    });
+    EXPECT_EQ(warnings, warnings_of([&] {
+                const auto slow = read_samples<Quad>({quoted, "t"}, {0}, {1});
+                EXPECT_EQ(fast->values, slow.values.cast<double>());
+                EXPECT_EQ(fast->rows, slow.rows);
+              }));
+    EXPECT_TRUE(contains(warnings, "line 11"));
+  }
+}
+
 }  // namespace
 }  // namespace radialis

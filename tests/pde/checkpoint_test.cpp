@@ -146,7 +146,10 @@ TYPED_TEST(Resuming, RefusesTheFileOfAnotherRunAndLeavesItAlone) {
   const std::string saved = read_file(this->file_.path);
   const T nearly_one = 1 + 2 * epsilon<T>();
   EXPECT_ERROR(InvalidInput, "other options", run(this->u_, this->dt_, 7));
-  EXPECT_ERROR(InvalidInput, "other initial values", run(this->u_ * nearly_one, this->dt_, 6));
+  // In `double` the last bits of a function depend on the processor.
+  Vector<T> other = this->u_;
+  other[7] *= std::same_as<T, double> ? T(1 + 1e-10) : nearly_one;
+  EXPECT_ERROR(InvalidInput, "other initial values", run(other, this->dt_, 6));
   EXPECT_ERROR(InvalidInput, "is from a run with", run(this->u_, this->dt_ * nearly_one, 6));
   EXPECT_EQ(read_file(this->file_.path), saved);
   for (std::size_t k = 0; k < saved.size(); k += 7) {
@@ -166,6 +169,27 @@ TYPED_TEST(Resuming, StoresEveryBitOfANumber) {
   numbers(1, 0) = 0;
   numbers(1, 1) = epsilon<T>() / 2 - 1;
   EXPECT_TRUE(detail::from_words<T>(detail::to_words(numbers)) == numbers);
+}
+
+using ResumingInDouble = Resuming<double>;
+
+TEST_F(ResumingInDouble, TakesNodesAndValuesThatAnotherProcessorRoundedOtherwise) {
+  const auto nodes = jittered_nodes(line_, {5000});
+  const auto run = [&](const Vector<double>& bits, double end) {
+    const Matrix<double> x = nodes.coordinates().cwiseProduct(bits.transpose());
+    int steps = 0;
+    std::ignore = SemiLagrangian<double>(PointSet<double>(x), {gust()}, {.neighbours = 6})
+                      .advance(
+                          Vector<double>(sample(hill, nodes).cwiseProduct(bits)), dt_, end, 0,
+                          [&](auto&&...) { ++steps; }, file_);
+    return steps;
+  };
+  Vector<double> bits = Vector<double>::Ones(5000);
+  run(bits, dt_);
+  bits += 8 * epsilon<double>() * random_matrix<double>(5000, 1, 1);
+  EXPECT_EQ(warnings_of([&] { EXPECT_EQ(run(bits, 2 * dt_), 1); }), "");
+  bits[100] += 1e-8;
+  EXPECT_ERROR(InvalidInput, "other nodes", run(bits, 3 * dt_));
 }
 
 TEST(Checkpoint, IsRefusedInAnotherPrecision) {

@@ -1,7 +1,9 @@
 """The checkpoints that a release wrote resume, on any number of ranks."""
 
+import os
 import shutil
 import unittest
+from unittest import mock
 
 from support import BIN, FROZEN, ReleasedTest, read_csv, read_frozen
 
@@ -25,6 +27,13 @@ class Checkpoints(ReleasedTest):
             for ranks in (1, 2, 3):
                 with self.subTest(name, ranks=ranks):
                     self.resume(name, case, released["columns"], ranks)
+
+    def test_copies_resume_on_a_processor_that_rounds_otherwise(self):
+        released = read_frozen("checkpoints/resumed.json")
+        with mock.patch.dict(os.environ, GLIBC_TUNABLES="glibc.cpu.hwcaps=-FMA,-AVX2,-FMA4"):
+            for name, case in released["files"].items():
+                with self.subTest(name):
+                    self.resume(name, case, released["columns"], 2)
 
 
 if __name__ == "__main__":

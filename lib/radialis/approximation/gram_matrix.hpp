@@ -21,6 +21,11 @@ template <Real T>
 Matrix<T> gram_matrix(const Kernel<T>& kernel,
                       const std::type_identity_t<Functionals<T>>& functionals, int degree);
 
+/// The same with these polynomials.
+template <Real T>
+Matrix<T> gram_matrix_with(const PolynomialBasis& basis, const Kernel<T>& kernel,
+                           const std::type_identity_t<Functionals<T>>& functionals);
+
 namespace detail {
 
 /// Writes `kernel_matrix` into the top left corner of `out`. With `symmetric`, the rows and the

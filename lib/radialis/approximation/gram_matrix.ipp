@@ -74,7 +74,12 @@ Matrix<T> polynomial_matrix(const PolynomialBasis& basis, const Functionals<T>& 
 template <Real T>
 Matrix<T> gram_matrix(const Kernel<T>& kernel,
                       const std::type_identity_t<Functionals<T>>& functionals, int degree) {
-  const PolynomialBasis basis(functionals.dimension(), degree);
+  return gram_matrix_with(PolynomialBasis(functionals.dimension(), degree), kernel, functionals);
+}
+
+template <Real T>
+Matrix<T> gram_matrix_with(const PolynomialBasis& basis, const Kernel<T>& kernel,
+                           const std::type_identity_t<Functionals<T>>& functionals) {
   const Index n = functionals.size();
   const Index m = basis.size();
   require_memory(array_bytes<T>(n + m, n + m), fmt::format("a dense matrix on {} nodes", n),
@@ -89,5 +94,6 @@ Matrix<T> gram_matrix(const Kernel<T>& kernel,
 RADIALIS_INSTANTIATE_FUNCTION(kernel_matrix)
 RADIALIS_INSTANTIATE_FUNCTION(polynomial_matrix)
 RADIALIS_INSTANTIATE_FUNCTION(gram_matrix)
+RADIALIS_INSTANTIATE_FUNCTION(gram_matrix_with)
 
 }  // namespace radialis

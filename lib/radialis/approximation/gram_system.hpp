@@ -25,6 +25,9 @@ class GramSystem {
   /// shows in `condition()`, and is for the caller to report.
   GramSystem(const Functionals<T>& functionals, const Kernel<T>& kernel,
              std::optional<int> degree = std::nullopt, const T& smoothing = 0);
+  /// The same with these polynomials.
+  GramSystem(PolynomialBasis polynomials, const Functionals<T>& functionals,
+             const Kernel<T>& kernel, const T& smoothing = 0);
 
   [[nodiscard]] Index size() const { return frame_.functionals.size(); }
   [[nodiscard]] int degree() const { return polynomials_.degree(); }
@@ -46,11 +49,23 @@ class GramSystem {
   /// the Lagrange basis; for derivatives, RBF-FD weights.
   [[nodiscard]] Matrix<T> weights(const Functionals<T>& targets) const;
 
+  /// For each target `mu`, `mu^x mu^y Phi - b^T M^-1 b`, with its `basis` `b` and the system's
+  /// matrix `M`: the square of the power function (Wu and Schaback 1993), plus `smoothing |w|^2`.
+  /// It is the variance of `mu s - mu f` for a Gaussian process `f` whose covariance is the kernel,
+  /// measured with noise of variance `smoothing` (Stein 1999, section 1.5).
+  struct Variances {
+    Vector<T> values;
+    Index lost = 0;  ///< How many, away from the nodes, have under two digits: the sum cancels.
+  };
+  [[nodiscard]] Variances error_variances(const Functionals<T>& targets) const;
+
   /// The `c_j` above, for each column of `data`.
   [[nodiscard]] Matrix<T> kernel_coefficients(const Matrix<T>& data) const;
 
  private:
   [[nodiscard]] detail::SaddlePoint<T> factor(const T& smoothing) const;
+  /// The basis, with the polynomials as the system has them.
+  [[nodiscard]] Matrix<T> right_sides(const Functionals<T>& targets) const;
   /// Divides row `i` by what functional `i` was divided by.
   [[nodiscard]] Matrix<T> unscale(Matrix<T> rows) const;
 
@@ -60,4 +75,14 @@ class GramSystem {
   detail::SaddlePoint<T> system_;
 };
 
+namespace detail {
+
+/// How many targets to solve for at once: enough for BLAS to run at full speed, and few enough that
+/// the solve's five or so copies of them take less room than the system.
+template <Real T>
+Index targets_per_solve(const GramSystem<T>& system) {
+  return std::clamp<Index>(system.size() / 10, 128, 512);
+}
+
+}  // namespace detail
 }  // namespace radialis

@@ -1,6 +1,7 @@
 #include "radialis/approximation/detail/unisolvence.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
 #include "radialis/approximation/gram_system.hpp"
+#include "radialis/kernels/kernel_derivative.hpp"
 #include "radialis/numeric/condition.hpp"
 #include "radialis/numeric/detail/large_matrix.hpp"
 #include "radialis/numeric/error.hpp"
@@ -25,8 +26,14 @@ void fill_basis(const Frame<T>& frame, const PolynomialBasis& polynomials,
 template <Real T>
 GramSystem<T>::GramSystem(const Functionals<T>& functionals, const Kernel<T>& kernel,
                           std::optional<int> degree, const T& smoothing)
-    : polynomials_(detail::basis_for(functionals.size(), functionals.dimension(),
-                                     degree.value_or(kernel.least_degree()))),
+    : GramSystem(detail::basis_for(functionals.size(), functionals.dimension(),
+                                   degree.value_or(kernel.least_degree())),
+                 functionals, kernel, smoothing) {}
+
+template <Real T>
+GramSystem<T>::GramSystem(PolynomialBasis polynomials, const Functionals<T>& functionals,
+                          const Kernel<T>& kernel, const T& smoothing)
+    : polynomials_(detail::fitting(std::move(polynomials), functionals.size())),
       frame_(functionals, kernel, polynomials_.degree()),
       monomials_(polynomial_matrix(polynomials_, frame_.functionals)),
       system_(factor(smoothing)) {
@@ -117,14 +124,47 @@ Matrix<T> GramSystem<T>::evaluate(const Matrix<T>& coefficients, const PointSet<
 }
 
 template <Real T>
-Matrix<T> GramSystem<T>::weights(const Functionals<T>& targets) const {
+Matrix<T> GramSystem<T>::right_sides(const Functionals<T>& targets) const {
   const Index m = polynomials_.size();
   Matrix<T> x = basis(targets);
   x.bottomRows(m) = transposed_product(system_.q(), monomials_.minimum_norm(x.bottomRows(m)));
-  x = system_.solve(std::move(x));
+  return x;
+}
+
+template <Real T>
+Matrix<T> GramSystem<T>::weights(const Functionals<T>& targets) const {
+  const Matrix<T> x = system_.solve(right_sides(targets));
   require<NumericalFailure>(isfinite(max_norm(x)),
                             "the weights overflow: a point lies too far from the nodes");
   return unscale(x.topRows(size()));
+}
+
+template <Real T>
+auto GramSystem<T>::error_variances(const Functionals<T>& targets) const -> Variances {
+  const Matrix<T> b = right_sides(targets);
+  const Matrix<T> x = system_.solve(b);
+  const Point<T> origin = Point<T>::Zero(targets.dimension());
+  Variances variances{Vector<T>(targets.size())};
+  T prior = 0;
+  for (Index k = 0; k < targets.size(); ++k) {
+    if (k == 0 || targets.kind(k) != targets.kind(k - 1)) {
+      const DifferentialOperator<T> op = targets.op(k).in_units_of(frame_.radius);
+      prior = KernelDerivative<T>(frame_.kernel, op * op.adjoint())(origin);
+    }
+    const T variance = prior - b.col(k).dot(x.col(k));
+    require<NumericalFailure>(isfinite(variance),
+                              "the variance overflows: a point lies too far from the nodes");
+    const auto w = x.col(k).head(size());
+    const T rounding = epsilon<T>() * (abs(prior) + system_.magnitude() * w.squaredNorm());
+    // Next to a node the value is small by right, and there one weight holds all but 1%.
+    const bool near_node = 100 * (w.cwiseAbs().sum() - max_norm(w)) < 1;
+    // Below 30 roundings, its root has less than two digits.
+    const bool noise = variance < 30 * rounding;
+    if (noise && !near_node) ++variances.lost;
+    const bool zero = variance <= 0 || (near_node && variance < 4 * rounding);
+    variances.values[k] = zero ? T(0) : T(variance / frame_.finite_kernel_factor());
+  }
+  return variances;
 }
 
 template <Real T>

@@ -44,4 +44,12 @@ class Interpolant {
 template <Real T>
 GramSystem<T> global_system(const Functionals<T>& data, const InterpolantOptions<T>& options);
 
+namespace detail {
+
+/// The same with these polynomials, whatever the degree in the `options`.
+template <Real T>
+GramSystem<T> checked_system(PolynomialBasis polynomials, const Functionals<T>& data,
+                             const InterpolantOptions<T>& options);
+
+}  // namespace detail
 }  // namespace radialis

@@ -10,29 +10,32 @@ namespace radialis {
 namespace detail {
 
 template <Real T>
-Matrix<T> rippa_errors(const GramSystem<T>& system, const Matrix<T>& values,
-                       std::span<const int> rows) {
+LeftOut<T> rippa_errors(const GramSystem<T>& system, const Matrix<T>& values,
+                        std::span<const int> rows) {
   const Matrix<T> c = system.kernel_coefficients(values);
   Matrix<T> errors(std::ssize(rows), values.cols());
+  Vector<T> variances(errors.rows());
   for_each_block(errors.rows(), block_length<T>(system.size()), [&](Index begin, Index end) {
     Matrix<T> units = Matrix<T>::Zero(system.size(), end - begin);
     for (Index k = begin; k < end; ++k) units(rows[k], k - begin) = 1;
     const Matrix<T> inverse = system.kernel_coefficients(units);
     for (Index k = begin; k < end; ++k) {
       errors.row(k) = c.row(rows[k]) / inverse(rows[k], k - begin);
+      variances[k] = 1 / inverse(rows[k], k - begin);
     }
   });
   require<SingularMatrix>(isfinite(max_norm(errors)),
                           "the system becomes singular when a node is left out");
-  return errors;
+  return {{rows.begin(), rows.end()}, std::move(errors), std::move(variances)};
 }
 
 template <Real T>
-std::vector<int> dispensable_rows(const Functionals<T>& data, const Kernel<T>& kernel, int degree) {
+std::vector<int> dispensable_rows(const Functionals<T>& data, const Kernel<T>& kernel,
+                                  const PolynomialBasis& basis) {
   std::vector<int> rows;
-  if (data.size() <= polynomial_count(data.dimension(), degree)) return rows;
-  const Qr<T> monomials(polynomial_matrix(PolynomialBasis(data.dimension(), degree),
-                                          Frame<T>(data, kernel, degree).functionals));
+  if (data.size() <= basis.size()) return rows;
+  const Qr<T> monomials(
+      polynomial_matrix(basis, Frame<T>(data, kernel, basis.degree()).functionals));
   if (!is_unisolvent(monomials)) return rows;
   // A row of leverage 1 is the only one on which some polynomial does not vanish.
   const Matrix<T> q = monomials.range();
@@ -55,14 +58,15 @@ Matrix<T> leave_one_out_errors(const std::type_identity_t<Functionals<T>>& data,
                                const InterpolantOptions<T>& options) {
   detail::require_values(values, data.size());
   const GramSystem<T> system = global_system(data, options);
-  const std::vector<int> rows = detail::dispensable_rows(data, options.kernel, system.degree());
+  const std::vector<int> rows = detail::dispensable_rows(
+      data, options.kernel, PolynomialBasis(data.dimension(), system.degree()));
   Index needed = 0;
   while (needed < std::ssize(rows) && rows[needed] == needed) ++needed;
   require<NotUnisolvent>(needed == data.size(),
                          "without node {} the others are not unisolvent for degree {}, so it has "
                          "no leave-one-out error. Add nodes or lower the degree",
                          needed, system.degree());
-  return detail::rippa_errors(system, values, rows);
+  return detail::rippa_errors(system, values, rows).errors;
 }
 
 RADIALIS_INSTANTIATE_FUNCTION(leave_one_out_errors)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "radialis/approximation/axis_map.hpp"
 #include "radialis/approximation/interpolant.hpp"
 #include "radialis/approximation/stencils.hpp"
 #include "radialis/geometry/maximise.hpp"
@@ -12,6 +13,8 @@ template <Real T>
 class LagrangeBasis {
  public:
   explicit LagrangeBasis(PointSet<T> nodes, const InterpolantOptions<T>& options = {});
+  /// With nodes, points and operators in the flat coordinates of the `axes`.
+  LagrangeBasis(PointSet<T> nodes, const InterpolantOptions<T>& options, AxisMap<T> axes);
 
   /// `(L lambda_i)(x)`: a row per node, a column per point.
   [[nodiscard]] Matrix<T> evaluate(
@@ -23,6 +26,8 @@ class LagrangeBasis {
 
   /// Its maximum over the region, by `maximise`: the norm of interpolation in the maximum norm
   /// (Iske 2003, Theorem 7). It takes `O(n^3)` time, some thirty times that of the factorisation.
+  /// Beyond 2,000 nodes local stencils pick the samples, which leaves `O(n^2)` times a few
+  /// thousand.
   [[nodiscard]] Maximum<T> lebesgue_constant(const ConvexRegion<T>& region) const;
 
   [[nodiscard]] const PointSet<T>& nodes() const { return nodes_; }
@@ -30,6 +35,8 @@ class LagrangeBasis {
 
  private:
   PointSet<T> nodes_;
+  InterpolantOptions<T> options_;
+  std::optional<AxisMap<T>> axes_;
   GramSystem<T> system_;
 };
 

@@ -5,7 +5,8 @@
 namespace radialis {
 
 /// At each point, the interpolant to the data of the nearest nodes (Hunt 2005, section 2.7). It
-/// jumps, by about its own error, where the set of those nodes changes.
+/// jumps, by about its own error, where the set of those nodes changes. Where the nearest would
+/// magnify every error in the data, it takes nodes that surround the point: see `StencilChoice`.
 ///
 /// Points are taken in blocks, so evaluation needs some 64 MB beside the data and the result.
 template <Real T>
@@ -37,4 +38,17 @@ class LocalInterpolant {
 template <Real T>
 T stencil_condition(const Stencils<T>& stencils, const PointSet<T>& points, Index samples = 1000);
 
+namespace detail {
+
+/// Writes `weights values` into `result`, from row `first` on.
+template <Real T>
+void apply_to_columns(const StencilMatrix<T>& weights, const Matrix<T>& values, Index first,
+                      Matrix<T>& result);
+
+/// `stencils.weights(points, op) values`, a block of points at a time.
+template <Real T>
+Matrix<T> apply_stencils(const Stencils<T>& stencils, const Matrix<T>& values,
+                         const PointSet<T>& points, const DifferentialOperator<T>& op);
+
+}  // namespace detail
 }  // namespace radialis

@@ -1,3 +1,4 @@
+#include "radialis/approximation/detail/stencil_tally.hpp"
 #include "radialis/approximation/detail/values.hpp"
 #include "radialis/approximation/gram_system.hpp"
 #include "radialis/approximation/local_interpolant.hpp"
@@ -8,7 +9,6 @@
 namespace radialis {
 namespace detail {
 
-/// Writes `weights values` into `result`, from row `first` on.
 template <Real T>
 void apply_to_columns(const StencilMatrix<T>& weights, const Matrix<T>& values, Index first,
                       Matrix<T>& result) {
@@ -28,12 +28,40 @@ void apply_to_columns(const StencilMatrix<T>& weights, const Matrix<T>& values, 
   });
 }
 
+template <Real T>
+Matrix<T> apply_stencils(const Stencils<T>& stencils, const Matrix<T>& values,
+                         const PointSet<T>& points, const DifferentialOperator<T>& op) {
+  Matrix<T> result(points.size(), values.cols());
+  // Long blocks let nearby points share their nodes in the cache. If all the nodes fit there, short
+  // ones are faster, since they reuse their memory: 100,000 nodes take a few MB, and a 32nd of a
+  // block one more.
+  const Index shortening = stencils.data().size() <= 100'000 ? 32 : 1;
+  const Index per_point = stencils.options().neighbours + points.dimension();
+  StencilTally tally;
+  for_each_block(
+      points.size(), block_length<T>(shortening * per_point), [&](Index begin, Index end) {
+        apply_to_columns(stencils.weights(points.slice(begin, end), op), values, begin, result);
+      });
+  tally.report();
+  return result;
+}
+
+template <Real T>
+StencilOptions<T> surrounding_by_default(StencilOptions<T> options) {
+  options.choice = options.choice.value_or(StencilChoice::kSurrounding);
+  return options;
+}
+
+RADIALIS_INSTANTIATE_FUNCTION(apply_to_columns)
+RADIALIS_INSTANTIATE_FUNCTION(apply_stencils)
+
 }  // namespace detail
 
 template <Real T>
 LocalInterpolant<T>::LocalInterpolant(Functionals<T> data, Matrix<T> values,
                                       StencilOptions<T> options)
-    : stencils_(std::move(data), std::move(options)), values_(std::move(values)) {
+    : stencils_(std::move(data), detail::surrounding_by_default(std::move(options))),
+      values_(std::move(values)) {
   detail::require_values(values_, stencils_.data().size());
 }
 
@@ -45,18 +73,7 @@ T LocalInterpolant<T>::operator()(const Point<T>& x) const {
 template <Real T>
 Matrix<T> LocalInterpolant<T>::evaluate(const PointSet<T>& points,
                                         const DifferentialOperator<T>& op) const {
-  Matrix<T> result(points.size(), values_.cols());
-  // Long blocks let nearby points share their nodes in the cache. If all the nodes fit there, short
-  // ones are faster, since they reuse their memory: 100,000 nodes take a few MB, and a 32nd of a
-  // block one more.
-  const Index shortening = stencils_.data().size() <= 100'000 ? 32 : 1;
-  const Index per_point = stencils_.options().neighbours + points.dimension();
-  const Index length = block_length<T>(shortening * per_point);
-  for_each_block(points.size(), length, [&](Index begin, Index end) {
-    detail::apply_to_columns(stencils_.weights(points.slice(begin, end), op), values_, begin,
-                             result);
-  });
-  return result;
+  return detail::apply_stencils(stencils_, values_, points, op);
 }
 
 template <Real T>

@@ -26,8 +26,7 @@ class PowerFunction {
 
  private:
   GramSystem<T> system_;
-  detail::Frame<T> frame_;
-  Matrix<T> kernel_block_;  ///< In that frame.
+  T smoothing_;
 };
 
 /// The native seminorm `sqrt(c^T A c)` of the interpolant to each column of `values`. No function
@@ -37,4 +36,15 @@ Vector<T> native_norm(const std::type_identity_t<Functionals<T>>& data,
                       const std::type_identity_t<Matrix<T>>& values,
                       const InterpolantOptions<T>& options);
 
+namespace detail {
+
+/// Throws `InvalidInput` unless the kernel has one, in this dimension and with this degree.
+template <Real T>
+void require_native_space(const Kernel<T>& kernel, int dimension, int degree);
+
+/// Reports `GramSystem::Variances::lost`, of the quantity `what`.
+template <Real T>
+void warn_of_lost_variances(Index lost, Index points, std::string_view what);
+
+}  // namespace detail
 }  // namespace radialis

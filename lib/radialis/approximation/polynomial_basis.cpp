@@ -53,4 +53,14 @@ PolynomialBasis::PolynomialBasis(int dimension, int degree)
   for (int total = 0; total <= degree; ++total) append_monomials(alpha, 0, total, exponents_);
 }
 
+PolynomialBasis PolynomialBasis::linear_from(int first) const {
+  require(first >= 0 && first <= dimension_, "polynomials in {} variables have no axis {}",
+          dimension_, first);
+  PolynomialBasis basis = *this;
+  std::erase_if(basis.exponents_, [&](const MultiIndex& alpha) {
+    return std::any_of(alpha.begin() + first, alpha.end(), [](int power) { return power > 1; });
+  });
+  return basis;
+}
+
 }  // namespace radialis

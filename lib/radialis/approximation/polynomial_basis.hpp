@@ -21,6 +21,10 @@ class PolynomialBasis {
   /// Degree -1 gives the empty basis.
   PolynomialBasis(int dimension, int degree);
 
+  /// Without the squares and higher powers of the axes from `first` on. If each of those is the
+  /// last coordinate of a circle or a sphere, this is a basis of the polynomials there.
+  [[nodiscard]] PolynomialBasis linear_from(int first) const;
+
   [[nodiscard]] int dimension() const { return dimension_; }
   [[nodiscard]] int degree() const { return degree_; }
   [[nodiscard]] Index size() const { return std::ssize(exponents_); }

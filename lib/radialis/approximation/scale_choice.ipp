@@ -82,7 +82,8 @@ class ScaleSearch {
   void add_patch(std::span<const int> members, int tested) {
     ScalePatch<T> patch{nodes_.subset(members), Matrix<T>(members.size(), values_.cols()), {}};
     for (Index i = 0; i < std::ssize(members); ++i) patch.values.row(i) = values_.row(members[i]);
-    patch.tested = dispensable_rows<T>(patch.nodes, options_.kernel, degree_);
+    patch.tested = dispensable_rows<T>(patch.nodes, options_.kernel,
+                                       PolynomialBasis(nodes_.dimension(), degree_));
     std::erase_if(patch.tested, [&](int row) { return row >= tested; });
     if (!patch.tested.empty()) patches_.push_back(std::move(patch));
   }
@@ -152,7 +153,8 @@ class ScaleSearch {
       parallel_for(std::ssize(patches_), 1, [&](Index k, Index /*end*/) {
         const GramSystem<T> system = system_on(patches_[k].nodes, j);
         conditions[k] = system.condition();
-        const Matrix<T> errors = rippa_errors(system, patches_[k].values, patches_[k].tested);
+        const Matrix<T> errors =
+            rippa_errors(system, patches_[k].values, patches_[k].tested).errors;
         for (Index c = 0; c < errors.cols(); ++c) squares(c, k) = errors.col(c).squaredNorm();
       });
     } catch (const SingularMatrix&) {
@@ -259,7 +261,15 @@ ScaleChoice<T> choose_scale(const PointSet<T>& nodes, const std::type_identity_t
   require(options.neighbours.value_or(1) >= 1 && options.support_nodes.value_or(1) >= 1,
           "a stencil or a support needs at least one node");
   require(options.max_condition > 1, "the largest condition number allowed must exceed 1");
-  return detail::ScaleSearch<T>(nodes, values, options).run();
+  const detail::ValueUnits<T> units(values);
+  const Matrix<T> near_one = units.divided(values);
+  ScaleChoice<T> choice = detail::ScaleSearch<T>(nodes, near_one, options).run();
+  const auto restore = [&](ScaleTrial<T>& trial) {
+    trial.errors = units.restored(trial.errors.transpose()).transpose();
+  };
+  restore(choice.best);
+  std::ranges::for_each(choice.trials, restore);
+  return choice;
 }
 
 RADIALIS_INSTANTIATE_FUNCTION(choose_scale)

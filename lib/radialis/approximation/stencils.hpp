@@ -16,6 +16,14 @@ enum class StencilSolver {
   kGeneric,  ///< One `GramSystem` per stencil: the reference.
 };
 
+/// Which nodes make up a stencil.
+enum class StencilChoice {
+  kNearest,
+  /// The nearest, unless their weights sum to much in modulus because they lie along a line or far
+  /// to one side, as on survey lines. Then nodes that surround the target take their place.
+  kSurrounding,
+};
+
 template <Real T>
 struct StencilOptions {
   Kernel<T> kernel = thin_plate<T>();
@@ -28,6 +36,8 @@ struct StencilOptions {
   StencilSolver solver = StencilSolver::kFast;
   /// Whether to warn of stencils that had to grow, as those at the faces of a grid must.
   bool warn_of_growth = true;
+  /// By default `kSurrounding` in a `LocalInterpolant`, and otherwise `kNearest`.
+  std::optional<StencilChoice> choice;
 };
 
 /// Weights of local interpolation and of RBF-FD: for a target `x` and an operator `L`, the `w` with
@@ -74,12 +84,10 @@ class Stencils {
   /// Row `i` predicts the value at node `i` from the nearest other nodes.
   [[nodiscard]] StencilMatrix<T> leave_one_out() const;
 
+  /// The same for the listed nodes only.
+  [[nodiscard]] StencilMatrix<T> leave_out(std::span<const int> nodes) const;
+
  private:
-  /// `skip` is 1 if stencil `i` leaves node `i` out as it grows, and else 0; none: it cannot grow.
-  [[nodiscard]] std::vector<StencilMatrix<T>> solve(NeighbourTable table,
-                                                    const PointSet<T>& targets,
-                                                    const std::vector<Operator>& operators,
-                                                    std::optional<int> skip) const;
   void require_room(Index targets, Index operators) const;
 
   Functionals<T> data_;

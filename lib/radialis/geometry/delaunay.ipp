@@ -189,7 +189,17 @@ VoronoiVertices<T> voronoi_vertices(const PointSet<T>& nodes) {
 template <Real T>
 ConvexHull<T> convex_hull(const PointSet<T>& nodes) {
   const int d = nodes.dimension();
-  auto facets = detail::cells_of(nodes, detail::CellKind::kHullFacet);
+  std::vector<std::vector<int>> facets;
+  std::vector<int> all;
+  try {
+    facets = detail::cells_of(nodes, detail::CellKind::kHullFacet);
+  } catch (const NumericalFailure&) {
+    // Qhull cannot merge facets that are nearly, but not quite, in one plane: those of a turned
+    // grid with rounded coordinates. A sliver's plane then holds only if it clears all the nodes.
+    facets = detail::cells_of(nodes, detail::CellKind::kJoggledHullFacet);
+    all.resize(nodes.size());
+    std::iota(all.begin(), all.end(), 0);
+  }
   Point<T> mean = Point<T>::Zero(d);
   for (Index i = 0; i < nodes.size(); ++i) mean += nodes[i] - nodes[0];
   mean = nodes[0] + mean / T(nodes.size());
@@ -200,7 +210,7 @@ ConvexHull<T> convex_hull(const PointSet<T>& nodes) {
     const Index k = std::ssize(hull.facets);
     hull.normals.col(k) = edges.normal_towards(nodes[corners[0]] - mean);
     hull.offsets[k] = -infinity<T>();
-    for (const int i : corners) {
+    for (const int i : all.empty() ? corners : all) {
       hull.offsets[k] = std::max<T>(hull.offsets[k], hull.normals.col(k).dot(nodes[i]));
     }
     hull.facets.push_back(std::move(corners));

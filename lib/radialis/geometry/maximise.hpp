@@ -26,4 +26,11 @@ template <Real T>
 Maximum<T> maximise(const std::type_identity_t<BatchFunction<T>>& f, const ConvexRegion<T>& region,
                     const PointSet<T>& nodes);
 
+/// The same for a costly `f`. It is evaluated only at the region's landmarks, and at the samples
+/// where a cheap `likeness` of it is highest.
+template <Real T>
+Maximum<T> maximise_screened(const std::type_identity_t<BatchFunction<T>>& f,
+                             const std::type_identity_t<BatchFunction<T>>& likeness,
+                             const ConvexRegion<T>& region, const PointSet<T>& nodes);
+
 }  // namespace radialis

@@ -22,6 +22,8 @@ struct Climber {
 /// for nodes that cluster, the midpoints between near nodes.
 template <Real T>
 PointSet<T> search_samples(const ConvexRegion<T>& region, const PointSet<T>& nodes) {
+  require(nodes.dimension() == region.dimension(), "the nodes have {} coordinates, the region {}",
+          nodes.dimension(), region.dimension());
   // More samples find narrower peaks, at an evaluation each. Peaks lie between the nodes, so the
   // samples grow with those, up to a bound on the time.
   constexpr Index kMostNodes = 100'000;
@@ -107,32 +109,53 @@ void keep_highest(std::vector<Climber<T>>& climbers, std::size_t count) {
   climbers.resize(count);
 }
 
-}  // namespace detail
-
+/// Climbs from the highest of the `samples`.
 template <Real T>
-Maximum<T> maximise(const std::type_identity_t<BatchFunction<T>>& f, const ConvexRegion<T>& region,
-                    const PointSet<T>& nodes) {
-  require(nodes.dimension() == region.dimension(), "the nodes have {} coordinates, the region {}",
-          nodes.dimension(), region.dimension());
-  const PointSet<T> samples = detail::search_samples(region, nodes);
+Maximum<T> maximise_from(const BatchFunction<T>& f, const ConvexRegion<T>& region,
+                         const PointSet<T>& nodes, const PointSet<T>& samples) {
   const Box<T>& bounds = region.bounding_box();
   const T step =
       max_norm(bounds.upper - bounds.lower) / 4 / pow(T(nodes.size()), T(1) / region.dimension());
   // More starts miss the highest peak less often, at a climb each.
   constexpr int kStarters = 48, kSemifinalists = 16, kFinalists = 2;
-  auto climbers =
-      detail::highest_samples(samples, detail::finite_values(f, samples), step, kStarters);
+  auto climbers = highest_samples(samples, finite_values(f, samples), step, kStarters);
   // At a smooth peak the value is short by about the square of the step, so the laggards are known
   // early, and a last step of sqrt(epsilon) is enough.
-  detail::climb<T>(f, region, step / 16, climbers);
-  detail::keep_highest(climbers, kSemifinalists);
-  detail::climb<T>(f, region, step / 4096, climbers);
-  detail::keep_highest(climbers, kFinalists);
-  detail::climb<T>(f, region, step * sqrt(epsilon<T>()) / 4, climbers);
-  detail::keep_highest(climbers, 1);
+  climb<T>(f, region, step / 16, climbers);
+  keep_highest(climbers, kSemifinalists);
+  climb<T>(f, region, step / 4096, climbers);
+  keep_highest(climbers, kFinalists);
+  climb<T>(f, region, step * sqrt(epsilon<T>()) / 4, climbers);
+  keep_highest(climbers, 1);
   return {climbers[0].value, climbers[0].x};
 }
 
+}  // namespace detail
+
+template <Real T>
+Maximum<T> maximise(const std::type_identity_t<BatchFunction<T>>& f, const ConvexRegion<T>& region,
+                    const PointSet<T>& nodes) {
+  return detail::maximise_from<T>(f, region, nodes, detail::search_samples(region, nodes));
+}
+
+template <Real T>
+Maximum<T> maximise_screened(const std::type_identity_t<BatchFunction<T>>& f,
+                             const std::type_identity_t<BatchFunction<T>>& likeness,
+                             const ConvexRegion<T>& region, const PointSet<T>& nodes) {
+  const PointSet<T> samples = detail::search_samples(region, nodes);
+  const Vector<T> guesses = detail::finite_values(likeness, samples);
+  std::vector<int> order(samples.size());
+  std::iota(order.begin(), order.end(), 0);
+  constexpr std::size_t kKept = 2000;  // About as many evaluations as the climb takes.
+  // The landmarks lead the samples.
+  const std::size_t landmarks = std::min(region.landmarks().size(), kKept);
+  std::stable_sort(order.begin() + landmarks, order.end(),
+                   [&](int i, int j) { return guesses[i] > guesses[j]; });
+  order.resize(std::min(order.size(), landmarks + kKept));
+  return detail::maximise_from<T>(f, region, nodes, samples.subset(order));
+}
+
 RADIALIS_INSTANTIATE_FUNCTION(maximise)
+RADIALIS_INSTANTIATE_FUNCTION(maximise_screened)
 
 }  // namespace radialis

@@ -16,11 +16,7 @@ class NeighbourSearch::Tree : public detail::KdTree {
 
   /// Appends the nodes of cell `c` whose squared distance from `x` is at most `bound`.
   void collect(int c, const double* x, double bound, std::vector<int>& found) const {
-    double gap = 0;
-    for (int axis = 0; axis < dimension; ++axis) {
-      gap += square(std::clamp(x[axis], box(c)[2 * axis], box(c)[2 * axis + 1]) - x[axis]);
-    }
-    if (gap > bound) return;
+    if (squared_distance_to_box(c, x) > bound) return;
     const Cell& cell = cells[c];
     if (cell.right != 0) {
       collect(c + 1, x, bound, found);
@@ -28,11 +24,7 @@ class NeighbourSearch::Tree : public detail::KdTree {
       return;
     }
     for (int place = cell.begin; place < cell.end; ++place) {
-      double distance = 0;
-      for (int axis = 0; axis < dimension; ++axis) {
-        distance += square(column(axis)[place] - x[axis]);
-      }
-      if (distance <= bound) found.push_back(index(place));
+      if (squared_distance(place, x) <= bound) found.push_back(index(place));
     }
   }
 
@@ -76,6 +68,23 @@ std::vector<int> NeighbourSearch::within_ball(const Vector<double>& centre, doub
   tree_->collect(0, centre.data(), radius * radius, found);
   std::ranges::sort(found);
   return found;
+}
+
+std::vector<int> NeighbourSearch::surrounding_nodes(const Vector<double>& target, int count,
+                                                    double shadow, int omitted) const {
+  require(target.size() == tree_->dimension, "the target has {} coordinates, the nodes {}",
+          target.size(), tree_->dimension);
+  require(count >= 1 && count <= size() - (omitted >= 0 ? 1 : 0),
+          "cannot find {} neighbours among {} nodes", count, size());
+  require(shadow >= 0 && shadow < 1, "a shadow must be at least 0 and below 1, not {}", shadow);
+  require(isfinite(target.squaredNorm()),
+          "the squared distances between the points overflow: use smaller coordinates");
+  return detail::find_surrounding(*tree_, target.data(), count, shadow, omitted);
+}
+
+std::vector<std::pair<int, int>> NeighbourSearch::closest_pairs(int count) const {
+  require(count >= 1, "cannot find {} pairs of nodes", count);
+  return detail::find_closest_pairs(*tree_, count);
 }
 
 }  // namespace radialis

@@ -40,12 +40,28 @@ class NeighbourSearch {
     return within_ball(centring_.rounded<T>(target), to_double(radius));
   }
 
+  /// `count` nodes that surround the `target`, nearest first. Nodes are taken by rising distance
+  /// `r`, except those within `shadow r` of one already taken, and the node `omitted`. If too few
+  /// are left, the shadows shrink. So a dense line gives a few nodes, at doubling distances for a
+  /// `shadow` of 1/2, and leaves room for the lines beyond it.
+  template <Real T>
+  [[nodiscard]] std::vector<int> surrounding(const Point<T>& target, int count, double shadow,
+                                             int omitted = -1) const {
+    return surrounding_nodes(centring_.rounded<T>(target), count, shadow, omitted);
+  }
+
+  /// The `count` closest pairs of nodes, or all if there are fewer: the closest first, and in each
+  /// the lower index first. Of pairs that tie with the last, any may be taken.
+  [[nodiscard]] std::vector<std::pair<int, int>> closest_pairs(int count) const;
+
  private:
   class Tree;
 
   void build(const Matrix<double>& nodes);
   [[nodiscard]] NeighbourTable nearest_to_columns(const Matrix<double>& targets, int count) const;
   [[nodiscard]] std::vector<int> within_ball(const Vector<double>& centre, double radius) const;
+  [[nodiscard]] std::vector<int> surrounding_nodes(const Vector<double>& target, int count,
+                                                   double shadow, int omitted) const;
 
   detail::Centring centring_;
   std::shared_ptr<const Tree> tree_;

@@ -79,11 +79,9 @@ template <Real T>
 Box<T> PointSet<T>::bounding_box() const {
   require(size() > 0, "an empty set of points has no bounding box");
   Box<T> box{coordinates_.col(0), coordinates_.col(0)};
-  for (Index i = 1; i < size(); ++i) {
-    for (int axis = 0; axis < dimension(); ++axis) {
-      box.lower[axis] = std::min(box.lower[axis], coordinates_(axis, i));
-      box.upper[axis] = std::max(box.upper[axis], coordinates_(axis, i));
-    }
+  for (int axis = 0; axis < dimension(); ++axis) {
+    box.lower[axis] = coordinates_.row(axis).minCoeff();
+    box.upper[axis] = coordinates_.row(axis).maxCoeff();
   }
   return box;
 }

@@ -75,11 +75,11 @@ Maximum<T> fill_distance(const PointSet<T>& nodes, const ConvexRegion<T>& region
   require(nodes.size() > 0, "a fill distance needs at least one node");
   require(d == region.dimension(), "the nodes have {} coordinates, the region {}", d,
           region.dimension());
+  const NeighbourSearch search(nodes);
   if (region.offsets().size() == 0 || d > ConvexRegion<T>::kMaxHullDimension) {
     warn(fmt::format(
         "the fill distance over a ball, or beyond dimension {}, is a lower bound from a search",
         ConvexRegion<T>::kMaxHullDimension));
-    const NeighbourSearch search(nodes);
     return maximise<T>(
         [&](const PointSet<T>& points) {
           return detail::distances_to_nodes(points, nodes, search);
@@ -99,6 +99,10 @@ Maximum<T> fill_distance(const PointSet<T>& nodes, const ConvexRegion<T>& region
       if (i >= nodes.size()) break;
       nearest = std::min<T>(nearest, (nodes[i] - region.centre() - offset).squaredNorm());
     }
+    if (nearest <= largest.value) continue;
+    // The plane of a sliver may have been moved off its corners.
+    const Index node = search.nearest(PointSet<T>::single(region.centre() + offset), 1)(0, 0);
+    nearest = std::min<T>(nearest, (nodes[node] - region.centre() - offset).squaredNorm());
     if (nearest > largest.value) largest = {nearest, region.centre() + offset};
   }
   return {sqrt(largest.value), region.retract(largest.point)};

@@ -7,9 +7,26 @@
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/memory.hpp"
+#include "radialis/numeric/threads.hpp"
 
 namespace radialis {
 namespace detail {
+
+/// NaN if the cell is missing.
+template <Real T>
+T parse_cell(const TextTable& table, std::size_t row, std::size_t column) {
+  if constexpr (std::same_as<T, double>) {
+    if (const std::optional<double> bare = table.bare_number(row, column)) return *bare;
+  }
+  const std::optional<std::string> text = table.number(row, column);
+  try {
+    return text ? parse_real<T>(*text) : T(NAN);
+  } catch (const InvalidInput&) {
+    refuse_cell(table, row, column,
+                Message("is not finite in the working precision. Correct it, or raise the ",
+                        Remedy{Setting::kPrecision}));
+  }
+}
 
 /// The numbers in `columns`, a matrix column per row of the table, with NaN where one is missing.
 /// The first `dimension` of them are coordinates.
@@ -29,25 +46,19 @@ Matrix<T> parse_columns(const TextTable& table, const ColumnList& columns, Index
                  Message("thin the data, or lower the ", Remedy{Setting::kPrecision}));
   const T largest = integer_power(T(10), kMostCoordinateExponent);
   Matrix<T> numbers(std::ssize(columns), count);
-  for (Index i = 0; i < count; ++i) {
-    for (Index k = 0; k < numbers.rows(); ++k) {
-      const auto refuse = [&](const MessagePiece auto&... fault) {
-        throw InvalidInput(Message(table.describe_cell(i, columns[k]), ": ",
-                                   quoted_excerpt(table.cell(i, columns[k])), " ", fault...));
-      };
-      const std::optional<std::string> text = table.number(i, columns[k]);
-      try {
-        numbers(k, i) = text ? parse_real<T>(*text) : T(NAN);
-      } catch (const InvalidInput&) {
-        refuse("is not finite in the working precision. Correct it, or raise the ",
-               Remedy{Setting::kPrecision});
-      }
-      if (k < dimension && abs(numbers(k, i)) > largest) {
-        refuse(fmt::format("is beyond 1e{}, the limit for a coordinate. Change the units",
-                           kMostCoordinateExponent));
+  constexpr Index kRowsPerTask = 4096;
+  parallel_for(count, kRowsPerTask, [&](Index begin, Index end) {
+    for (Index i = begin; i < end; ++i) {
+      for (Index k = 0; k < numbers.rows(); ++k) {
+        numbers(k, i) = parse_cell<T>(table, i, columns[k]);
+        if (k >= dimension || !(abs(numbers(k, i)) > largest)) continue;
+        refuse_cell(
+            table, i, columns[k],
+            Message(fmt::format("is beyond 1e{}, the limit for a coordinate. Change the units",
+                                kMostCoordinateExponent)));
       }
     }
-  }
+  });
   return numbers;
 }
 
@@ -108,9 +119,16 @@ Samples<T> read_samples(const TextTable& table, const ColumnList& coordinates,
   }
   require(!rows.empty(), "{}: every row has a missing entry", table.source());
   detail::warn_of_missing_rows(table, missing);
-  if (repeated == RepeatedNodes::kMerge) {
+  const auto spacing = [&] {
+    return detail::NodeSpacing(
+        PointSet<double>(numbers(Eigen::seqN(0, dimension), rows).template cast<double>()));
+  };
+  detail::NodeSpacing gaps = spacing();
+  if (repeated == RepeatedNodes::kMerge && gaps.least == 0) {
     detail::merge_repeated_rows(table, numbers, columns, dimension, rows);
+    gaps = spacing();
   }
+  detail::check_node_spacing(table, gaps, rows, repeated, precision_digits<T>());
 
   Matrix<T> x(dimension, std::ssize(rows));
   Matrix<T> f(std::ssize(rows), std::ssize(values));
@@ -118,9 +136,6 @@ Samples<T> read_samples(const TextTable& table, const ColumnList& coordinates,
     for (Index k = 0; k < dimension; ++k) x(k, i) = numbers(k, rows[i]);
     for (Index k = 0; k < f.cols(); ++k) f(i, k) = numbers(dimension + k, rows[i]);
   }
-  numbers.resize(0, 0);
-  detail::check_node_spacing(table, PointSet<double>(x.template cast<double>()), rows, repeated,
-                             precision_digits<T>());
   return {PointSet<T>(std::move(x)), std::move(f), std::move(rows)};
 }
 

@@ -16,18 +16,20 @@ TextTable read_table(const std::filesystem::path& path, const TableFormat& forma
   constexpr double kCopies = 8;
   const std::string source = path == "-" ? "standard input" : detail::printable(path.string());
   std::ifstream file;
+  std::size_t expected = 0;
   if (path != "-") {
     std::error_code unknown;
     require(!std::filesystem::is_directory(path, unknown), "cannot read {}: it is a folder",
             source);
     if (const auto size = std::filesystem::file_size(path, unknown); !unknown) {
       require_memory(kCopies * static_cast<double>(size), source, "thin or split the data");
+      expected = size;
     }
     file.open(path, std::ios::binary);
     require(file.is_open(), "cannot read {}: {}", source, std::strerror(errno));
   }
   std::istream& stream = file.is_open() ? file : std::cin;
-  return {detail::read_lines(stream, source, memory_limit() / kCopies), source, format};
+  return {detail::read_lines(stream, source, memory_limit() / kCopies, expected), source, format};
 }
 
 }  // namespace radialis

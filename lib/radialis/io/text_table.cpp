@@ -1,4 +1,5 @@
 #include "radialis/io/text_table.hpp"
+#include "radialis/numeric/detail/large_matrix.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -46,6 +47,9 @@ struct MarkEvidence {
   MarkEvidence(const TextTable& table, std::size_t column) {
     for (std::size_t row = 0; row < table.rows() && !certain; ++row) {
       const std::string_view text = table.cell(row, column);
+      if (std::ranges::none_of(text,
+                               [](char c) { return c == '.' || c == ',' || (c & 0x80) != 0; }))
+        continue;
       const auto point = detail::plain_number(text, DecimalMark::kPoint);
       const auto comma = detail::plain_number(text, DecimalMark::kComma);
       if (point == comma) continue;
@@ -99,7 +103,11 @@ char TextTable::split(std::string_view text, const TableFormat& format) {
   const detail::TableLayout layout =
       gslib ? *gslib : detail::find_layout(text, first_line, source_, separator, format.header);
   names_ = layout.names;
-  cells_.reserve(text.size());
+  detail::reserve_large(cells_, text.size());
+  std::size_t most_rows = 1;
+  for (std::size_t at = 0; (at = text.find('\n', at)) != std::string_view::npos; ++at) ++most_rows;
+  lines_.reserve(most_rows);
+  detail::reserve_large(ends_, std::min(most_rows * columns(), text.size() / 2) + 1);
   detail::RecordScanner scanner(text, layout.separator, first_line);
   for (detail::ScannedRecord record; scanner.next(record);) {
     if (record.comment || record.line < layout.first_data_line) continue;
@@ -120,6 +128,9 @@ char TextTable::split(std::string_view text, const TableFormat& format) {
     record.fields.resize(columns());
     for (const std::string& field : record.fields) ends_.push_back((cells_ += field).size());
     lines_.push_back(record.line);
+    while (const std::size_t line = scanner.take_bare_numbers(columns(), cells_, ends_)) {
+      lines_.push_back(line);
+    }
   }
   return layout.separator;
 }
@@ -216,6 +227,17 @@ std::optional<std::string> TextTable::number(std::size_t row, std::size_t column
   std::optional<std::string> plain = decimal(row, column);
   if (plain && !markers_[column].empty() && is_marker(*plain, markers_[column])) plain.reset();
   return plain;
+}
+
+std::optional<double> TextTable::bare_number(std::size_t row, std::size_t column) const {
+  if (has_dates(column) || !markers_[column].empty()) return std::nullopt;
+  const std::string_view text = cell(row, column);
+  if (marks_[column] != DecimalMark::kPoint && text.find('.') != std::string_view::npos)
+    return std::nullopt;
+  double x = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), x);
+  const bool whole = error == std::errc() && end == text.data() + text.size();
+  return whole && std::isfinite(x) ? std::optional(x) : std::nullopt;
 }
 
 std::optional<std::string> TextTable::decimal(std::size_t row, std::size_t column) const {

@@ -13,6 +13,7 @@ std::string cpp_wording(const Remedy& remedy) {
     case Setting::kNeighbours:
       return "LocalInterpolant, Stencils or a scheme's option `neighbours`";
     case Setting::kSmoothing:
+      if (value == "auto") return "the smoothing that choose_fit finds";
       return "the option `smoothing` and RepeatedNodes::kKeep";
     case Setting::kOversampling:
       return "the constructor that takes `points` beside `nodes`";
@@ -29,6 +30,17 @@ std::string cpp_wording(const Remedy& remedy) {
       return "TableFormat::skip";
     case Setting::kOutputFolder:
       return "the argument `folder`";
+    case Setting::kAxisScales:
+      return value == "auto" ? "the axis scales that choose_fit finds"
+                             : "the option `axes.scales = axis_ranges(nodes)`";
+    case Setting::kKernel:
+      return "the kernel " + value;
+    case Setting::kDegree:
+      return "the option `degree = " + value + "`";
+    case Setting::kClamp:
+      return "the options `least` and `greatest`, such as " + value;
+    case Setting::kStencils:
+      return value == "nearest" ? "StencilChoice::kNearest" : "StencilChoice::kSurrounding";
   }
   return value;
 }

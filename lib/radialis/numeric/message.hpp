@@ -12,7 +12,7 @@ namespace radialis {
 enum class Setting {
   kPrecision,     ///< Its values are those of `Precision::name`.
   kNeighbours,    ///< Local stencils in place of a global system.
-  kSmoothing,     ///< A fit in place of an interpolant.
+  kSmoothing,     ///< A fit in place of an interpolant. `auto` is by cross-validation.
   kOversampling,  ///< Collocation points per node.
   kCoordinates,   ///< The columns of a table that hold the coordinates.
   kValues,        ///< Those that hold the values.
@@ -20,6 +20,11 @@ enum class Setting {
   kEncoding,      ///< The code page of a table.
   kSkip,          ///< Lines to pass over at the top of a table.
   kOutputFolder,
+  kAxisScales,  ///< `range` or `auto`.
+  kKernel,      ///< A specification, as `parse_kernel` reads it.
+  kDegree,      ///< Of the polynomials.
+  kClamp,       ///< `LOW,HIGH`: the bounds of a result.
+  kStencils,    ///< `surrounding` or `nearest`.
 };
 
 /// The way out of an error or a warning.

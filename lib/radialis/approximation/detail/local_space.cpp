@@ -68,6 +68,12 @@ int stencil_size(StencilUse use, std::optional<int> neighbours, int dimension, i
   return static_cast<int>(size);
 }
 
+int proxy_neighbours(int dimension, int degree, Index nodes) {
+  constexpr Index kLeast = 50;
+  return static_cast<int>(
+      std::min(nodes, std::max(kLeast, 3 * polynomial_count(dimension, degree))));
+}
+
 int other_degree(int dimension, int degree, Index nodes, int raise) {
   for (int other = degree + raise; other > degree; --other) {
     if (2 * polynomial_count(dimension, other) <= nodes) return other;

@@ -30,6 +30,9 @@ int stencil_size(StencilUse use, std::optional<int> neighbours, int dimension, i
 /// have room for it, and otherwise one less.
 int other_degree(int dimension, int degree, Index nodes, int raise);
 
+/// The size of stencils that predict much as a global system on so many `nodes` does.
+int proxy_neighbours(int dimension, int degree, Index nodes);
+
 /// Where a stencil that is not unisolvent stops growing. A solve on a thousand nodes takes a
 /// fraction of a second; one that needs more is no longer local.
 constexpr Index largest_grown_size(Index size) {

@@ -1,5 +1,6 @@
 #include "radialis/approximation/detail/local_space.hpp"
 #include "radialis/approximation/detail/local_weights.hpp"
+#include "radialis/approximation/detail/stencil_tally.hpp"
 #include "radialis/numeric/blocks.hpp"
 #include "radialis/numeric/instantiate.hpp"
 
@@ -33,6 +34,7 @@ void LocalWeights<T>::for_each(const PointSet<T>& points, const std::vector<int>
                                const typename WeightSource<T>::Visitor& visit) const {
   std::vector<Index> columns;
   std::vector<std::span<const T>> weights(operators.size());
+  StencilTally tally;
   for_each_block(std::ssize(chosen), targets_per_block(operators), [&](Index begin, Index end) {
     const std::span<const int> targets = std::span(chosen).subspan(begin, end - begin);
     const std::vector<StencilMatrix<T>> block = weights_of_each(points.subset(targets), operators);
@@ -43,6 +45,7 @@ void LocalWeights<T>::for_each(const PointSet<T>& points, const std::vector<int>
       visit({targets[i], columns, weights});
     }
   });
+  tally.report();
 }
 
 template <Real T>
@@ -50,6 +53,7 @@ std::vector<Matrix<T>> LocalWeights<T>::evaluate(const Matrix<T>& unknowns,
                                                  const PointSet<T>& targets,
                                                  const OperatorList<T>& operators) const {
   std::vector<Matrix<T>> values(operators.size(), Matrix<T>(targets.size(), unknowns.cols()));
+  StencilTally tally;
   for_each_block(targets.size(), targets_per_block(operators), [&](Index begin, Index end) {
     const std::vector<StencilMatrix<T>> block =
         weights_of_each(targets.slice(begin, end), operators);
@@ -60,6 +64,7 @@ std::vector<Matrix<T>> LocalWeights<T>::evaluate(const Matrix<T>& unknowns,
       }
     }
   });
+  tally.report();
   return values;
 }
 

@@ -12,6 +12,15 @@ inline PolynomialBasis basis_for(Index nodes, int dimension, int degree) {
   return {dimension, degree};
 }
 
+/// The same check for a given `basis`.
+inline PolynomialBasis fitting(PolynomialBasis basis, Index nodes) {
+  require<NotUnisolvent>(
+      nodes >= std::max<Index>(basis.size(), 1),
+      "{} nodes are too few for polynomials of degree {}: at least {} are needed", nodes,
+      basis.degree(), std::max<Index>(basis.size(), 1));
+  return basis;
+}
+
 /// Whether functionals determine the polynomials, given their `[lambda_i p_k]` in a unit frame.
 template <Real T>
 bool is_unisolvent(const Qr<T>& monomials) {

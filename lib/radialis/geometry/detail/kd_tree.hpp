@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <memory>
 #include <vector>
@@ -38,6 +39,25 @@ struct KdTree {
     return &boxes[std::size_t{2} * dimension * cell];
   }
 
+  [[nodiscard]] double squared_distance(int place, const double* x) const {
+    double sum = 0;
+    for (int axis = 0; axis < dimension; ++axis) {
+      const double gap = column(axis)[place] - x[axis];
+      sum += gap * gap;
+    }
+    return sum;
+  }
+
+  [[nodiscard]] double squared_distance_to_box(int cell, const double* x) const {
+    double sum = 0;
+    for (int axis = 0; axis < dimension; ++axis) {
+      const double gap =
+          std::clamp(x[axis], box(cell)[2 * axis], box(cell)[2 * axis + 1]) - x[axis];
+      sum += gap * gap;
+    }
+    return sum;
+  }
+
   int dimension;
   int size;
   std::unique_ptr<double[]> columns;
@@ -52,5 +72,10 @@ void divide_cells(KdTree& tree);
 /// `table + count * index`. False if a distance overflows.
 bool find_nearest(const KdTree& nodes, const KdTree& targets, int begin, int end, int count,
                   int* table);
+
+/// The searches behind `NeighbourSearch::surrounding` and `closest_pairs`.
+std::vector<int> find_surrounding(const KdTree& nodes, const double* target, int count,
+                                  double shadow, int omitted);
+std::vector<std::pair<int, int>> find_closest_pairs(const KdTree& nodes, int count);
 
 }  // namespace radialis::detail

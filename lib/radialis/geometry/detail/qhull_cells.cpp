@@ -68,14 +68,16 @@ std::vector<std::vector<int>> cells_on_a_line(const Matrix<double>& x, CellKind 
 
 std::vector<std::vector<int>> cells_in_space(Matrix<double>& points, CellKind kind) {
   // Qz adds a point at infinity, without which nodes on one sphere would lift to a flat set.
-  std::string options = kind == CellKind::kHullFacet ? "qhull Pp" : "qhull Pp d Qbb Qz Q12";
+  const bool hull = kind == CellKind::kHullFacet || kind == CellKind::kJoggledHullFacet;
+  std::string options = hull ? "qhull Pp" : "qhull Pp d Qbb Qz Q12";
+  if (kind == CellKind::kJoggledHullFacet) options += " QJ";
   if (kind == CellKind::kDelaunaySimplex) options += " Qt";
   QhullRun run;
   qhT* qh = run.solve(points, options);
   std::vector<std::vector<int>> cells;
   for (facetT* facet = qh->facet_list; facet != nullptr && facet->next != nullptr;
        facet = facet->next) {
-    if (kind != CellKind::kHullFacet && facet->upperdelaunay) continue;
+    if (!hull && facet->upperdelaunay) continue;
     std::vector<int> corners(qh_setsize(qh, facet->vertices));
     for (std::size_t k = 0; k < corners.size(); ++k) {
       corners[k] = qh_pointid(qh, SETelemt_(facet->vertices, k, vertexT)->point);

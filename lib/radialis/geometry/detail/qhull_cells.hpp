@@ -8,6 +8,8 @@ namespace radialis::detail {
 
 enum class CellKind {
   kHullFacet,
+  /// Of the points after a slight, repeatable shake. It may be a sliver, of any direction.
+  kJoggledHullFacet,
   kDelaunayCell,     ///< All the nodes of an empty sphere.
   kDelaunaySimplex,  ///< A piece of such a cell, which may be flat.
 };

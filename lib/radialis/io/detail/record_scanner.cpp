@@ -1,6 +1,7 @@
 #include "radialis/io/detail/record_scanner.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "radialis/io/detail/number_spelling.hpp"
 #include "radialis/io/detail/text_encoding.hpp"
@@ -100,6 +101,32 @@ void RecordScanner::take_record(ScannedRecord& record) {
   }
   rest_ = all.substr(std::min<std::size_t>(rest_.data() - all.data() + 1, all.size()));
   ++line_;
+}
+
+std::size_t RecordScanner::take_bare_numbers(std::size_t count, std::string& cells,
+                                             std::vector<std::size_t>& ends) {
+  static constexpr auto kInNumber = [] {
+    std::array<bool, 256> table{};
+    for (const char c : std::string_view("0123456789.+-eE")) table[c] = true;
+    return table;
+  }();
+  const std::size_t old_cells = cells.size();
+  const std::size_t old_ends = ends.size();
+  const char* const end = rest_.data() + rest_.size();
+  const char* next = rest_.data();
+  for (std::size_t k = 1; k <= count; ++k) {
+    const char* const stop = std::find_if(next, end, [](unsigned char c) { return !kInNumber[c]; });
+    // A letter in front could be a name, in a header that repeats.
+    if (stop == next || stop == end || *next > '9' || *stop != (k < count ? separator_ : '\n')) {
+      cells.resize(old_cells);
+      ends.resize(old_ends);
+      return 0;
+    }
+    ends.push_back(cells.append(next, stop - next).size());
+    next = stop + 1;
+  }
+  rest_.remove_prefix(next - rest_.data());
+  return line_++;
 }
 
 bool RecordScanner::next(ScannedRecord& record) {

@@ -32,6 +32,12 @@ class RecordScanner {
   /// Reads the next record that has anything in it. Returns false at the end of the text.
   bool next(ScannedRecord& record);
 
+  /// A short cut for the usual row: if the next line is `count` bare numbers with single
+  /// separators, appends them to `cells` and their ends to `ends`, and returns that line. Otherwise
+  /// returns 0.
+  std::size_t take_bare_numbers(std::size_t count, std::string& cells,
+                                std::vector<std::size_t>& ends);
+
  private:
   [[nodiscard]] bool ends_field(std::size_t position) const;
   [[nodiscard]] bool at_remark() const;

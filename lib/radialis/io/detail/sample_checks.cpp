@@ -1,4 +1,6 @@
 #include "radialis/io/detail/sample_checks.hpp"
+#include "radialis/io/text.hpp"
+#include "radialis/numeric/detail/some_rows.hpp"
 
 #include <algorithm>
 
@@ -28,6 +30,12 @@ std::string describe_lines(const TextTable& table, std::span<const int> rows) {
 
 }  // namespace
 
+void refuse_cell(const TextTable& table, std::size_t row, std::size_t column,
+                 const Message& fault) {
+  throw InvalidInput(Message(table.describe_cell(row, column), ": ",
+                             quoted_excerpt(table.cell(row, column)), " ", fault));
+}
+
 void warn_of_missing_rows(const TextTable& table, std::span<const int> rows) {
   if (rows.empty()) return;
   const bool one = rows.size() == 1;
@@ -48,41 +56,45 @@ void warn_of_repeated_rows(const TextTable& table, std::span<const std::pair<int
   warn(fmt::format("{}: {} give the same node, which is used once", table.source(), text));
 }
 
-void check_node_spacing(const TextTable& table, const PointSet<double>& nodes,
+NodeSpacing::NodeSpacing(const PointSet<double>& nodes) : box(nodes.bounding_box()) {
+  if (nodes.size() < 2) return;
+  const NeighbourSearch search(nodes);
+  closest = search.closest_pairs(1).front();
+  least = (nodes[closest.first] - nodes[closest.second]).norm();
+  constexpr Index kSampled = 2000;
+  const PointSet<double> some = nodes.subset(some_rows(nodes.size(), kSampled));
+  const NeighbourTable nearest = search.nearest(some, 2);
+  std::vector<double> gaps(some.size());
+  for (Index i = 0; i < some.size(); ++i) gaps[i] = (some[i] - nodes[nearest(1, i)]).norm();
+  // An upper quantile, because most nodes may have a near twin.
+  const auto quantile = gaps.begin() + 9 * std::ssize(gaps) / 10;
+  std::ranges::nth_element(gaps, quantile);
+  typical = *quantile;
+}
+
+void check_node_spacing(const TextTable& table, const NodeSpacing& spacing,
                         std::span<const int> rows, RepeatedNodes repeated, int digits) {
-  const Box<double> box = nodes.bounding_box();
+  const auto& [box, closest, least, typical] = spacing;
   const double extent = (box.upper - box.lower).maxCoeff();
   require(extent == 0 || log10(extent) >= -kMostCoordinateExponent,
           "{}: the nodes span {:.3g}, and the limit is 1e-{}: change their units", table.source(),
           extent, kMostCoordinateExponent);
-  if (nodes.size() < 3) return;
-
-  const NeighbourTable nearest = NeighbourSearch(nodes).nearest(nodes, 2);
-  // Of two nodes that coincide in `double`, either may come first.
-  const auto other = [&](Index i) { return nearest(nearest(0, i) == i ? 1 : 0, i); };
-  std::vector<double> gaps(nodes.size());
-  for (Index i = 0; i < nodes.size(); ++i) gaps[i] = (nodes[i] - nodes[other(i)]).norm();
-  const Index closest = std::ranges::min_element(gaps) - gaps.begin();
-  const double least = gaps[closest];
-  // An upper quantile, because most nodes may have a near twin.
-  const auto typical = gaps.begin() + 9 * std::ssize(gaps) / 10;
-  std::ranges::nth_element(gaps, typical);
+  if (rows.size() < 3) return;
   const double offset = std::max(max_norm(box.lower), max_norm(box.upper));
-  const double left = digits - log10(offset / *typical);
-  if (*typical > 0 && left < kDoubtfulDigits) {
+  const double left = digits - log10(offset / typical);
+  if (typical > 0 && left < kDoubtfulDigits) {
     warn_message(
         Message(fmt::format("{}: coordinates near {:.2g} keep {:.0f} of {} digits of the nodes' "
                             "spacing, {:.2g}: subtract an offset, or try ",
-                            table.source(), offset, std::max(0.0, floor(left)), digits, *typical),
+                            table.source(), offset, std::max(0.0, floor(left)), digits, typical),
                 Remedy{Setting::kPrecision, Precision::holding(2 * digits).name()}));
   }
   constexpr double kTwinGap = 1e-6;  // Of the typical gap: too close for chance, so likely a slip.
-  if (repeated == RepeatedNodes::kKeep || least > kTwinGap * *typical) return;
-  const std::vector<int> pair{std::min(rows[closest], rows[other(closest)]),
-                              std::max(rows[closest], rows[other(closest)])};
+  if (repeated == RepeatedNodes::kKeep || least > kTwinGap * typical) return;
+  const std::vector<int> pair{rows[closest.first], rows[closest.second]};
   warn_message(
       Message(fmt::format("{}: the nodes on {} are only {:.2g} apart, where {:.2g} is usual. ",
-                          table.source(), describe_lines(table, pair), least, *typical),
+                          table.source(), describe_lines(table, pair), least, typical),
               "Any difference in their values is magnified: remove one, or give ",
               Remedy{Setting::kSmoothing}));
 }

@@ -1,10 +1,12 @@
 #include "radialis/io/detail/text_encoding.hpp"
+#include "radialis/numeric/detail/large_matrix.hpp"
 
 #include <iconv.h>
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <cstring>
 #include <memory>
 
 #include "radialis/io/text.hpp"
@@ -118,8 +120,10 @@ void unify_line_ends(std::string& text) {
 
 }  // namespace
 
-std::string read_lines(std::istream& stream, const std::string& source, double most_bytes) {
+std::string read_lines(std::istream& stream, const std::string& source, double most_bytes,
+                       std::size_t expected_bytes) {
   std::string bytes;
+  reserve_large(bytes, expected_bytes);
   std::array<char, 65536> block{};
   std::size_t line_start = 0;
   while (stream.read(block.data(), block.size()) || stream.gcount() > 0) {
@@ -176,7 +180,15 @@ char32_t take_character(std::string_view& text) {
 }
 
 bool is_utf8(std::string_view text) {
+  // Nearly all of a table is ASCII, which is passed a word at a time.
+  const auto starts_with_ascii_word = [&] {
+    std::uint64_t word = 0;
+    if (text.size() <= sizeof word) return false;
+    std::memcpy(&word, text.data(), sizeof word);
+    return (word & 0x8080808080808080U) == 0;
+  };
   while (!text.empty()) {
+    while (starts_with_ascii_word()) text.remove_prefix(sizeof(std::uint64_t));
     if (take_character(text) == kMalformed) return false;
   }
   return true;

@@ -12,7 +12,8 @@ inline constexpr std::size_t kMostLineBytes = 4'000'000;
 
 /// All bytes of a stream. Throws `InvalidInput`, naming `source`, as soon as a line is too long or
 /// there are more than `most_bytes`, so that an endless stream is refused too.
-std::string read_lines(std::istream& stream, const std::string& source, double most_bytes);
+std::string read_lines(std::istream& stream, const std::string& source, double most_bytes,
+                       std::size_t expected_bytes = 0);
 
 /// `bytes` as UTF-8, without a byte-order mark and with `\n` for every kind of line end.
 ///

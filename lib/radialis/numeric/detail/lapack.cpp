@@ -48,9 +48,12 @@ Vector<double> symmetric_eigenvalues(Matrix<double>& a) {
   Vector<double> values(n);
   // The plain form first looks for NaN, with an index that overflows past the order 46,340.
   lapack_int whole = 0;
+  // Beyond the cache, half of the usual reduction waits for memory. That in two stages does not.
+  constexpr int kMostInCache = 2000;
+  const auto routine = n <= kMostInCache ? LAPACKE_dsyevd_work : LAPACKE_dsyevd_2stage_work;
   const auto call = [&](double* work, lapack_int size) {
-    return LAPACKE_dsyevd_work(LAPACK_COL_MAJOR, 'N', 'L', n, a.data(), n, values.data(), work,
-                               size, &whole, 1);
+    return routine(LAPACK_COL_MAJOR, 'N', 'L', n, a.data(), n, values.data(), work, size, &whole,
+                   1);
   };
   double best_size = 0;
   call(&best_size, -1);

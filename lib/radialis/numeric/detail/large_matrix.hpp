@@ -21,4 +21,11 @@ Eigen::MatrixX<Entry> large_matrix(Index rows, Index columns) {
   return a;
 }
 
+/// Reserves room in a string or a vector, in the same way.
+template <std::ranges::contiguous_range Container>
+void reserve_large(Container& container, std::size_t count) {
+  container.reserve(count);
+  prefer_huge_pages(container.data(), count * sizeof(typename Container::value_type));
+}
+
 }  // namespace radialis::detail

@@ -23,6 +23,9 @@ class SaddlePoint {
 
   [[nodiscard]] const Matrix<T>& q() const { return q_; }
 
+  /// About the largest modulus of an entry of `A`.
+  [[nodiscard]] const T& magnitude() const { return magnitude_; }
+
   /// An estimate of the condition number, with the blocks scaled to one size.
   [[nodiscard]] const T& condition() const {
     return lu_ ? lu_->condition() : cholesky_->condition();
@@ -37,7 +40,7 @@ class SaddlePoint {
 
   Matrix<T> q_;
   Matrix<T> aq_;  ///< `A Q`, for the projected form.
-  T balance_;     ///< The factor on `Q` in the bordered form.
+  T magnitude_;   ///< Also the factor on `Q` in the bordered form.
   std::optional<Cholesky<T>> cholesky_;
   std::optional<Lu<T>> lu_;
 };

@@ -18,7 +18,7 @@ T sampled_magnitude(const Matrix<T>& a, Index n) {
 }
 
 template <Real T>
-SaddlePoint<T>::SaddlePoint(const Fill& fill, Matrix<T> q) : q_(std::move(q)), balance_(1) {
+SaddlePoint<T>::SaddlePoint(const Fill& fill, Matrix<T> q) : q_(std::move(q)), magnitude_(1) {
   // Cholesky's method halves the work of LU, but a small system does not repay the projection.
   constexpr Index kLeastProjected = 400;
   if (q_.rows() >= kLeastProjected) factor_projected(fill);
@@ -36,7 +36,8 @@ void SaddlePoint<T>::factor_projected(const Fill& fill) {
   aq_ = transposed_product(a, q_);
   // Pi A Pi + gamma Q Q^T = A - Q W^T - W Q^T.
   Matrix<T> core = transposed_product(q_, aq_);
-  const T gamma = sampled_magnitude(a, n) + max_norm(core);
+  magnitude_ = sampled_magnitude(a, n);
+  const T gamma = magnitude_ + max_norm(core);
   for (Index k = 0; k < m; ++k) core(k, k) += gamma;
   const Matrix<T> w = aq_ - product(q_, core) / T(2);
   constexpr Index kColumnsPerTask = 64;  // A column is too little work to hand out.
@@ -57,9 +58,9 @@ void SaddlePoint<T>::factor_bordered(const Fill& fill) {
   Matrix<T> a = large_matrix<T>(n + m, n + m);
   fill(a);
   // Blocks of unequal size would inflate the condition estimate.
-  balance_ = sampled_magnitude(a, n);
-  a.topRightCorner(n, m) = balance_ * q_;
-  a.bottomLeftCorner(m, n) = balance_ * q_.transpose();
+  magnitude_ = sampled_magnitude(a, n);
+  a.topRightCorner(n, m) = magnitude_ * q_;
+  a.bottomLeftCorner(m, n) = magnitude_ * q_.transpose();
   a.bottomRightCorner(m, m).setZero();
   lu_.emplace(std::move(a));
 }
@@ -69,9 +70,9 @@ Matrix<T> SaddlePoint<T>::solve(Matrix<T> b) const {
   const Index n = q_.rows();
   const Index m = q_.cols();
   if (lu_) {
-    b.bottomRows(m) *= balance_;
+    b.bottomRows(m) *= magnitude_;
     b = lu_->solve(std::move(b));
-    b.bottomRows(m) *= balance_;
+    b.bottomRows(m) *= magnitude_;
     return b;
   }
   const auto project = [&](const Matrix<T>& x) -> Matrix<T> {

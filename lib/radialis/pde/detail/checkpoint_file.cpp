@@ -52,9 +52,36 @@ std::uint64_t hash_by_node(const Backend& backend, const Matrix<double>& records
   return backend.count(sum);
 }
 
+Fingerprint::Fingerprint(const Backend& backend, const Matrix<double>& records)
+    : largest(backend.largest(max_norm(records))) {
+  const auto count = std::max(1.0, static_cast<double>(backend.count(records.size())));
+  // A mean, which cannot overflow; in a wider type, whose rounding stays below the tolerance.
+  long double own = 0;
+  for (Index i = 0; i < records.cols(); ++i) {
+    std::uint64_t state = mixed(0, backend.place_of(i));
+    for (const double number : records.col(i)) {
+      state = mixed(state, 0);
+      const double weight = 0.5 + ldexp(static_cast<double>(state >> 12U), -53);
+      own += number * (state % 2 == 0 ? weight : -weight);
+    }
+  }
+  sum = backend.sum(static_cast<double>(own / count));
+  // Changes of some hundreds of roundings each, which the random signs add up as a root.
+  tolerance = 1e-13 * largest / sqrt(count);
+}
+
+bool Fingerprint::matches(std::uint64_t bits) const {
+  return abs(std::bit_cast<double>(bits) - sum) <= tolerance;
+}
+
 CheckpointFile::CheckpointFile(fs::path path, const Backend& backend, const Shape& shape,
-                               const RunIdentity& identity)
-    : path_(std::move(path)), backend_(backend), shape_(shape), identity_(identity) {
+                               const RunIdentity& identity,
+                               const std::optional<RunFingerprints>& fingerprints)
+    : path_(std::move(path)),
+      backend_(backend),
+      shape_(shape),
+      identity_(identity),
+      fingerprints_(fingerprints) {
   backend_.together([&] {
     std::error_code ignored;
     if (fs::is_symlink(path_, ignored) && fs::exists(path_, ignored)) path_ = fs::canonical(path_);
@@ -84,10 +111,10 @@ CheckpointFile::Header CheckpointFile::checked_header() const {
   file.read(reinterpret_cast<char*>(&header), sizeof header);
   const std::uintmax_t size = fs::file_size(path_);
   refuse_unless(header.magic == Header().magic, "is some other kind of file");
-  refuse_unless(header.version == shape_.version,
+  refuse_unless(header.version == shape_.version || header.version == written_version(),
                 fmt::format("has format version {}, but this run reads version {}: it is from "
                             "another scheme or precision, or from a later release",
-                            header.version, shape_.version));
+                            header.version, written_version()));
   refuse_unless(size >= sizeof header, fmt::format("is truncated: it has only {} bytes", size));
   refuse_unless(header.header_hash == header.hash(), "is damaged: its header fails its checksum");
   const std::uintmax_t whole = sizeof header + header.nodes * header.width * sizeof(double);
@@ -104,12 +131,32 @@ void CheckpointFile::require_same_run(const Header& header) const {
   refuse_unless(
       theirs.scheme == identity_.scheme && header.width == shape_.width,
       "is from a run with another problem, another scheme, another precision or other options");
-  refuse_unless(theirs.nodes == identity_.nodes, "is from a run on other nodes");
+  const bool printed = header.version != shape_.version;
+  refuse_unless(
+      printed ? fingerprints_->nodes.matches(theirs.nodes) : theirs.nodes == identity_.nodes,
+      "is from a run on other nodes");
   refuse_unless(theirs.dt == identity_.dt && theirs.start_time == identity_.start_time,
                 fmt::format("is from a run with steps of {} from t = {}, not of {} from {}",
                             theirs.dt, theirs.start_time, identity_.dt, identity_.start_time));
-  refuse_unless(theirs.initial_values == identity_.initial_values,
-                "is from a run with other initial values");
+  require_same_start(header);
+}
+
+void CheckpointFile::require_same_start(const Header& header) const {
+  const std::string fault = "is from a run with other initial values";
+  const std::uint64_t theirs = header.identity.initial_values;
+  if (header.version != shape_.version) {
+    return refuse_unless(fingerprints_->initial_values.matches(theirs), fault);
+  }
+  if (theirs == identity_.initial_values) return;
+  // A hash cannot tell other last bits from other values. But the bound has held them from the
+  // start.
+  const double bound = header.version == 1 ? header.bound : exp(header.bound);
+  refuse_unless(fingerprints_ && fingerprints_->initial_values.largest <= bound * (1 + 1e-12),
+                fault);
+  warn(fmt::format(
+      "the checkpoint {} is resumed, but its initial values were not exactly these. Another "
+      "processor explains that, and its format {} tells no more. If you changed them, remove it",
+      path_.string(), header.version));
 }
 
 std::optional<CheckpointFile::Contents> CheckpointFile::read() const {
@@ -128,13 +175,18 @@ std::optional<CheckpointFile::Contents> CheckpointFile::read() const {
 }
 
 void CheckpointFile::write(const Contents& contents) const {
-  Header header{.version = shape_.version,
+  Header header{.version = written_version(),
                 .nodes = static_cast<std::int64_t>(backend_.count(contents.records.cols())),
                 .width = shape_.width,
                 .step = contents.step,
                 .bound = contents.bound,
                 .identity = identity_,
                 .values_hash = hash_by_node(backend_, contents.records)};
+  if (fingerprints_) {
+    header.identity.nodes = std::bit_cast<std::uint64_t>(fingerprints_->nodes.sum);
+    header.identity.initial_values =
+        std::bit_cast<std::uint64_t>(fingerprints_->initial_values.sum);
+  }
   header.header_hash = header.hash();
   const auto as_leader = [&](const std::function<void(std::error_code&)>& act) {
     backend_.together([&] {

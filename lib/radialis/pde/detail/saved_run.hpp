@@ -17,7 +17,7 @@ class SavedRun {
         fields_(1 + traits.history),
         coordinates_(moves_nodes_ ? initial.nodes.dimension() : 0),
         file_(run.checkpoints.path, backend, shape(initial, backend),
-              identity(run, traits, initial, backend)) {}
+              identity(run, traits, initial, backend), fingerprints(initial, backend)) {}
 
   /// Replaces `state` and raises the bound of `growth`, if there is a file.
   void restore(RunState<T>& state, BlowUpCheck<T>& growth) const {
@@ -80,8 +80,19 @@ class SavedRun {
     return hashes;
   }
 
+  /// The functions of `Quad` and `Mpfr` are the same on every processor, so hashes serve those.
+  static std::optional<RunFingerprints> fingerprints(const NodalField<T>& initial,
+                                                     const Backend& backend) {
+    if constexpr (std::same_as<T, double>) {
+      return RunFingerprints{{backend, initial.nodes.coordinates()},
+                             {backend, initial.values.transpose()}};
+    } else {
+      return std::nullopt;
+    }
+  }
+
   bool moves_nodes_;
-  bool plain_;  ///< Whether format 1 holds this run.
+  bool plain_;  ///< Whether formats 1 and 3 hold this run.
   Index fields_;
   Index coordinates_;
   CheckpointFile file_;

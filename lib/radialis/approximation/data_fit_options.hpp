@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "radialis/approximation/axis_map.hpp"
+#include "radialis/approximation/stencils.hpp"
+
+namespace radialis {
+
+/// From this many nodes on, a sparse system can be faster than a dense one.
+inline constexpr Index kLeastSparseNodes = 3000;
+
+template <Real T>
+struct DataFitOptions {
+  Kernel<T> kernel = thin_plate<T>();
+  /// Of the polynomials; -1 for none. By default the least that the kernel needs.
+  std::optional<int> degree;
+  /// The size of a stencil; none for one global system.
+  std::optional<int> neighbours;
+  /// Added to the diagonal of the kernel block.
+  T smoothing = 0;
+  AxisOptions<T> axes;
+  /// Values are clamped to these.
+  std::optional<T> least;
+  std::optional<T> greatest;
+  StencilChoice stencils = StencilChoice::kSurrounding;
+  /// Whether the global system of a compact kernel is sparse. By default it is from 3,000 nodes on,
+  /// if the scale is below a quarter of their extent.
+  std::optional<bool> sparse;
+  /// Whether to warn of a fit or a result that is useless.
+  bool check = true;
+  /// For messages: a name per column of values, and the line of each node in its file.
+  std::vector<std::string> value_names;
+  std::vector<std::size_t> lines;
+
+  [[nodiscard]] int degree_or_default() const { return degree.value_or(kernel.least_degree()); }
+
+  [[nodiscard]] bool is_sparse_on(const PointSet<T>& flat_nodes) const {
+    // The sparse system takes all monomials, and on a circle those of degree 2 are dependent.
+    if (neighbours || (degree_or_default() > 1 && (axes.periods.array() > T(0)).any()))
+      return false;
+    const Box<T> box = flat_nodes.bounding_box();
+    return sparse.value_or(kernel.properties().compact && flat_nodes.size() >= kLeastSparseNodes &&
+                           4 * kernel.scale() < (box.upper - box.lower).maxCoeff());
+  }
+};
+
+}  // namespace radialis

@@ -1,0 +1,72 @@
+#pragma once
+
+#include "radialis/approximation/data_fit_options.hpp"
+#include "radialis/approximation/detail/values.hpp"
+#include "radialis/approximation/leave_one_out.hpp"
+#include "radialis/kernels/detail/kernel_in_double.hpp"
+
+namespace radialis::detail {
+
+/// The data and options of a fit in `double`, where its options are chosen and remedies are tried.
+struct FitProblem {
+  PointSet<double> nodes;
+  Matrix<double> values;  ///< About 1 in size.
+  DataFitOptions<double> options;
+  /// What 1 stands for in each column, as two factors: their product may overflow.
+  Matrix<double> units;
+
+  [[nodiscard]] double as_given(double value, Index column) const {
+    return value * units(0, column) * units(1, column);
+  }
+  [[nodiscard]] FitProblem subset(const std::vector<int>& rows) const;
+};
+
+/// The leave-one-out errors at up to `most` nodes and `also` those, without any warning. None if
+/// the fit fails, rounding spoils it, or it can spare no node.
+std::optional<LeftOut<double>> try_leaving_out(const FitProblem& problem, Index most,
+                                               std::span<const int> also = {});
+
+/// The entries of `lines` at the `rows`, if it has any.
+std::vector<std::size_t> lines_of(const std::vector<int>& rows,
+                                  const std::vector<std::size_t>& lines);
+
+template <Real T>
+void require_fit_input(const PointSet<T>& nodes, const Matrix<T>& values,
+                       const DataFitOptions<T>& options) {
+  require<NotUnisolvent>(nodes.size() > 0, "there are no nodes to fit");
+  require_values(values, nodes.size());
+  require(options.lines.empty() || std::ssize(options.lines) == nodes.size(),
+          "there are {} lines for {} nodes", options.lines.size(), nodes.size());
+  require(options.value_names.empty() || std::ssize(options.value_names) == values.cols(),
+          "there are {} names for {} columns of values", options.value_names.size(), values.cols());
+  const T least = options.least.value_or(-infinity<T>());
+  const T greatest = options.greatest.value_or(infinity<T>());
+  require(least <= greatest, "values cannot be clamped to the range from {} to {}",
+          to_double(least), to_double(greatest));
+}
+
+/// `near_one` are the values in the `units`.
+template <Real T>
+FitProblem in_double(const PointSet<T>& nodes, const Matrix<T>& near_one,
+                     const ValueUnits<T>& units, const DataFitOptions<T>& options) {
+  const auto rounded = [](const std::optional<T>& x) {
+    return x ? std::optional(to_double(*x)) : std::nullopt;
+  };
+  return {PointSet<double>(Centring(nodes.coordinates()).rounded(nodes.coordinates())),
+          near_one.template cast<double>(),
+          {.kernel = kernel_in_double(options.kernel),
+           .degree = options.degree,
+           .neighbours = options.neighbours,
+           .smoothing = to_double(options.smoothing),
+           .axes = {options.axes.scales.template cast<double>(),
+                    options.axes.periods.template cast<double>(), options.axes.names},
+           .least = rounded(options.least),
+           .greatest = rounded(options.greatest),
+           .stencils = options.stencils,
+           .sparse = options.sparse,
+           .value_names = options.value_names,
+           .lines = options.lines},
+          units.factors(1).template cast<double>()};
+}
+
+}  // namespace radialis::detail

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "radialis/approximation/data_fit_options.hpp"
+#include "radialis/approximation/detail/local_space.hpp"
+#include "radialis/approximation/leave_one_out.hpp"
+#include "radialis/approximation/sparse_interpolant.hpp"
+#include "radialis/numeric/detail/some_rows.hpp"
+
+namespace radialis::detail {
+
+template <Real T>
+T extent_of(const PointSet<T>& points) {
+  const Box<T> box = points.bounding_box();
+  return (box.upper - box.lower).maxCoeff();
+}
+
+/// The arithmetic of a `DataFit`: a dense, sparse or local interpolant behind an `AxisMap`. Points
+/// and operators are in the coordinates as given. A sparse system has no cheap inverse, so stencils
+/// of `proxy_neighbours` stand in for its variances and leave-one-out errors.
+template <Real T>
+class Predictor {
+ public:
+  using Operator = DifferentialOperator<T>;
+  using Variances = typename GramSystem<T>::Variances;
+
+  Predictor(const PointSet<T>& nodes, Matrix<T> values, const DataFitOptions<T>& options);
+
+  [[nodiscard]] const AxisMap<T>& axes() const { return axes_; }
+  [[nodiscard]] Index columns() const { return values_.cols(); }
+  /// Among the bent nodes.
+  [[nodiscard]] NeighbourSearch search() const;
+  /// Of a dense system; otherwise 1.
+  [[nodiscard]] T condition() const { return dense_ ? dense_->condition() : T(1); }
+
+  [[nodiscard]] Matrix<T> evaluate(const PointSet<T>& points,
+                                   const Operator& op = Operator::identity()) const;
+  /// As `GramSystem::error_variances`.
+  [[nodiscard]] Variances variances(const PointSet<T>& points, const Operator& op) const;
+
+  /// At up to `most` of the nodes that the polynomials can spare, and at those in `also`.
+  [[nodiscard]] LeftOut<T> leave_out(Index most, bool with_variances,
+                                     std::span<const int> also = {}) const;
+  /// The `sigma` of `DataFit::standard_deviations`, for each column.
+  [[nodiscard]] Vector<T> process_deviations() const;
+
+ private:
+  [[nodiscard]] Stencils<T> stencils_of(int size) const;
+  [[nodiscard]] LeftOut<T> leave_out_locally(const Stencils<T>& stencils, std::vector<int> rows,
+                                             bool with_variances) const;
+  [[nodiscard]] Variances local_variances(const StencilMatrix<T>& stencils,
+                                          const PointSet<T>& flat_points,
+                                          const Operator& flat_op) const;
+
+  AxisMap<T> axes_;
+  PointSet<T> nodes_;  ///< Flat.
+  Matrix<T> values_;
+  StencilOptions<T> space_;
+  std::optional<GramSystem<T>> dense_;
+  Matrix<T> coefficients_;
+  std::optional<SparseInterpolant<T>> sparse_;
+  std::optional<Stencils<T>> stencils_;
+};
+
+}  // namespace radialis::detail

@@ -1,0 +1,180 @@
+#include <atomic>
+
+#include "radialis/approximation/detail/predictor.hpp"
+#include "radialis/approximation/detail/stencil_tally.hpp"
+#include "radialis/approximation/local_interpolant.hpp"
+#include "radialis/approximation/native_space.hpp"
+#include "radialis/numeric/blocks.hpp"
+#include "radialis/numeric/instantiate.hpp"
+#include "radialis/numeric/threads.hpp"
+
+namespace radialis::detail {
+
+template <Real T>
+Predictor<T>::Predictor(const PointSet<T>& nodes, Matrix<T> values,
+                        const DataFitOptions<T>& options)
+    : axes_(nodes, options.axes, options.degree_or_default()),
+      nodes_(axes_.flat(nodes)),
+      values_(std::move(values)),
+      space_{.kernel = options.kernel,
+             .degree = options.degree_or_default(),
+             .smoothing = options.smoothing,
+             .choice = options.stencils} {
+  if (options.neighbours) {
+    stencils_ = stencils_of(*options.neighbours);
+    return;
+  }
+  const InterpolantOptions<T> global{options.kernel, space_.degree, options.smoothing};
+  if (options.is_sparse_on(nodes_)) {
+    sparse_.emplace(axes_.bent(nodes_), values_, global);
+    stencils_ = stencils_of(proxy_neighbours(nodes_.dimension(), *space_.degree, nodes.size()));
+  } else {
+    coefficients_ = dense_.emplace(axes_.system(nodes_, global)).coefficients(values_);
+  }
+}
+
+template <Real T>
+Stencils<T> Predictor<T>::stencils_of(int size) const {
+  StencilOptions<T> options = space_;
+  options.neighbours = size;
+  return {nodes_, std::move(options), axes_.metric(nodes_)};
+}
+
+template <Real T>
+NeighbourSearch Predictor<T>::search() const {
+  return stencils_ ? stencils_->search() : NeighbourSearch(axes_.bent(nodes_));
+}
+
+template <Real T>
+Matrix<T> Predictor<T>::evaluate(const PointSet<T>& points, const Operator& op) const {
+  const PointSet<T> flat = axes_.flat(points);
+  const Operator flat_op = axes_.flat(op);
+  if (!dense_ && !sparse_) return apply_stencils(*stencils_, values_, flat, flat_op);
+  const PointSet<T> bent = axes_.bent(flat);
+  const auto global = [&](const Operator& each) {
+    return dense_ ? dense_->evaluate(coefficients_, bent, each) : sparse_->evaluate(bent, each);
+  };
+  if (!axes_.periodic()) return global(flat_op);
+  Matrix<T> sum = Matrix<T>::Zero(points.size(), columns());
+  for (const auto& term : axes_.bent_terms(flat, flat_op)) {
+    sum.array() += global(term.partial).array().colwise() * term.coefficients.array();
+  }
+  return sum;
+}
+
+template <Real T>
+auto Predictor<T>::local_variances(const StencilMatrix<T>& stencils, const PointSet<T>& flat_points,
+                                   const Operator& flat_op) const -> Variances {
+  Vector<T> values(flat_points.size());
+  std::atomic<Index> lost = 0;
+  parallel_for(flat_points.size(), 16, [&](Index begin, Index end) {
+    for (Index i = begin; i < end; ++i) {
+      const GramSystem<T> system(stencils_->local_data(stencils.row(i).nodes, flat_points[i]),
+                                 space_.kernel, space_.degree, space_.smoothing);
+      const Variances own = system.error_variances({flat_points.slice(i, i + 1), flat_op});
+      values[i] = own.values[0];
+      lost += own.lost;
+    }
+  });
+  return {std::move(values), lost};
+}
+
+template <Real T>
+auto Predictor<T>::variances(const PointSet<T>& points, const Operator& op) const -> Variances {
+  const int smoothness = space_.kernel.properties().smoothness;
+  require(2 * op.order() <= smoothness,
+          "a derivative of order {} has a standard deviation only under a kernel with {} "
+          "continuous derivatives, and {} has {}",
+          op.order(), 2 * op.order(), space_.kernel.properties().name, smoothness);
+  const PointSet<T> flat = axes_.flat(points);
+  const Operator flat_op = axes_.flat(op);
+  if (!dense_) {
+    const StencilTally unreported;
+    return local_variances(stencils_->weights(flat, flat_op), flat, flat_op);
+  }
+  Variances all{Vector<T>(points.size())};
+  for_each_block(points.size(), targets_per_solve(*dense_), [&](Index begin, Index end) {
+    const Variances some =
+        dense_->error_variances(axes_.bent_targets(flat.slice(begin, end), flat_op));
+    all.values.segment(begin, end - begin) = some.values;
+    all.lost += some.lost;
+  });
+  return all;
+}
+
+template <Real T>
+LeftOut<T> Predictor<T>::leave_out_locally(const Stencils<T>& stencils, std::vector<int> rows,
+                                           bool with_variances) const {
+  const StencilMatrix<T> weights = stencils.leave_out(rows);
+  Matrix<T> errors(weights.rows(), columns());
+  apply_to_columns(weights, values_, 0, errors);
+  for (Index k = 0; k < errors.rows(); ++k) errors.row(k) = values_.row(rows[k]) - errors.row(k);
+  Vector<T> variances;
+  if (with_variances) {
+    variances = local_variances(weights, nodes_.subset(rows), Operator::identity()).values;
+    variances.array() += space_.smoothing;
+  }
+  return {std::move(rows), std::move(errors), std::move(variances)};
+}
+
+template <Real T>
+LeftOut<T> Predictor<T>::leave_out(Index most, bool with_variances,
+                                   std::span<const int> also) const {
+  const Index n = nodes_.size();
+  std::vector<int> rows = some_rows(n, most);
+  rows.insert(rows.end(), also.begin(), also.end());
+  std::ranges::sort(rows);
+  rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
+  const auto keep_dispensable = [&](const PointSet<T>& nodes, const PolynomialBasis& basis) {
+    const std::vector<int> spare = dispensable_rows<T>(nodes, space_.kernel, basis);
+    std::erase_if(rows, [&](int row) { return n == 1 || !std::ranges::binary_search(spare, row); });
+  };
+  if (dense_) {
+    keep_dispensable(axes_.bent(nodes_), axes_.bent_polynomials(*space_.degree));
+    return rippa_errors(*dense_, values_, rows);
+  }
+  if (n <= std::max<Index>(1, polynomial_count(nodes_.dimension(), *space_.degree))) return {};
+  const StencilTally unreported;
+  std::optional<Stencils<T>> smaller;
+  if (stencils_->options().neighbours == n) smaller = stencils_of(static_cast<int>(n) - 1);
+  const Stencils<T>& stencils = smaller ? *smaller : *stencils_;
+  try {
+    return leave_out_locally(stencils, rows, with_variances);
+  } catch (const NotUnisolvent&) {
+    keep_dispensable(nodes_, PolynomialBasis(nodes_.dimension(), *space_.degree));
+  }
+  try {
+    return rows.empty() ? LeftOut<T>() : leave_out_locally(stencils, rows, with_variances);
+  } catch (const NotUnisolvent&) {
+    return {};
+  }
+}
+
+template <Real T>
+Vector<T> Predictor<T>::process_deviations() const {
+  const int d = dense_ || sparse_ ? axes_.bent_polynomials(-1).dimension() : nodes_.dimension();
+  require_native_space(space_.kernel, d, *space_.degree);
+  constexpr Index kRows = 1000;  // They give sigma to about 2%.
+  const LeftOut<T> left = leave_out(kRows, true);
+  Vector<T> sums = Vector<T>::Zero(columns());
+  Index count = 0;
+  for (Index k = 0; k < std::ssize(left.rows); ++k) {
+    if (!(left.variances[k] > 0)) continue;
+    sums += left.errors.row(k).cwiseAbs2().transpose() / left.variances[k];
+    ++count;
+  }
+  constexpr Index kLeastRows = 3;
+  require(std::ssize(left.rows) >= kLeastRows,
+          "a standard deviation comes from leaving nodes out, and polynomials of degree {} can "
+          "spare only {} of the {}: at least {} are needed",
+          *space_.degree, left.rows.size(), nodes_.size(), kLeastRows);
+  if (2 * count < std::ssize(left.rows)) {
+    throw SingularMatrix(Message("the standard deviation is lost in rounding: try a higher ",
+                                 Remedy{Setting::kPrecision}));
+  }
+  return (sums / T(count)).cwiseSqrt();
+}
+
+RADIALIS_INSTANTIATE_CLASS(Predictor)
+
+}  // namespace radialis::detail
