@@ -42,7 +42,7 @@ struct DataFit<T>::Parts {
   /// Enough for the threads and the cache, and few enough for a progress bar to move.
   [[nodiscard]] Index points_per_advance() const {
     if (!std::same_as<T, double>) return 1 << 10;
-    return options.neighbours ? 1 << 18 : 1 << 14;
+    return options.neighbours ? 1 << 20 : 1 << 14;
   }
 
   /// In the `units`.
@@ -134,14 +134,16 @@ Matrix<T> DataFit<T>::standard_deviations(const PointSet<T>& points, const Opera
   const T noise = op == Operator::identity() ? parts_->options.smoothing : T(0);
   Matrix<T> deviations(points.size(), sigmas.size());
   Index lost = 0;
-  for_each_block(points.size(), parts_->points_per_advance() / 16, [&](Index begin, Index end) {
-    const auto variances = predictor.variances(points.slice(begin, end), op);
-    lost += variances.lost;
-    for (Index i = begin; i < end; ++i) {
-      deviations.row(i) = sigmas.transpose() * T(sqrt(variances.values[i - begin] + noise));
-    }
-    if (advance) advance(end - begin);
-  });
+  for_each_block(points.size(), std::min<Index>(parts_->points_per_advance() / 16, 1 << 12),
+                 [&](Index begin, Index end) {
+                   const auto variances = predictor.variances(points.slice(begin, end), op);
+                   lost += variances.lost;
+                   for (Index i = begin; i < end; ++i) {
+                     deviations.row(i) =
+                         sigmas.transpose() * T(sqrt(variances.values[i - begin] + noise));
+                   }
+                   if (advance) advance(end - begin);
+                 });
   if (noise == 0) detail::warn_of_lost_variances<T>(lost, points.size(), "the standard deviation");
   deviations = parts_->units.restored(std::move(deviations));
   require<NumericalFailure>(

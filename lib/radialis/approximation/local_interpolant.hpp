@@ -8,7 +8,8 @@ namespace radialis {
 /// jumps, by about its own error, where the set of those nodes changes. Where the nearest would
 /// magnify every error in the data, it takes nodes that surround the point: see `StencilChoice`.
 ///
-/// Points are taken in blocks, so evaluation needs some 64 MB beside the data and the result.
+/// Points are taken in blocks, so evaluation needs a few MB per thread beside the data and the
+/// result.
 template <Real T>
 class LocalInterpolant {
  public:
@@ -40,10 +41,9 @@ T stencil_condition(const Stencils<T>& stencils, const PointSet<T>& points, Inde
 
 namespace detail {
 
-/// Writes `weights values` into `result`, from row `first` on.
+/// `weights values`.
 template <Real T>
-void apply_to_columns(const StencilMatrix<T>& weights, const Matrix<T>& values, Index first,
-                      Matrix<T>& result);
+Matrix<T> apply_to_columns(const StencilMatrix<T>& weights, const Matrix<T>& values);
 
 /// `stencils.weights(points, op) values`, a block of points at a time.
 template <Real T>

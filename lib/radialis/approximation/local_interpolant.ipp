@@ -2,6 +2,7 @@
 #include "radialis/approximation/detail/values.hpp"
 #include "radialis/approximation/gram_system.hpp"
 #include "radialis/approximation/local_interpolant.hpp"
+#include "radialis/geometry/detail/spatial_order.hpp"
 #include "radialis/numeric/blocks.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/threads.hpp"
@@ -10,8 +11,8 @@ namespace radialis {
 namespace detail {
 
 template <Real T>
-void apply_to_columns(const StencilMatrix<T>& weights, const Matrix<T>& values, Index first,
-                      Matrix<T>& result) {
+Matrix<T> apply_to_columns(const StencilMatrix<T>& weights, const Matrix<T>& values) {
+  Matrix<T> result(weights.rows(), values.cols());
   parallel_for(weights.rows(), 1024, [&](Index begin, Index end) {
     for (Index i = begin; i < end; ++i) {
       const auto row = weights.row(i);
@@ -20,28 +21,36 @@ void apply_to_columns(const StencilMatrix<T>& weights, const Matrix<T>& values, 
         for (std::size_t k = 0; k < row.nodes.size(); ++k) {
           sum += row.weights[k] * values(row.nodes[k], j);
         }
-        require<NumericalFailure>(isfinite(sum), "the interpolant overflows at point {}",
-                                  first + i);
-        result(first + i, j) = sum;
+        require<NumericalFailure>(isfinite(sum),
+                                  "the interpolant overflows: scale the values down");
+        result(i, j) = sum;
       }
     }
   });
+  return result;
 }
 
 template <Real T>
 Matrix<T> apply_stencils(const Stencils<T>& stencils, const Matrix<T>& values,
                          const PointSet<T>& points, const DifferentialOperator<T>& op) {
+  // The weights of a 32nd of a block take a megabyte, and so stay in a core's cache. So do their
+  // nodes, if those are few or the points lie together.
+  const Index length =
+      block_length<T>(32 * (stencils.options().neighbours + points.dimension())) * thread_count();
+  constexpr Index kMostCachedNodes = 10'000;
+  std::vector<int> order(points.size());
+  std::iota(order.begin(), order.end(), 0);
+  if constexpr (std::same_as<T, double>) {
+    if (stencils.data().size() > kMostCachedNodes && points.size() > kMostCachedNodes)
+      order = spatial_order(points);
+  }
   Matrix<T> result(points.size(), values.cols());
-  // Long blocks let nearby points share their nodes in the cache. If all the nodes fit there, short
-  // ones are faster, since they reuse their memory: 100,000 nodes take a few MB, and a 32nd of a
-  // block one more.
-  const Index shortening = stencils.data().size() <= 100'000 ? 32 : 1;
-  const Index per_point = stencils.options().neighbours + points.dimension();
   StencilTally tally;
-  for_each_block(
-      points.size(), block_length<T>(shortening * per_point), [&](Index begin, Index end) {
-        apply_to_columns(stencils.weights(points.slice(begin, end), op), values, begin, result);
-      });
+  for_each_block(points.size(), length, [&](Index begin, Index end) {
+    const auto rows = std::span(order).subspan(begin, end - begin);
+    const Matrix<T> block = apply_to_columns(stencils.weights(points.subset(rows), op), values);
+    for (Index k = 0; k < block.rows(); ++k) result.row(rows[k]) = block.row(k);
+  });
   tally.report();
   return result;
 }
@@ -83,9 +92,7 @@ Matrix<T> LocalInterpolant<T>::leave_one_out_errors() const {
   require(data.all_values(), "local leave-one-out errors need point values as data");
   require(size < data.size(), "leaving one of {} nodes out leaves too few for {} neighbours",
           data.size(), size);
-  Matrix<T> predicted(values_.rows(), values_.cols());
-  detail::apply_to_columns(stencils_.leave_one_out(), values_, 0, predicted);
-  return values_ - predicted;
+  return values_ - detail::apply_to_columns(stencils_.leave_one_out(), values_);
 }
 
 template <Real T>

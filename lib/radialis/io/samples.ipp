@@ -16,7 +16,7 @@ namespace detail {
 template <Real T>
 T parse_cell(const TextTable& table, std::size_t row, std::size_t column) {
   if constexpr (std::same_as<T, double>) {
-    if (const std::optional<double> bare = table.bare_number(row, column)) return *bare;
+    if (const double bare = table.bare_number(row, column); !isnan(bare)) return bare;
   }
   const std::optional<std::string> text = table.number(row, column);
   try {

@@ -229,15 +229,14 @@ std::optional<std::string> TextTable::number(std::size_t row, std::size_t column
   return plain;
 }
 
-std::optional<double> TextTable::bare_number(std::size_t row, std::size_t column) const {
-  if (has_dates(column) || !markers_[column].empty()) return std::nullopt;
+double TextTable::bare_number(std::size_t row, std::size_t column) const {
+  if (has_dates(column) || !markers_[column].empty()) return NAN;
   const std::string_view text = cell(row, column);
-  if (marks_[column] != DecimalMark::kPoint && text.find('.') != std::string_view::npos)
-    return std::nullopt;
+  if (marks_[column] != DecimalMark::kPoint && text.find('.') != std::string_view::npos) return NAN;
   double x = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), x);
   const bool whole = error == std::errc() && end == text.data() + text.size();
-  return whole && std::isfinite(x) ? std::optional(x) : std::nullopt;
+  return whole && std::isfinite(x) ? x : NAN;
 }
 
 std::optional<std::string> TextTable::decimal(std::size_t row, std::size_t column) const {

@@ -54,8 +54,8 @@ class TextTable {
   /// The cell as `parse_real` reads it; nothing if it is missing. A date is in days from 1970.
   /// Throws `InvalidInput`, with the place and the text, if it is no number or is ambiguous.
   [[nodiscard]] std::optional<std::string> number(std::size_t row, std::size_t column) const;
-  /// A short cut to the same number, if the cell is a plain decimal that needs no interpreting.
-  [[nodiscard]] std::optional<double> bare_number(std::size_t row, std::size_t column) const;
+  /// A short cut to the same number, for a plain decimal that needs no interpreting; otherwise NaN.
+  [[nodiscard]] double bare_number(std::size_t row, std::size_t column) const;
 
   [[nodiscard]] bool has_dates(std::size_t column) const { return dates_[column].has_value(); }
   /// That of the first column of dates which has one.

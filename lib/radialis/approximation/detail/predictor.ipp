@@ -106,8 +106,7 @@ template <Real T>
 LeftOut<T> Predictor<T>::leave_out_locally(const Stencils<T>& stencils, std::vector<int> rows,
                                            bool with_variances) const {
   const StencilMatrix<T> weights = stencils.leave_out(rows);
-  Matrix<T> errors(weights.rows(), columns());
-  apply_to_columns(weights, values_, 0, errors);
+  Matrix<T> errors = apply_to_columns(weights, values_);
   for (Index k = 0; k < errors.rows(); ++k) errors.row(k) = values_.row(rows[k]) - errors.row(k);
   Vector<T> variances;
   if (with_variances) {

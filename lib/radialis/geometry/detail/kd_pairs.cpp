@@ -1,5 +1,6 @@
 // Finds the closest pairs of nodes by branch and bound over pairs of cells.
 
+#include <Eigen/Core>
 #include <limits>
 #include <tuple>
 
@@ -48,13 +49,16 @@ class PairSearch {
   }
 
   void scan(int a, int b) {
+    const double* const first_axis = tree_.column(0);
+    const int end = tree_.cells[b].end;
     for (int i = tree_.cells[a].begin; i < tree_.cells[a].end && bound_ > 0; ++i) {
+      // The first axis alone rules out nearly all, in a loop without a branch.
+      const int begin = a == b ? i + 1 : tree_.cells[b].begin;
+      if (begin == end) continue;
+      const Eigen::Map<const Eigen::ArrayXd> others(first_axis + begin, end - begin);
+      if ((others - first_axis[i]).square().minCoeff() >= bound_) continue;
       for (int axis = 0; axis < tree_.dimension; ++axis) x_[axis] = tree_.column(axis)[i];
-      if (a != b && tree_.squared_distance_to_box(b, x_.data()) >= bound_) continue;
-      for (int j = a == b ? i + 1 : tree_.cells[b].begin; j < tree_.cells[b].end; ++j) {
-        // The first axis alone rules out nearly all.
-        const double gap = tree_.column(0)[j] - x_[0];
-        if (gap * gap >= bound_) continue;
+      for (int j = begin; j < end; ++j) {
         const double distance = tree_.squared_distance(j, x_.data());
         if (distance < bound_) offer(distance, tree_.index(i), tree_.index(j));
       }

@@ -1,7 +1,7 @@
 #include "radialis/io/detail/record_scanner.hpp"
 
 #include <algorithm>
-#include <array>
+#include <cstring>
 
 #include "radialis/io/detail/number_spelling.hpp"
 #include "radialis/io/detail/text_encoding.hpp"
@@ -105,19 +105,15 @@ void RecordScanner::take_record(ScannedRecord& record) {
 
 std::size_t RecordScanner::take_bare_numbers(std::size_t count, std::string& cells,
                                              std::vector<std::size_t>& ends) {
-  static constexpr auto kInNumber = [] {
-    std::array<bool, 256> table{};
-    for (const char c : std::string_view("0123456789.+-eE")) table[c] = true;
-    return table;
-  }();
+  // A line end stops the scan within the text.
+  if (rest_.rfind('\n') == std::string_view::npos) return 0;
   const std::size_t old_cells = cells.size();
   const std::size_t old_ends = ends.size();
-  const char* const end = rest_.data() + rest_.size();
   const char* next = rest_.data();
   for (std::size_t k = 1; k <= count; ++k) {
-    const char* const stop = std::find_if(next, end, [](unsigned char c) { return !kInNumber[c]; });
+    const char* const stop = next + std::strspn(next, "0123456789.+-eE");
     // A letter in front could be a name, in a header that repeats.
-    if (stop == next || stop == end || *next > '9' || *stop != (k < count ? separator_ : '\n')) {
+    if (stop == next || *next > '9' || *stop != (k < count ? separator_ : '\n')) {
       cells.resize(old_cells);
       ends.resize(old_ends);
       return 0;
