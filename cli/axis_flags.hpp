@@ -27,20 +27,19 @@ struct AxisFlags {
   [[nodiscard]] AxisOptions<T> read(const PointSet<T>& nodes,
                                     const std::vector<std::string>& names) const {
     AxisOptions<T> axes{.names = names};
+    axes.periods.resize(periodic.empty() ? 0 : nodes.dimension());
+    const std::vector<std::string> texts = periods(names);
+    for (int axis = 0; axis < axes.periods.size(); ++axis) {
+      axes.periods[axis] = texts[axis].empty() ? T(0) : positive<T>(texts[axis], "--periodic");
+    }
     if (scales_are("range")) {
-      axes.scales = axis_ranges(nodes);
+      axes.scales = axis_ranges(nodes, axes.periods);
     } else if (!scales.empty() && !scales_are("auto")) {
       require_scale_for_each(names);
       axes.scales.resize(nodes.dimension());
       for (int axis = 0; axis < nodes.dimension(); ++axis) {
         axes.scales[axis] = positive<T>(scales[axis], "--axis-scales");
       }
-    }
-    if (periodic.empty()) return axes;
-    axes.periods.resize(nodes.dimension());
-    const std::vector<std::string> texts = periods(names);
-    for (int axis = 0; axis < nodes.dimension(); ++axis) {
-      axes.periods[axis] = texts[axis].empty() ? T(0) : positive<T>(texts[axis], "--periodic");
     }
     return axes;
   }

@@ -2,6 +2,7 @@
 
 #include <fmt/ranges.h>
 
+#include <charconv>
 #include <numeric>
 #include <set>
 
@@ -118,6 +119,22 @@ void warn_of_markers(const TextTable& table, std::size_t column, const Vector<do
       fmt::join(markers, ",")));
 }
 
+/// `8/2021` is a fraction to the reader, but a whole column of such is meant as months.
+void warn_of_months(const TextTable& table, std::size_t column, const std::vector<int>& rows) {
+  const auto is_month = [&](int row) {
+    const std::string_view text = table.cell(row, column);
+    int month = 0;
+    int year = 0;
+    const char* end = text.data() + text.size();
+    const char* slash = std::from_chars(text.data(), end, month).ptr;
+    return slash != end && *slash == '/' && std::from_chars(slash + 1, end, year).ptr == end &&
+           month >= 1 && month <= 12 && year > 1800 && year < 2200;
+  };
+  if (table.has_dates(column) || !std::ranges::all_of(rows, is_month)) return;
+  warn(fmt::format("{}: {} is read as fractions. If it holds months, write them as 2021-08",
+                   table.source(), table.describe_column(column)));
+}
+
 /// Nodes on both sides of the meridian where the numbers jump leave a wide gap between.
 void warn_of_seam(const TextTable& table, std::size_t column, Vector<double> longitudes) {
   std::sort(longitudes.begin(), longitudes.end());
@@ -214,6 +231,7 @@ void warn_of_odd_samples(const Inputs& inputs, const PointSet<double>& nodes,
     const std::size_t column = inputs.coordinates[axis];
     const Vector<double> x = nodes.coordinates().row(axis);
     warn_of_markers(inputs.table, column, x, rows);
+    warn_of_months(inputs.table, column, rows);
     if (wraps[axis]) continue;
     const bool of_one_day =
         inputs.table.has_dates(column) && x.minCoeff() >= 0 && x.maxCoeff() <= 1;

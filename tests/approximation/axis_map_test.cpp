@@ -82,6 +82,14 @@ TEST(PeriodicAxes, EveryMethodIsAsGoodAcrossTheSeamAsElsewhere) {
   }
 }
 
+TEST(PeriodicAxes, HaveOneRangeHoweverTheNodesAreWritten) {
+  const auto nodes = halton_nodes(Box<double>::cube(2, -10, 10), 50);
+  Matrix<double> x = nodes.coordinates();
+  for (Index i = 0; i < x.cols(); ++i) x(0, i) += 360.0 * (x(0, i) < 0 ? 1 : i % 3);
+  EXPECT_LT(max_norm(axis_ranges(PointSet<double>(x), point({360.0, 0.0})) - axis_ranges(nodes)),
+            1e-12);
+}
+
 TEST(PeriodicAxes, NodesAPeriodApartAreOneNode) {
   const auto nodes = grid_nodes(Box<double>::cube(1, 0.1, 360.1), {13});
   Vector<double> values =

@@ -80,7 +80,7 @@ TYPED_TEST(Deviations, AreThoseOfTheTextbookKrigingSystem) {
   using T = TypeParam;
   const int n = 14;
   const auto nodes = halton_nodes(Box<T>::cube(2, 3, 9), n);
-  const auto points = random_nodes(Box<T>::cube(2, 3, 9), 4);
+  const auto points = random_nodes(Box<T>::cube(2, 4, 8), 4);
   const Vector<T> values = random_matrix<T>(n, 1, 5);
   const Kernel<T> kernel = thin_plate<T>();
   for (const T& smoothing : {T(0), T(T(1) / 3)}) {
@@ -107,6 +107,51 @@ TYPED_TEST(Deviations, AreThoseOfTheTextbookKrigingSystem) {
         EXPECT_EQ(max_norm(fit.standard_deviations(nodes)), 0);
       }
     }
+  }
+}
+
+double coverage(const DataFit<double>& fit, const PointSet<double>& points,
+                const Vector<double>& measured) {
+  const Vector<double> misses =
+      (fit.evaluate(points) - measured).cwiseAbs() - 2 * fit.standard_deviations(points);
+  return (misses.array() < 0).cast<double>().mean();
+}
+
+TEST(Deviation, CoversTheErrorBetweenSurveyLines) {
+  const auto points = random_nodes(kSquare, 300);
+  for (const int lines : {5, 9}) {
+    const auto nodes = grid_nodes(kSquare, {lines, 100});
+    for (const std::optional<int> size : {std::optional<int>(), std::optional(20)}) {
+      warnings_of([&] {
+        const DataFit<double> fit(nodes, sample<double>(hills, nodes), {.neighbours = size});
+        EXPECT_GT(coverage(fit, points, sample<double>(hills, points)), 0.85) << lines;
+        EXPECT_LT(fit.standard_deviations(points).mean(),
+                  10 * root_mean_square(fit.evaluate(points) - sample<double>(hills, points)));
+      });
+    }
+  }
+}
+
+TEST(Deviation, AndTheSmoothingAreNotMisledByASecondCatalogue) {
+  const auto nodes = halton_nodes(kSquare, 200);
+  const auto points = random_nodes(kSquare, 500);
+  const Vector<double> values = (sample<double>(hills, nodes) + noise(200, 1) / 5).replicate(2, 1);
+  for (const double shift : {0.0, 1e-5}) {
+    const auto both = nodes.joined(PointSet<double>(nodes.coordinates().array() + shift));
+    const auto choice = choose_fit<double>(both, values, {}, {.smoothing = true});
+    EXPECT_NEAR(choice.errors[0], 0.2, 0.05);
+    EXPECT_NEAR(coverage({both, values, choice.options}, points,
+                         sample<double>(hills, points) + noise(500, 2) / 5),
+                0.95, 0.04);
+  }
+}
+
+TEST(DataFit, IsNotStoppedByItsOwnCheckAtAnyScale) {
+  const auto nodes = halton_nodes(kSquare, 40);
+  for (const double unit : {1e-70, 1e70}) {
+    const DataFit<double> fit(PointSet<double>(unit * nodes.coordinates()),
+                              sample<double>(hills, nodes), {polyharmonic<double>(5)});
+    EXPECT_NEAR(fit(unit * point({0.5, 0.5})), hills(point({0.5, 0.5})), 0.01);
   }
 }
 
@@ -176,8 +221,10 @@ TEST(ChosenSmoothing, IsNotMisledByCopiesAndCostsExactDataNothing) {
   const auto choose = [](const PointSet<double>& x, const Vector<double>& f) {
     return choose_fit<double>(x, f, {}, {.smoothing = true});
   };
-  EXPECT_EQ(choose(nodes.joined(nodes), noisy.replicate(2, 1)).options.smoothing,
-            choose(nodes, noisy).options.smoothing);
+  // Twice the rows need twice the smoothing for the same fit.
+  EXPECT_NEAR(choose(nodes.joined(nodes), noisy.replicate(2, 1)).options.smoothing /
+                  choose(nodes, noisy).options.smoothing,
+              2, 1e-3);
   EXPECT_LE(choose(nodes, exact).errors[0],
             1.000001 * root_mean_square(leave_one_out_errors<double>(nodes, exact, {})));
   EXPECT_ERROR(NotUnisolvent, "no smoothing can be chosen",

@@ -69,7 +69,8 @@ TEST(Surrounding, LeavesWellSpreadNodesTheirNearestStencils) {
   for (const int d : {1, 2, 3, 5}) {
     const auto box = Box<double>::cube(d);
     const std::vector<int> sides(d, static_cast<int>(pow(1200, 1.0 / d)));
-    const auto points = random_nodes(box, 500, 9);
+    const auto points =
+        random_nodes(box, 500, 9).joined(random_nodes(Box<double>::cube(d, -1, 2), 100, 8));
     for (const auto& nodes : {grid_nodes(box, sides), jittered_nodes(box, sides),
                               halton_nodes(box, 1200), random_nodes(box, 1200, d)}) {
       for (const int degree : {1, 2}) {
@@ -84,7 +85,8 @@ TEST(Surrounding, LeavesWellSpreadNodesTheirNearestStencils) {
         options.choice = StencilChoice::kSurrounding;
         const auto chosen = Stencils<double>(nodes, options).weights_of_each(points, operators);
         for (const int k : {0, 1}) {
-          EXPECT_EQ((nearest[k].to_sparse() - chosen[k].to_sparse()).norm(), 0)
+          // In five dimensions a few grow so large that BLAS may round them.
+          EXPECT_LE((nearest[k].to_sparse() - chosen[k].to_sparse()).norm(), d == 5 ? 1e-9 : 0)
               << d << "-D, degree " << degree;
         }
       }

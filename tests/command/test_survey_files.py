@@ -31,6 +31,12 @@ class SurveyFiles(CommandTest):
                         self.interpolate(self.lines + extra, advice).values, self.clean
                     )
 
+    def test_slips_that_read_as_ordinary_numbers_draw_a_warning(self):
+        months = ["t,v", "8/2021,8", "9/2021,9", "12/2021,12", "1/2022,13"]
+        self.assertIn("If it holds months", self.interpolate(months, at=["t", "2/2022"]).err)
+        marked = ["t,v", "1,0", "2,200", "3,-99", "4,210", "5,-999", "6,1100"]
+        self.assertIn("--missing -999,-99", self.interpolate(marked, at=["t", "2"]).err)
+
     def test_a_marker_in_other_digits_or_among_the_coordinates(self):
         run = self.interpolate([*self.lines, "4,4,-3.40282347E+38"], "--missing -3.4028235e38")
         self.assertEqual(run.values, self.clean)

@@ -38,7 +38,7 @@ class Advice(FitTest):
         words = options.split() + advice
         flags = dict(zip(words[::2], words[1::2], strict=True))
         after = self.fit(" ".join(f"{flag} {value}" for flag, value in flags.items()))
-        self.assertNotIn("warning", after.err)
+        self.assertNotRegex(after.err, "warning(?!.*and grew)")
         useless = self.error(before, truth) if status == 0 else np.ptp(truth)
         self.assertLess(self.error(after, truth), useless / gain, advice)
 
@@ -141,6 +141,37 @@ class Advice(FitTest):
                 level = np.minimum(at.sum(axis=1), 2)
                 self.survey(x, x.sum(axis=1), at)
                 self.follow(method, "beyond the nodes", level)
+
+    def test_boreholes_that_are_short_beside_their_distance(self):
+        for random, tops, at, method in self.cases(25):
+            with self.subTest(self.label):
+                x = np.array([[*top, depth] for top in tops for depth in np.linspace(0, 1, 40)])
+                at = np.column_stack([at, random.random(40)])
+
+                def layers(p):
+                    return np.sin(7 * p[:, 2]) + 0.3 * p[:, 0]
+
+                self.survey(x * [1000, 1000, 60], layers(x), at * [1000, 1000, 60])
+                self.follow(method, "unequal extents", layers(at))
+
+    def test_repeated_readings(self):
+        for random, sites, at, method in self.cases(50):
+            for readings in (2, 25):
+                with self.subTest(self.label, readings=readings):
+                    x = np.repeat(sites, readings, axis=0)
+                    self.survey(x, hills(x) + 0.1 * random.normal(size=len(x)), at)
+                    run = self.fit(f"{method} --smoothing auto --std")
+                    self.assertNotIn("warning", run.err)
+                    _, _, means, deviations = np.array(run.rows[1:], dtype=float).T
+                    self.assertLess(np.std(means - hills(at)), 0.09)
+                    self.assertTrue(0.09 < np.median(deviations) < 0.2, deviations)
+                    self.survey(x, np.repeat(random.normal(size=50), readings), at)
+                    self.assertIn("no better", self.fit(f"{method} --smoothing auto").err)
+
+    def test_a_steep_curve_on_a_logarithmic_axis_draws_no_warning(self):
+        x = np.geomspace(0.01, 100, 12)[:, None]
+        self.survey(x, x / (0.05 + x), x[2:4] * 1.1)
+        self.assertEqual(self.fit().err, "")
 
     def test_values_without_a_pattern(self):
         for random, x, at, method in self.cases(200):

@@ -26,6 +26,8 @@ class System(CommandTest):
             (self.folder / "log").write_text("earlier\n")
             self.execute(["sh", "-c", f"{command} {name} {redirection} log"])
             self.assertEqual((self.folder / "log").read_text(), "earlier\n" + table)
+        self.execute(["sh", "-c", f"(echo earlier; {command} /dev/stdout; echo later) > log"])
+        self.assertEqual((self.folder / "log").read_text(), f"earlier\n{table}later\n")
 
     @unittest.skipIf(SANITIZED, "the sanitizer itself needs terabytes of address space")
     def test_a_limit_on_the_address_space_changes_no_result(self):

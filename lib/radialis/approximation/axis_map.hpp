@@ -19,9 +19,11 @@ struct AxisOptions {
   std::vector<std::string> names;
 };
 
-/// The extent of the nodes along each axis; 1 where it is 0.
+/// The extent of the nodes along each axis, or on a periodic one their shortest arc; 1 where it is
+/// 0.
 template <Real T>
-Vector<T> axis_ranges(const PointSet<T>& nodes);
+Vector<T> axis_ranges(const PointSet<T>& nodes,
+                      const std::type_identity_t<Vector<T>>& periods = {});
 
 /// Restates points and operators in the coordinates where a kernel is radial.
 ///

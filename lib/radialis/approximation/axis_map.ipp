@@ -13,6 +13,33 @@ bool same_coordinate(const T& a, const T& b) {
   return abs(a - b) <= 4 * epsilon<T>() * abs(a);
 }
 
+/// The least box that holds the nodes or their images. A periodic axis starts after its widest gap.
+template <Real T>
+Box<T> wrapped_box(const PointSet<T>& nodes, const Vector<T>& periods) {
+  Box<T> box = nodes.bounding_box();
+  require(periods.size() == 0 || periods.size() == box.dimension(),
+          "there are {} periods for {} axes", periods.size(), box.dimension());
+  for (Index axis = 0; axis < periods.size(); ++axis) {
+    const T& period = periods[axis];
+    if (!(period > 0 && isfinite(period))) continue;
+    std::vector<T> x(nodes.size());
+    for (Index i = 0; i < nodes.size(); ++i) {
+      x[i] = nodes[i][axis] - period * floor((nodes[i][axis] - box.lower[axis]) / period);
+    }
+    std::sort(x.begin(), x.end());
+    T widest = x.front() + period - x.back();
+    for (std::size_t i = 1; i < x.size(); ++i) {
+      // Equal gaps, as on a grid, must not be told apart by rounding.
+      if (100 * (x[i] - x[i - 1]) <= 101 * widest) continue;
+      widest = x[i] - x[i - 1];
+      box.lower[axis] = x[i];
+    }
+    const bool one_place = period - widest <= 4 * epsilon<T>() * period;
+    box.upper[axis] = box.lower[axis] + (one_place ? T(0) : T(period - widest));
+  }
+  return box;
+}
+
 /// A sum of terms `c x^beta d^alpha`, by `(alpha, beta)`.
 template <Real T>
 using PolynomialOperator = std::map<std::pair<MultiIndex, MultiIndex>, T>;
@@ -36,8 +63,8 @@ void add_derivative(const PolynomialOperator<T>& op, int along, std::optional<in
 }  // namespace detail
 
 template <Real T>
-Vector<T> axis_ranges(const PointSet<T>& nodes) {
-  const Box<T> box = nodes.bounding_box();
+Vector<T> axis_ranges(const PointSet<T>& nodes, const std::type_identity_t<Vector<T>>& periods) {
+  const Box<T> box = detail::wrapped_box(nodes, periods);
   Vector<T> ranges = box.upper - box.lower;
   for (int axis = 0; axis < box.dimension(); ++axis) {
     if (detail::same_coordinate(box.lower[axis], box.upper[axis])) ranges[axis] = 1;
@@ -56,7 +83,7 @@ AxisMap<T>::AxisMap(const PointSet<T>& nodes, AxisOptions<T> options, int degree
             count);
   }
   if (options_.periods.size() == 0) options_.periods = Vector<T>::Zero(d);
-  const Box<T> box = nodes.bounding_box();
+  const Box<T> box = detail::wrapped_box(nodes, options_.periods);
   origin_ = box.lower;
   for (int axis = 0; axis < d; ++axis) {
     const T& period = options_.periods[axis];
@@ -120,6 +147,7 @@ PointSet<T> AxisMap<T>::flat(const PointSet<T>& points) const {
           points.dimension(), origin_.size());
   const bool scaled = options_.scales.size() > 0;
   if (!scaled && !periodic() && std::ssize(kept_) == origin_.size()) return points;
+  const T seam = 1024 * epsilon<T>();
   Matrix<T> x(std::ssize(kept_), points.size());
   for (Index k = 0; k < x.rows(); ++k) {
     const int axis = kept_[k];
@@ -128,7 +156,8 @@ PointSet<T> AxisMap<T>::flat(const PointSet<T>& points) const {
     for (Index i = 0; i < x.cols(); ++i) {
       x(k, i) = points[i][axis];
       if (!scaled && period == 0) continue;
-      if (period > 0) x(k, i) -= period * floor((x(k, i) - origin_[axis]) / period);
+      // The seam lies a little below the first node, which rounding must not carry across it.
+      if (period > 0) x(k, i) -= period * floor((x(k, i) - origin_[axis]) / period + seam);
       x(k, i) = (x(k, i) - origin_[axis]) / divisor;
     }
   }
@@ -164,6 +193,9 @@ detail::SharedMetric<T> AxisMap<T>::metric(const PointSet<T>& flat_nodes) const 
 
 template <Real T>
 PointSet<T> AxisMap<T>::bent(const PointSet<T>& flat_points) const {
+  require(flat_points.dimension() == periods_.size(),
+          "the points have {} flat coordinates, the nodes {}", flat_points.dimension(),
+          periods_.size());
   if (!periodic()) return flat_points;
   const int d = flat_points.dimension();
   Matrix<T> x(d + std::ssize(circles_), flat_points.size());
@@ -197,6 +229,7 @@ template <Real T>
 auto AxisMap<T>::bent_terms(const PointSet<T>& flat_points, const Operator& flat_op) const
     -> std::vector<Term> {
   const PointSet<T> x = bent(flat_points);
+  flat_op.require_dimension(flat_points.dimension());
   const MultiIndex none(x.dimension());
   std::map<MultiIndex, Vector<T>> by_partial;
   for (const auto& term : flat_op.terms()) {
@@ -250,6 +283,10 @@ Functionals<T> AxisMap<T>::bent_targets(const PointSet<T>& flat_points,
 template <Real T>
 std::vector<int> AxisMap<T>::distinct_nodes(const PointSet<T>& nodes, const Matrix<T>& values,
                                             const std::vector<std::size_t>& lines) const {
+  require((values.cols() == 0 || values.rows() == nodes.size()) &&
+              (lines.empty() || std::ssize(lines) == nodes.size()),
+          "there are {} values and {} lines for {} nodes", values.rows(), lines.size(),
+          nodes.size());
   std::vector<int> rows(nodes.size());
   std::iota(rows.begin(), rows.end(), 0);
   if (!periodic()) return rows;

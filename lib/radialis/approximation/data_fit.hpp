@@ -43,8 +43,9 @@ class DataFit {
   ///
   /// with the power function `P` of the weights `w`. That is kriging's, with the kernel as the
   /// covariance and the smoothing as the noise. `sigma` makes the leave-one-out errors, each over
-  /// its own deviation, have a mean square of 1 (Bachoc 2013). A derivative is not measured, so it
-  /// lacks the 1; one of order `k` needs a kernel in `C^2k`.
+  /// its own deviation, have a mean square of 1 (Bachoc 2013); far from the nodes, the errors of
+  /// leaving out a ball of them. A derivative is not measured, so it lacks the 1; one of order `k`
+  /// needs a kernel in `C^2k`.
   [[nodiscard]] Matrix<T> standard_deviations(const PointSet<T>& points,
                                               const Operator& op = Operator::identity(),
                                               const Advance& advance = {}) const;

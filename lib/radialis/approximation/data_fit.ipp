@@ -1,4 +1,5 @@
 #include "radialis/approximation/data_fit.hpp"
+#include "radialis/approximation/detail/calibration.hpp"
 #include "radialis/approximation/detail/fit_check.hpp"
 #include "radialis/approximation/detail/fit_failures.hpp"
 #include "radialis/approximation/detail/fit_problem.hpp"
@@ -16,25 +17,43 @@ struct DataFit<T>::Parts {
       : options(std::move(given)), units(values), rounding(nodes.coordinates()) {
     const Matrix<T> near_one = units.divided(values);
     const auto problem = [&] { return detail::in_double(nodes, near_one, units, options); };
-    detail::explaining_failure(problem, [&] { predictor.emplace(nodes, near_one, options); });
-    if (!options.check) return;
-    check.emplace(problem());
-    check->check_fit(predictor->search(), left_out(), [&](Index i, const Matrix<double>& offsets) {
-      const PointSet<T> probes(offsets.cast<T>().colwise() + nodes[i]);
-      return Matrix<double>(predictor->evaluate(probes).template cast<double>());
+    std::optional<detail::Sites> sites;
+    if (options.smoothing > 0) sites = detail::Sites::among(problem().bent_nodes());
+    if (sites) {
+      repeats = Repeats{nodes.subset(sites->firsts), sites->means(near_one),
+                        sites->options_for_means(options), sites->variances(near_one)};
+    }
+    // The readings of a few sites would fill a stencil.
+    const auto least_sites =
+        3 * polynomial_count(nodes.dimension(), std::max(1, options.degree_or_default()));
+    const bool crowded =
+        sites && options.neighbours && sites->readings_each() >= 2 &&
+        *options.neighbours < sites->readings_each() * static_cast<double>(least_sites);
+    detail::explaining_failure(problem, [&] {
+      crowded ? predictor.emplace(repeats->nodes, repeats->means, repeats->options)
+              : predictor.emplace(nodes, near_one, options);
     });
+    if (!options.check) return;
+    check.emplace(sites ? problem().of_means(*sites) : problem());
+    const PointSet<T>& checked = sites ? repeats->nodes : nodes;
+    check->check_fit(sites ? std::nullopt : predictor->search(), left_out(),
+                     [&](Index i, const Matrix<double>& offsets) {
+                       const PointSet<T> probes(offsets.cast<T>().colwise() + checked[i]);
+                       return Matrix<double>(predictor->evaluate(probes).template cast<double>());
+                     });
   }
 
   /// In `double` if that has the digits: it is far quicker, and every precision then warns alike.
   [[nodiscard]] std::optional<detail::LeftOut<double>> left_out() const {
     constexpr Index kRows = 256, kSlowRows = 32;
-    if constexpr (!std::same_as<T, double>) {
-      if (auto errors = detail::try_leaving_out(check->problem(), kRows)) return errors;
+    if (!std::same_as<T, double> || repeats) {
+      auto errors = detail::try_leaving_out(check->problem(), kRows);
+      if (errors || repeats) return errors;
     }
     try {
       auto own = predictor->leave_out(std::same_as<T, double> ? kRows : kSlowRows, false);
       return detail::LeftOut<double>{std::move(own.rows), own.errors.template cast<double>(), {}};
-    } catch (const SingularMatrix&) {
+    } catch (const NumericalFailure&) {
       return std::nullopt;  // If that matters, the results will say so.
     }
   }
@@ -72,10 +91,19 @@ struct DataFit<T>::Parts {
     return result;
   }
 
+  /// Where readings repeat: the sites, in the `units`.
+  struct Repeats {
+    PointSet<T> nodes;
+    Matrix<T> means;
+    DataFitOptions<T> options;
+    Vector<T> variances;
+  };
+
   DataFitOptions<T> options;
   detail::ValueUnits<T> units;
   detail::Centring rounding;
   std::optional<detail::Predictor<T>> predictor;
+  std::optional<Repeats> repeats;
   std::optional<detail::FitCheck> check;
 };
 
@@ -112,7 +140,8 @@ Matrix<T> DataFit<T>::evaluate(const PointSet<T>& points, const Operator& op,
   parts_->predictor->axes().warn_if_off_the_nodes(points);
   const auto check = [&](const PointSet<T>& places, const Matrix<T>& values) {
     parts_->check->check_results(parts_->rounding.rounded(places.coordinates()),
-                                 values.template cast<double>());
+                                 values.template cast<double>(),
+                                 [&](Index i) { return describe_point<T>(places[i]); });
   };
   if (parts_->check && op == Operator::identity()) {
     check(points, result);
@@ -129,21 +158,35 @@ Matrix<T> DataFit<T>::evaluate(const PointSet<T>& points, const Operator& op,
 template <Real T>
 Matrix<T> DataFit<T>::standard_deviations(const PointSet<T>& points, const Operator& op,
                                           const Advance& advance) const {
-  const detail::Predictor<T>& predictor = *parts_->predictor;
-  const Vector<T> sigmas = predictor.process_deviations();
-  const T noise = op == Operator::identity() ? parts_->options.smoothing : T(0);
-  Matrix<T> deviations(points.size(), sigmas.size());
+  const auto& repeats = parts_->repeats;
+  std::optional<detail::Predictor<T>> of_means;
+  if (repeats) of_means.emplace(repeats->nodes, repeats->means, repeats->options);
+  const detail::Predictor<T>& predictor = repeats ? *of_means : *parts_->predictor;
+  detail::Calibration<T> calibration(predictor);
+  const bool of_values = op == Operator::identity();
+  const T noise = of_values ? (repeats ? repeats->options : parts_->options).smoothing : T(0);
+  Matrix<T> deviations(points.size(), predictor.columns());
   Index lost = 0;
   for_each_block(points.size(), std::min<Index>(parts_->points_per_advance() / 16, 1 << 12),
                  [&](Index begin, Index end) {
                    const auto variances = predictor.variances(points.slice(begin, end), op);
                    lost += variances.lost;
                    for (Index i = begin; i < end; ++i) {
+                     const T variance = variances.values[i - begin] + noise;
+                     // A derivative's variance has other units than the levels, so it takes the
+                     // first.
                      deviations.row(i) =
-                         sigmas.transpose() * T(sqrt(variances.values[i - begin] + noise));
+                         calibration.sigmas(of_values ? variance : T(0)).transpose() *
+                         T(sqrt(variance));
                    }
                    if (advance) advance(end - begin);
                  });
+  if (repeats && of_values) {
+    // Those are of a site's mean. One reading also scatters about that.
+    const T share = 1 - repeats->options.smoothing / parts_->options.smoothing;
+    deviations =
+        (deviations.cwiseAbs2().rowwise() + share * repeats->variances.transpose()).cwiseSqrt();
+  }
   if (noise == 0) detail::warn_of_lost_variances<T>(lost, points.size(), "the standard deviation");
   deviations = parts_->units.restored(std::move(deviations));
   require<NumericalFailure>(

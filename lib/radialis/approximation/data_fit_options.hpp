@@ -47,4 +47,15 @@ struct DataFitOptions {
   }
 };
 
+namespace detail {
+
+/// The entries of `lines` at the `rows`, if it has any.
+inline std::vector<std::size_t> lines_of(const std::vector<int>& rows,
+                                         const std::vector<std::size_t>& lines) {
+  std::vector<std::size_t> some(lines.empty() ? 0 : rows.size());
+  for (std::size_t k = 0; k < some.size(); ++k) some[k] = lines[rows[k]];
+  return some;
+}
+
+}  // namespace detail
 }  // namespace radialis

@@ -14,7 +14,8 @@ struct FitUnknowns {
 template <Real T>
 struct FitChoice {
   DataFitOptions<T> options;
-  /// The root mean square of the leave-one-out errors, for each column of values.
+  /// The root mean square of the leave-one-out errors, for each column of values. Where readings
+  /// repeat, they are those of the sites' means.
   Vector<T> errors;
 };
 

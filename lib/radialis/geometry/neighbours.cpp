@@ -71,7 +71,8 @@ std::vector<int> NeighbourSearch::within_ball(const Vector<double>& centre, doub
 }
 
 std::vector<int> NeighbourSearch::surrounding_nodes(const Vector<double>& target, int count,
-                                                    double shadow, int omitted) const {
+                                                    double shadow, int omitted,
+                                                    double clearance) const {
   require(target.size() == tree_->dimension, "the target has {} coordinates, the nodes {}",
           target.size(), tree_->dimension);
   require(count >= 1 && count <= size() - (omitted >= 0 ? 1 : 0),
@@ -79,12 +80,12 @@ std::vector<int> NeighbourSearch::surrounding_nodes(const Vector<double>& target
   require(shadow >= 0 && shadow < 1, "a shadow must be at least 0 and below 1, not {}", shadow);
   require(isfinite(target.squaredNorm()),
           "the squared distances between the points overflow: use smaller coordinates");
-  return detail::find_surrounding(*tree_, target.data(), count, shadow, omitted);
+  return detail::find_surrounding(*tree_, target.data(), count, shadow, omitted, clearance);
 }
 
-std::vector<std::pair<int, int>> NeighbourSearch::closest_pairs(int count) const {
+std::vector<std::pair<int, int>> NeighbourSearch::closest_pairs(int count, double within) const {
   require(count >= 1, "cannot find {} pairs of nodes", count);
-  return detail::find_closest_pairs(*tree_, count);
+  return detail::find_closest_pairs(*tree_, count, within);
 }
 
 }  // namespace radialis

@@ -41,18 +41,21 @@ class NeighbourSearch {
   }
 
   /// `count` nodes that surround the `target`, nearest first. Nodes are taken by rising distance
-  /// `r`, except those within `shadow r` of one already taken, and the node `omitted`. If too few
-  /// are left, the shadows shrink. So a dense line gives a few nodes, at doubling distances for a
-  /// `shadow` of 1/2, and leaves room for the lines beyond it.
+  /// `r`, except those within `shadow r` of one already taken. If too few are left, the shadows
+  /// shrink. So a dense line gives a few nodes, at doubling distances for a `shadow` of 1/2, and
+  /// leaves room for the lines beyond it. It never takes the node `omitted`, or one closer than the
+  /// `clearance`, and then may find fewer.
   template <Real T>
   [[nodiscard]] std::vector<int> surrounding(const Point<T>& target, int count, double shadow,
-                                             int omitted = -1) const {
-    return surrounding_nodes(centring_.rounded<T>(target), count, shadow, omitted);
+                                             int omitted = -1, double clearance = 0) const {
+    return surrounding_nodes(centring_.rounded<T>(target), count, shadow, omitted, clearance);
   }
 
-  /// The `count` closest pairs of nodes, or all if there are fewer: the closest first, and in each
-  /// the lower index first. Of pairs that tie with the last, any may be taken.
-  [[nodiscard]] std::vector<std::pair<int, int>> closest_pairs(int count) const;
+  /// The `count` closest pairs of nodes that are `within` that distance, or all if there are fewer:
+  /// the closest first, and in each the lower index first. Of pairs that tie with the last, any may
+  /// be taken.
+  [[nodiscard]] std::vector<std::pair<int, int>> closest_pairs(
+      int count, double within = infinity<double>()) const;
 
  private:
   class Tree;
@@ -61,7 +64,8 @@ class NeighbourSearch {
   [[nodiscard]] NeighbourTable nearest_to_columns(const Matrix<double>& targets, int count) const;
   [[nodiscard]] std::vector<int> within_ball(const Vector<double>& centre, double radius) const;
   [[nodiscard]] std::vector<int> surrounding_nodes(const Vector<double>& target, int count,
-                                                   double shadow, int omitted) const;
+                                                   double shadow, int omitted,
+                                                   double clearance) const;
 
   detail::Centring centring_;
   std::shared_ptr<const Tree> tree_;

@@ -1,6 +1,7 @@
 #include "radialis/io/files.hpp"
 #include "radialis/io/detail/pending_file.hpp"
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -60,7 +61,18 @@ AtomicFile::~AtomicFile() = default;
 void AtomicFile::commit() {
   stream_.close();
   require<Error>(!stream_.fail(), "cannot write {}: {}", path_.string(), std::strerror(errno));
-  if (pending_) pending_->commit();
+  if (pending_) return pending_->commit();
+  // The file was opened anew, so a descriptor that the shell shares must be moved past what was
+  // written.
+  struct stat written {};
+  if (stat(path_.c_str(), &written) != 0) return;
+  constexpr int kShellDescriptors = 10;
+  for (int descriptor = STDOUT_FILENO; descriptor < kShellDescriptors; ++descriptor) {
+    struct stat open {};
+    const bool same = fstat(descriptor, &open) == 0 && open.st_dev == written.st_dev &&
+                      open.st_ino == written.st_ino;
+    if (same && S_ISREG(open.st_mode)) lseek(descriptor, 0, SEEK_END);
+  }
 }
 
 void write_file(const fs::path& path, std::string_view contents) {

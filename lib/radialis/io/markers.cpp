@@ -62,7 +62,8 @@ std::vector<int> suspected_markers(std::span<const double> numbers) {
     // Data that span many decades may well reach 1e20.
     const double needed =
         std::abs(numbers[i]) >= kHugeMarker ? 1e6 * std::max(-least, greatest) : greatest - least;
-    return least > greatest || gap <= needed;
+    const bool only_negative = numbers[i] < 0 && least >= 0 && std::abs(numbers[i]) < kHugeMarker;
+    return least > greatest || (gap <= needed && !only_negative);
   });
   return found;
 }

@@ -12,7 +12,7 @@ FitProblem trial_problem(const FitProblem& problem, Index column,
   constexpr int kMostNodes = 20'000;
   constexpr Index kMostDenseNodes = 600;
   FitProblem some{problem.nodes, problem.values.col(column), problem.options,
-                  problem.units.col(column)};
+                  problem.units.col(column), problem.clearance};
   if (some.nodes.size() > kMostNodes) {
     const AxisMap<double> axes(some.nodes, {axis_ranges(some.nodes)}, -1);
     const auto centre = PointSet<double>::single(focus.value_or(some.nodes[some.nodes.size() / 2]));
@@ -21,7 +21,7 @@ FitProblem trial_problem(const FitProblem& problem, Index column,
     some = some.subset({near.data(), near.data() + kMostNodes});
   }
   DataFitOptions<double>& options = some.options;
-  if (!options.neighbours && some.nodes.size() > kMostDenseNodes) {
+  if (!options.neighbours && (some.nodes.size() > kMostDenseNodes || some.clearance > 0)) {
     options.neighbours = proxy_neighbours(
         some.nodes.dimension(), std::max(1, options.degree_or_default()), some.nodes.size());
   }
@@ -82,8 +82,12 @@ std::optional<Advice> FitAdviser::tried(const Trial& plan) const {
   double error = infinity<double>();
   try {
     if (unknowns.scale || unknowns.smoothing || unknowns.axis_scales) {
-      trial.options = search_fit(trial, unknowns).options;
+      trial.options =
+          search_fit({trial.nodes, trial.values, trial.options, trial.units}, unknowns).options;
     }
+    // The balls keep their share of the survey, in whatever units.
+    if (trial.clearance > 0)
+      trial.clearance *= extent_of(trial.bent_nodes()) / extent_of(problem_.bent_nodes());
     error = error_of(trial, focus_.has_value());
   } catch (const Error&) {
     error = infinity<double>();  // A remedy that fails is simply not advised.
@@ -95,7 +99,9 @@ std::optional<Advice> FitAdviser::tried(const Trial& plan) const {
 
 FitAdviser::Trial FitAdviser::ranges_trial() const {
   return {Extents(problem_).text, Message(Remedy{Setting::kAxisScales, "range"}),
-          [this](auto& options) { options.axes.scales = axis_ranges(problem_.nodes); },
+          [this](auto& options) {
+            options.axes.scales = axis_ranges(problem_.nodes, options.axes.periods);
+          },
           Then::kRetune};
 }
 
@@ -134,7 +140,8 @@ std::vector<FitAdviser::Trial> FitAdviser::remedies() const {
     all.push_back(
         {"the kernel or the degree does not suit the data", remedy, to_spline, Then::kRetune});
   }
-  if (!global_ && *given.neighbours < problem_.nodes.size()) {
+  constexpr Index kMostSmall = 60;
+  if (!global_ && *given.neighbours < std::min(kMostSmall, problem_.nodes.size())) {
     const auto more =
         static_cast<int>(std::min(Index{3} * *given.neighbours, problem_.nodes.size()));
     all.push_back({"the stencils are too small",

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <atomic>
 #include <functional>
+#include <map>
+#include <mutex>
 
 #include "radialis/approximation/detail/fit_problem.hpp"
 #include "radialis/geometry/neighbours.hpp"
@@ -17,16 +20,25 @@ class FitCheck {
 
   [[nodiscard]] const FitProblem& problem() const { return problem_; }
 
-  /// `search` is among the bent nodes.
-  void check_fit(const NeighbourSearch& search, const std::optional<LeftOut<double>>& left,
-                 const Probe& probe);
+  /// `search` is as for `find_twins`.
+  void check_fit(const std::optional<NeighbourSearch>& search,
+                 const std::optional<LeftOut<double>>& left, const Probe& probe);
   /// A column of `points` for each row of `results`.
-  void check_results(const Matrix<double>& points, const Matrix<double>& results) const;
+  void check_results(const Matrix<double>& points, const Matrix<double>& results,
+                     const std::function<std::string(Index)>& describe) const;
 
  private:
-  [[nodiscard]] bool warn_of_twins(const NeighbourSearch& search, const Probe& probe) const;
-  void warn_of_large_errors(const LeftOut<double>& left) const;
+  [[nodiscard]] bool warn_of_twins(const std::optional<NeighbourSearch>& search,
+                                   const Probe& probe) const;
+  /// A `clearance` is that by which the nodes were `left` out.
+  bool warn_of_large_errors(const LeftOut<double>& left, double clearance = 0) const;
+  void check_between_lines(const Matrix<double>& points) const;
+  [[nodiscard]] bool warn_of_strays(const Matrix<double>& points, const Matrix<double>& results,
+                                    const std::function<std::string(Index)>& describe) const;
   [[nodiscard]] bool warn_of_units(const std::optional<LeftOut<double>>& left) const;
+  /// What follows the symptom of a stray result. Empty if no remedy helps.
+  [[nodiscard]] std::optional<Message> advice_at(const Point<double>& x, Index column,
+                                                 bool beyond) const;
   [[nodiscard]] std::string name(Index column) const;
   /// The distance from the data's range, over that range.
   [[nodiscard]] double excess(double value, Index column) const;
@@ -35,6 +47,12 @@ class FitCheck {
   Vector<double> least_;
   Vector<double> greatest_;
   bool has_twins_ = false;
+  std::optional<NeighbourSearch> search_;
+  /// Whether the fit as a whole has drawn a warning, or has been tried between its lines.
+  mutable std::atomic<bool> judged_ = false;
+  /// Trials take thousands of times as long as a result, so each kind of stray gets them once.
+  mutable std::map<std::pair<Index, bool>, std::optional<Message>> advice_;
+  mutable std::mutex mutex_;
 };
 
 }  // namespace radialis::detail

@@ -25,10 +25,7 @@ std::optional<Message> blame_extents(const FitProblem& problem) {
 
 void throw_if_explained(const FitProblem& problem, const SingularMatrix& /*error*/) {
   if (const auto message = blame_extents(problem)) throw SingularMatrix(*message);
-  const AxisMap<double> axes(problem.nodes, problem.options.axes,
-                             problem.options.degree_or_default());
-  for (const Twins& twins :
-       find_twins(problem, NeighbourSearch(axes.bent(axes.flat(problem.nodes))))) {
+  for (const Twins& twins : find_twins(problem)) {
     // Chance brings nodes no closer than this. Twins that agree need only more digits.
     if (twins.gap > 1e-5 * twins.spacing || (twins.gap > 0 && twins.swing < 10)) continue;
     throw SingularMatrix(Message(twins.text(problem), ", which leaves no digit of the fit. ",

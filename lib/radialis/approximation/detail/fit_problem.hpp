@@ -1,6 +1,7 @@
 #pragma once
 
 #include "radialis/approximation/data_fit_options.hpp"
+#include "radialis/approximation/detail/sites.hpp"
 #include "radialis/approximation/detail/values.hpp"
 #include "radialis/approximation/leave_one_out.hpp"
 #include "radialis/kernels/detail/kernel_in_double.hpp"
@@ -14,21 +15,22 @@ struct FitProblem {
   DataFitOptions<double> options;
   /// What 1 stands for in each column, as two factors: their product may overflow.
   Matrix<double> units;
+  /// If positive, a node is left out together with all others within this distance, in the units of
+  /// the kernel.
+  double clearance = 0;
 
   [[nodiscard]] double as_given(double value, Index column) const {
     return value * units(0, column) * units(1, column);
   }
+  [[nodiscard]] PointSet<double> bent_nodes() const;
   [[nodiscard]] FitProblem subset(const std::vector<int>& rows) const;
+  [[nodiscard]] FitProblem of_means(const Sites& sites) const;
 };
 
 /// The leave-one-out errors at up to `most` nodes and `also` those, without any warning. None if
 /// the fit fails, rounding spoils it, or it can spare no node.
 std::optional<LeftOut<double>> try_leaving_out(const FitProblem& problem, Index most,
                                                std::span<const int> also = {});
-
-/// The entries of `lines` at the `rows`, if it has any.
-std::vector<std::size_t> lines_of(const std::vector<int>& rows,
-                                  const std::vector<std::size_t>& lines);
 
 template <Real T>
 void require_fit_input(const PointSet<T>& nodes, const Matrix<T>& values,

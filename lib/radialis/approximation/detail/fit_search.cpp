@@ -9,20 +9,13 @@
 namespace radialis::detail {
 namespace {
 
-/// The problem without rows that repeat another's place and values. Each of such a pair would
-/// predict the other exactly, and so speak against any smoothing.
+/// Each of two copies would predict the other exactly, and so speak against any smoothing.
 FitProblem without_copies(const FitProblem& problem) {
-  const AxisMap<double> axes(problem.nodes, problem.options.axes, -1);
-  const PointSet<double> x = axes.bent(axes.flat(problem.nodes));
-  const double reach = 1e-13 * axes.periods().maxCoeff();
-  const NeighbourSearch search(x);
-  std::vector<int> rows;
-  for (int j = 0; j < x.size(); ++j) {
-    const auto same = [&](int i) {
-      return i < j && max_norm(problem.values.row(i) - problem.values.row(j)) <= 1e-11;
-    };
-    if (std::ranges::none_of(search.within<double>(x[j], reach), same)) rows.push_back(j);
-  }
+  const PointSet<double> x = problem.bent_nodes();
+  std::vector<int> rows = some_rows(x.size(), x.size());
+  const std::vector<bool> copies =
+      find_copies({NeighbourSearch(x), x, rows}, x, problem.values, rows, false);
+  std::erase_if(rows, [&](int row) { return copies[row]; });
   return problem.subset(rows);
 }
 
@@ -32,13 +25,14 @@ double rounded_to_four(double x) {
 
 class FitSearch {
  public:
-  FitSearch(const FitProblem& problem, const FitUnknowns& unknowns)
+  /// With `of_means`, the smoothing must also serve readings that all but coincide.
+  FitSearch(const FitProblem& problem, const FitUnknowns& unknowns, bool of_means = false)
       : problem_(unknowns.smoothing || unknowns.axis_scales ||
                          problem.options.axes.periods.size() > 0
                      ? without_copies(problem)
                      : problem),
         unknowns_(unknowns),
-        needs_smoothing_(problem_.nodes.size() < problem.nodes.size()),
+        needs_smoothing_(of_means || problem_.nodes.size() < problem.nodes.size()),
         ranges_(problem.values.colwise().maxCoeff() - problem.values.colwise().minCoeff()) {
     ranges_ = (ranges_.array() > 0).select(ranges_, 1);
     const DataFitOptions<double>& given = problem.options;
@@ -86,8 +80,7 @@ class FitSearch {
 
   /// A sample would miss the few nodes that need the smoothing most.
   void look_for_twins() {
-    const AxisMap<double> map = axes();
-    const auto all = find_twins(problem_, NeighbourSearch(map.bent(map.flat(problem_.nodes))));
+    const std::vector<Twins> all = find_twins(problem_);
     constexpr std::size_t kMostTested = 4;
     for (const Twins& twins : std::span(all).first(std::min(all.size(), kMostTested))) {
       if (twins.swing < 10) break;
@@ -165,7 +158,7 @@ class FitSearch {
     const double extent = extent_of(flat) > 0 ? extent_of(flat) : 1;
     const auto all = static_cast<double>(size());
     const double some = problem_.options.neighbours.value_or(size());
-    return {1e-6 * variation(extent / pow(all, 1.0 / d), d),
+    return {(needs_smoothing_ ? 1e-4 : 1e-6) * variation(extent / pow(all, 1.0 / d), d),
             10 * some * variation(extent * pow(some / all, 1.0 / d), d)};
   }
 
@@ -237,9 +230,10 @@ class FitSearch {
   }
 
   void descend_on_axes(bool with_smoothing) {
-    const Vector<double> ranges = axis_ranges(problem_.nodes);
+    const Vector<double> ranges = axis_ranges(problem_.nodes, options().axes.periods);
     options().axes.scales = ranges.unaryExpr(&rounded_to_four);
-    const std::vector<int> varying = AxisMap<double>(problem_.nodes, {}, 1).kept();
+    const std::vector<int> varying =
+        AxisMap<double>(problem_.nodes, {.periods = options().axes.periods}, 1).kept();
     start_anew();
     with_smoothing ? scan_smoothing() : static_cast<void>(improves(0));
     // The axes may well have one unit already.
@@ -302,7 +296,15 @@ class FitSearch {
 }  // namespace
 
 FoundFit search_fit(const FitProblem& problem, const FitUnknowns& unknowns) {
-  return FitSearch(problem, unknowns).run();
+  const bool smooths = unknowns.smoothing || problem.options.smoothing > 0;
+  const std::optional<Sites> sites = smooths ? Sites::among(problem.bent_nodes()) : std::nullopt;
+  if (!sites) return FitSearch(problem, unknowns).run();
+  FoundFit found = FitSearch(problem.of_means(*sites), unknowns, true).run();
+  found.options.smoothing = unknowns.smoothing
+                                ? rounded_to_four(found.options.smoothing * sites->readings_each())
+                                : problem.options.smoothing;
+  found.options.neighbours = problem.options.neighbours;
+  return found;
 }
 
 }  // namespace radialis::detail

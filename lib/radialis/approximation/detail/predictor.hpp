@@ -2,6 +2,7 @@
 
 #include "radialis/approximation/data_fit_options.hpp"
 #include "radialis/approximation/detail/local_space.hpp"
+#include "radialis/approximation/detail/node_reach.hpp"
 #include "radialis/approximation/leave_one_out.hpp"
 #include "radialis/approximation/sparse_interpolant.hpp"
 #include "radialis/numeric/detail/some_rows.hpp"
@@ -27,8 +28,9 @@ class Predictor {
 
   [[nodiscard]] const AxisMap<T>& axes() const { return axes_; }
   [[nodiscard]] Index columns() const { return values_.cols(); }
-  /// Among the bent nodes.
-  [[nodiscard]] NeighbourSearch search() const;
+  /// That of a local fit in `double`, which is among the bent nodes.
+  [[nodiscard]] std::optional<NeighbourSearch> search() const;
+  [[nodiscard]] NodeReach reach() const;
   /// Of a dense system; otherwise 1.
   [[nodiscard]] T condition() const { return dense_ ? dense_->condition() : T(1); }
 
@@ -40,8 +42,10 @@ class Predictor {
   /// At up to `most` of the nodes that the polynomials can spare, and at those in `also`.
   [[nodiscard]] LeftOut<T> leave_out(Index most, bool with_variances,
                                      std::span<const int> also = {}) const;
-  /// The `sigma` of `DataFit::standard_deviations`, for each column.
-  [[nodiscard]] Vector<T> process_deviations() const;
+  /// The same by stencils that leave out all nodes within the `radius`, where enough are left.
+  [[nodiscard]] LeftOut<T> leave_out_within(double radius, Index most) const;
+  /// Throws `InvalidInput` unless the kernel is a covariance.
+  void require_variances() const;
 
  private:
   [[nodiscard]] Stencils<T> stencils_of(int size) const;

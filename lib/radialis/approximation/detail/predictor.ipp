@@ -41,8 +41,14 @@ Stencils<T> Predictor<T>::stencils_of(int size) const {
 }
 
 template <Real T>
-NeighbourSearch Predictor<T>::search() const {
-  return stencils_ ? stencils_->search() : NeighbourSearch(axes_.bent(nodes_));
+std::optional<NeighbourSearch> Predictor<T>::search() const {
+  return std::same_as<T, double> && stencils_ ? std::optional(stencils_->search()) : std::nullopt;
+}
+
+template <Real T>
+NodeReach Predictor<T>::reach() const {
+  return {or_euclidean(axes_.metric(nodes_), nodes_)->embedded(nodes_),
+          values_.template cast<double>()};
 }
 
 template <Real T>
@@ -150,28 +156,49 @@ LeftOut<T> Predictor<T>::leave_out(Index most, bool with_variances,
 }
 
 template <Real T>
-Vector<T> Predictor<T>::process_deviations() const {
+LeftOut<T> Predictor<T>::leave_out_within(double radius, Index most) const {
+  const Index n = nodes_.size();
+  const int size = stencils_ ? stencils_->options().neighbours
+                             : proxy_neighbours(nodes_.dimension(), *space_.degree, n);
+  const Stencils<T> stencils = stencils_ ? *stencils_ : stencils_of(size);
+  const std::vector<int> rows = some_rows(n, most);
+  Matrix<T> errors(std::ssize(rows), columns());
+  Vector<T> variances = Vector<T>::Constant(errors.rows(), T(-1));
+  parallel_for(errors.rows(), 8, [&](Index begin, Index end) {
+    for (Index k = begin; k < end; ++k) {
+      const PointSet<T> x = nodes_.slice(rows[k], rows[k] + 1);
+      const std::vector<int> others = stencils.search().template surrounding<double>(
+          stencils.metric().embedded(x)[0], size, 0.5, -1, radius);
+      if (others.empty()) continue;
+      try {
+        const GramSystem<T> system(stencils.local_data(others, x[0]), space_.kernel, space_.degree,
+                                   space_.smoothing);
+        errors.row(k) = values_.row(rows[k]) -
+                        transposed_product<T>(system.weights(x), values_(others, Eigen::all));
+        variances[k] = system.error_variances(x).values[0] + space_.smoothing;
+      } catch (const NotUnisolvent&) {
+        continue;
+      } catch (const SingularMatrix&) {
+        continue;
+      }
+    }
+  });
+  std::vector<int> done;
+  LeftOut<T> left;
+  for (int k = 0; k < errors.rows(); ++k) {
+    if (variances[k] < 0) continue;
+    done.push_back(k);
+    left.rows.push_back(rows[k]);
+  }
+  left.errors = errors(done, Eigen::all);
+  left.variances = variances(done);
+  return left;
+}
+
+template <Real T>
+void Predictor<T>::require_variances() const {
   const int d = dense_ || sparse_ ? axes_.bent_polynomials(-1).dimension() : nodes_.dimension();
   require_native_space(space_.kernel, d, *space_.degree);
-  constexpr Index kRows = 1000;  // They give sigma to about 2%.
-  const LeftOut<T> left = leave_out(kRows, true);
-  Vector<T> sums = Vector<T>::Zero(columns());
-  Index count = 0;
-  for (Index k = 0; k < std::ssize(left.rows); ++k) {
-    if (!(left.variances[k] > 0)) continue;
-    sums += left.errors.row(k).cwiseAbs2().transpose() / left.variances[k];
-    ++count;
-  }
-  constexpr Index kLeastRows = 3;
-  require(std::ssize(left.rows) >= kLeastRows,
-          "a standard deviation comes from leaving nodes out, and polynomials of degree {} can "
-          "spare only {} of the {}: at least {} are needed",
-          *space_.degree, left.rows.size(), nodes_.size(), kLeastRows);
-  if (2 * count < std::ssize(left.rows)) {
-    throw SingularMatrix(Message("the standard deviation is lost in rounding: try a higher ",
-                                 Remedy{Setting::kPrecision}));
-  }
-  return (sums / T(count)).cwiseSqrt();
 }
 
 RADIALIS_INSTANTIATE_CLASS(Predictor)

@@ -56,6 +56,8 @@ class StencilJob {
   [[nodiscard]] std::vector<int> nearest_nodes(Index i, Index count) const;
   [[nodiscard]] std::vector<int> nodes_of(Index i) const;
   [[nodiscard]] Matrix<T> weights_of(Index i) const;
+  /// The sum of the moduli of its weights, over `heavy_weights`: the largest among the operators.
+  [[nodiscard]] T heaviness(Index i) const;
   [[nodiscard]] std::vector<Index> heavy_targets(const std::vector<Index>& failed) const;
   [[nodiscard]] Matrix<double> offsets_of(Index i, const std::vector<int>& nodes) const;
   /// On stencils of at least the `usual_size`. None where they fail.

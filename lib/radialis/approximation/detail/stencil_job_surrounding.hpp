@@ -5,8 +5,10 @@
 #include <mutex>
 
 #include "radialis/approximation/detail/fast_solvers.hpp"
+#include "radialis/approximation/detail/local_space.hpp"
 #include "radialis/approximation/detail/stencil_job.hpp"
 #include "radialis/approximation/detail/surrounding.hpp"
+#include "radialis/numeric/condition.hpp"
 
 namespace radialis::detail {
 
@@ -48,7 +50,7 @@ std::vector<Index> StencilJob<T>::solve_if_possible(const std::vector<Index>& pe
       };
       std::optional<Solved> solved;
       if (determined(nodes_of(i)) || determined(nearest_nodes(i, most))) {
-        solved = try_generic(i, nodes_of(i), most);
+        solved = try_generic(i, nodes_of(i), largest_grown_size(table_.rows()));
       }
       const std::scoped_lock lock(mutex);
       solved ? store(i, std::move(*solved)) : failed.push_back(i);
@@ -68,34 +70,37 @@ Matrix<double> StencilJob<T>::offsets_of(Index i, const std::vector<int>& nodes)
 }
 
 template <Real T>
-std::vector<Index> StencilJob<T>::heavy_targets(const std::vector<Index>& failed) const {
+T StencilJob<T>::heaviness(Index i) const {
   const int d = targets_.dimension();
-  const int degree = *stencils_.options().degree;
+  const auto grown = exceptions_.find(i);
+  T most = 0;
+  for (std::size_t k = 0; k < operators_.size(); ++k) {
+    T limit = 0;
+    for (const auto& term : operators_[k].terms()) {
+      const int order = total_degree(term.alpha);
+      T part = abs(term.coefficient) * T(heavy_weights(d, *stencils_.options().degree, order));
+      if (order > 0) {
+        Point<T> farthest(d);
+        stencils_.metric().offsets(stencils_.data().points(), {&table_(table_.rows() - 1, i), 1},
+                                   targets_[i].data(), {farthest.data(), d, 1});
+        part /= integer_power<T>(sqrt(farthest.squaredNorm()), order);
+      }
+      limit = std::max(limit, part);
+    }
+    const T sum = grown == exceptions_.end() ? weights_[k].col(i).cwiseAbs().sum()
+                                             : grown->second.weights.col(k).cwiseAbs().sum();
+    if (limit > 0) most = std::max<T>(most, sum / limit);
+  }
+  return most;
+}
+
+template <Real T>
+std::vector<Index> StencilJob<T>::heavy_targets(const std::vector<Index>& failed) const {
   constexpr Index kSumsPerTask = 4096;
   return failures_of(targets_.size(), kSumsPerTask, [&](Index begin, Index end) {
     std::vector<Index> found;
-    Point<T> farthest(d);
-    const auto heavy = [&](Index i, std::size_t k) {
-      T limit = 0;
-      for (const auto& term : operators_[k].terms()) {
-        const int order = total_degree(term.alpha);
-        T part = abs(term.coefficient) * T(heavy_weights(d, degree, order));
-        if (order > 0) {
-          stencils_.metric().offsets(stencils_.data().points(), {&table_(table_.rows() - 1, i), 1},
-                                     targets_[i].data(), {farthest.data(), d, 1});
-          part /= integer_power<T>(sqrt(farthest.squaredNorm()), order);
-        }
-        limit = std::max(limit, part);
-      }
-      const auto grown = exceptions_.find(i);
-      const T sum = grown == exceptions_.end() ? weights_[k].col(i).cwiseAbs().sum()
-                                               : grown->second.weights.col(k).cwiseAbs().sum();
-      return !(sum <= limit);
-    };
     for (Index i = begin; i < end; ++i) {
-      bool any = std::ranges::binary_search(failed, i);
-      for (std::size_t k = 0; k < operators_.size() && !any; ++k) any = heavy(i, k);
-      if (any) found.push_back(i);
+      if (std::ranges::binary_search(failed, i) || heaviness(i) > 1) found.push_back(i);
     }
     return found;
   });
@@ -109,11 +114,17 @@ std::vector<Index> StencilJob<T>::surround(const std::vector<Index>& failed) {
   parallel_for(std::ssize(heavy), 16, [&](Index begin, Index end) {
     for (Index k = begin; k < end; ++k) {
       const Index i = heavy[k];
-      const StencilSite site{stencils_.search(),
-                             stencils_.metric().embedded(targets_.slice(i, i + 1))[0],
-                             omitted_.empty() ? -1 : omitted_[i],
-                             [&](const std::vector<int>& nodes) { return offsets_of(i, nodes); }};
-      others[k] = surrounding_stencil(site, nodes_of(i), basis);
+      const StencilSite site{
+          stencils_.search(), stencils_.metric().embedded(targets_.slice(i, i + 1))[0],
+          omitted_.empty() ? -1 : omitted_[i],
+          [&](const std::vector<int>& nodes) { return offsets_of(i, nodes); },
+          [&](int node) {
+            const NeighbourTable near = stencils_.nearest(
+                stencils_.data().points().slice(node, node + 1), static_cast<int>(table_.rows()));
+            return std::vector<int>(near.data(), near.data() + near.size());
+          }};
+      others[k] = surrounding_stencil(site, nodes_of(i), basis,
+                                      !std::ranges::binary_search(failed, i) && heaviness(i) > 4);
     }
   });
 
@@ -132,11 +143,12 @@ std::vector<Index> StencilJob<T>::surround(const std::vector<Index>& failed) {
   std::vector<Index> mended;
   for (std::size_t k = 0; k < moved.size(); ++k) {
     const Index i = moved[k];
-    // A stencil that reaches farther must repay that.
-    if (!solved[k] || !(std::ranges::binary_search(failed, i) ||
-                        heaviness_beside(weights_of(i), solved[k]->weights) > 2)) {
+    if (!solved[k]) continue;
+    // A stencil that reaches farther must repay that, and far more if it has few digits left.
+    const int least_gain = digits_left(solved[k]->condition) < kDoubtfulDigits ? 100 : 2;
+    if (!std::ranges::binary_search(failed, i) &&
+        !(heaviness_beside(weights_of(i), solved[k]->weights) > least_gain))
       continue;
-    }
     store(i, std::move(*solved[k]));
     mended.push_back(i);
   }

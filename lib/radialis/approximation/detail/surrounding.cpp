@@ -42,6 +42,8 @@ class StencilShape {
   /// Random stencils of 10 nodes in the plane are seldom over 10 times as long as wide.
   [[nodiscard]] bool flat() const { return !(elongation_ < 25); }
 
+  [[nodiscard]] bool elongated() const { return !(elongation_ < 5); }
+
   /// Whether the leverage exceeds `linear`, times `per_degree` for each degree above the first.
   [[nodiscard]] bool beyond(double linear, double per_degree) const {
     return !(leverage_ <= linear * integer_power(per_degree, degree_ - 1));
@@ -76,7 +78,8 @@ bool determines(const PolynomialBasis& polynomials, Matrix<double> offsets) {
 
 std::optional<std::vector<int>> surrounding_stencil(const StencilSite& site,
                                                     const std::vector<int>& nearest,
-                                                    const PolynomialBasis& polynomials) {
+                                                    const PolynomialBasis& polynomials,
+                                                    bool very_heavy) {
   const StencilShape old(site.offsets(nearest), polynomials);
   const auto size = static_cast<int>(nearest.size());
   // The limits lie above what well-spread surveys reach with 10 to 30 neighbours: for degree 1, a
@@ -84,7 +87,16 @@ std::optional<std::vector<int>> surrounding_stencil(const StencilSite& site,
   // 550. With under three nodes per monomial it is greater.
   const double crowding = std::max(1.0, 3.0 * static_cast<double>(polynomials.size()) / size);
   const bool hopeless = old.flat() || old.beyond(100, 100);
-  if (!hopeless && !old.beyond(12 * integer_power(crowding, 3), 8)) return std::nullopt;
+  if (!hopeless &&
+      !old.beyond((very_heavy ? 4 : 12) * integer_power(crowding, 3), very_heavy ? 3 : 8))
+    return std::nullopt;
+
+  // From far outside, the nearest of any nodes form a flat cap, and on the face of a grid they are
+  // not unisolvent. Only on a line are their own neighbours stretched out too.
+  const auto on_a_line = [&] {
+    return StencilShape(site.offsets(site.around(nearest.front())), polynomials).elongated();
+  };
+  if (!isfinite(old.leverage()) && !on_a_line()) return std::nullopt;
 
   // Close to a dense line, narrow shadows spend the whole stencil on it.
   constexpr std::array<std::pair<double, int>, 5> kShadowAndGrowth{
@@ -104,7 +116,8 @@ std::optional<std::vector<int>> surrounding_stencil(const StencilSite& site,
     if (!shape.flat() && !shape.beyond(4, 3)) break;
   }
   if (best.empty() || !isfinite(shape.leverage())) return std::nullopt;
-  return hopeless || shape.surrounds() ? std::optional(std::move(best)) : std::nullopt;
+  return shape.surrounds() || (hopeless && on_a_line()) ? std::optional(std::move(best))
+                                                        : std::nullopt;
 }
 
 }  // namespace radialis::detail

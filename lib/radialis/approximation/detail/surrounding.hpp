@@ -26,12 +26,16 @@ struct StencilSite {
   int omitted;             ///< A node that the stencil leaves out, or -1.
   /// Of the given nodes from the target, a column each, in any unit of length.
   std::function<Matrix<double>(const std::vector<int>&)> offsets;
+  /// As many nodes as a stencil has, nearest to this one.
+  std::function<std::vector<int>(int)> around;
 };
 
 /// Nodes to take the place of the `nearest`, if those are too lopsided for the `polynomials` and
-/// others are not. They are as many, or up to four times as many where that is too few.
+/// others are not. They are as many, or up to four times as many where that is too few. If their
+/// weights are `very_heavy`, less lopsided ones are replaced too.
 std::optional<std::vector<int>> surrounding_stencil(const StencilSite& site,
                                                     const std::vector<int>& nearest,
-                                                    const PolynomialBasis& polynomials);
+                                                    const PolynomialBasis& polynomials,
+                                                    bool very_heavy);
 
 }  // namespace radialis::detail

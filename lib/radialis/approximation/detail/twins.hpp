@@ -21,7 +21,9 @@ struct Twins {
   [[nodiscard]] std::string text(const FitProblem& problem) const;
 };
 
-/// Those among the closest pairs, by falling swing.
-std::vector<Twins> find_twins(const FitProblem& problem, const NeighbourSearch& search);
+/// Those among the closest pairs, by falling swing. A search among the bent nodes may be `made`
+/// already.
+std::vector<Twins> find_twins(const FitProblem& problem,
+                              const std::optional<NeighbourSearch>& made = {});
 
 }  // namespace radialis::detail

@@ -1,6 +1,7 @@
 // Finds the closest pairs of nodes by branch and bound over pairs of cells.
 
 #include <Eigen/Core>
+#include <cmath>
 #include <limits>
 #include <tuple>
 
@@ -11,7 +12,10 @@ namespace {
 
 class PairSearch {
  public:
-  PairSearch(const KdTree& tree, int count) : tree_(tree), count_(count) {}
+  PairSearch(const KdTree& tree, int count, double within)
+      : tree_(tree),
+        count_(count),
+        bound_(std::nextafter(within * within, std::numeric_limits<double>::infinity())) {}
 
   /// Each half comes first, which leaves a bound that few pairs across the cut can meet.
   void within(int c) {
@@ -77,15 +81,15 @@ class PairSearch {
 
   const KdTree& tree_;
   int count_;
-  double bound_ = std::numeric_limits<double>::infinity();  ///< Squared.
+  double bound_;  ///< Squared.
   std::vector<double> x_ = std::vector<double>(tree_.dimension);
   std::vector<std::tuple<double, int, int>> heap_;
 };
 
 }  // namespace
 
-std::vector<std::pair<int, int>> find_closest_pairs(const KdTree& nodes, int count) {
-  PairSearch search(nodes, count);
+std::vector<std::pair<int, int>> find_closest_pairs(const KdTree& nodes, int count, double within) {
+  PairSearch search(nodes, count, within);
   search.within(0);
   return search.closest_first();
 }

@@ -10,8 +10,11 @@ namespace {
 
 class SurroundingWalk {
  public:
-  SurroundingWalk(const KdTree& tree, const double* target, int omitted)
-      : tree_(tree), target_(target), omitted_(omitted) {}
+  SurroundingWalk(const KdTree& tree, const double* target, int omitted, double clearance)
+      : tree_(tree),
+        target_(target),
+        omitted_(omitted),
+        squared_clearance_(clearance * clearance) {}
 
   [[nodiscard]] int size() const { return static_cast<int>(taken_.size()); }
 
@@ -96,7 +99,8 @@ class SurroundingWalk {
     }
     for (int place = cell.begin; place < cell.end; ++place) {
       const double distance = tree_.squared_distance(place, target_);
-      if (tree_.index(place) == omitted_ || shaded(place, distance, 0)) continue;
+      if (tree_.index(place) == omitted_ || distance < squared_clearance_) continue;
+      if (shaded(place, distance, 0)) continue;
       queue_.push({distance, tree_.index(place), place, size()});
     }
   }
@@ -104,6 +108,7 @@ class SurroundingWalk {
   const KdTree& tree_;
   const double* target_;
   int omitted_;
+  double squared_clearance_;
   double squared_shadow_ = 0;
   std::priority_queue<Entry> queue_;
   std::vector<std::pair<double, int>> taken_;
@@ -113,8 +118,8 @@ class SurroundingWalk {
 }  // namespace
 
 std::vector<int> find_surrounding(const KdTree& nodes, const double* target, int count,
-                                  double shadow, int omitted) {
-  SurroundingWalk walk(nodes, target, omitted);
+                                  double shadow, int omitted, double clearance) {
+  SurroundingWalk walk(nodes, target, omitted, clearance);
   // Shadows narrower than this hide little but twins, which a last pass takes if it must.
   constexpr double kNarrowest = 1.0 / 64;
   for (; walk.size() < count && shadow >= kNarrowest; shadow /= 2) walk.take(count, shadow);

@@ -75,7 +75,7 @@ bool find_nearest(const KdTree& nodes, const KdTree& targets, int begin, int end
 
 /// The searches behind `NeighbourSearch::surrounding` and `closest_pairs`.
 std::vector<int> find_surrounding(const KdTree& nodes, const double* target, int count,
-                                  double shadow, int omitted);
-std::vector<std::pair<int, int>> find_closest_pairs(const KdTree& nodes, int count);
+                                  double shadow, int omitted, double clearance);
+std::vector<std::pair<int, int>> find_closest_pairs(const KdTree& nodes, int count, double within);
 
 }  // namespace radialis::detail

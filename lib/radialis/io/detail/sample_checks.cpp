@@ -12,6 +12,7 @@
 namespace radialis::detail {
 namespace {
 
+constexpr double kTwinGap = 1e-6;  // Of the typical gap: too close for chance, so likely a slip.
 constexpr std::size_t kMostLinesNamed = 8;  // More would bury the rest of the message.
 
 /// `line 5`, `lines 5 and 11`, `lines 1, 2, ... and 20 more`.
@@ -59,9 +60,7 @@ void warn_of_repeated_rows(const TextTable& table, std::span<const std::pair<int
 NodeSpacing::NodeSpacing(const PointSet<double>& nodes) : box(nodes.bounding_box()) {
   if (nodes.size() < 2) return;
   const NeighbourSearch search(nodes);
-  closest = search.closest_pairs(1).front();
-  least = (nodes[closest.first] - nodes[closest.second]).norm();
-  constexpr Index kSampled = 2000;
+  constexpr Index kSampled = 500;
   const PointSet<double> some = nodes.subset(some_rows(nodes.size(), kSampled));
   const NeighbourTable nearest = search.nearest(some, 2);
   std::vector<double> gaps(some.size());
@@ -70,6 +69,10 @@ NodeSpacing::NodeSpacing(const PointSet<double>& nodes) : box(nodes.bounding_box
   const auto quantile = gaps.begin() + 9 * std::ssize(gaps) / 10;
   std::ranges::nth_element(gaps, quantile);
   typical = *quantile;
+  for (const auto& pair : search.closest_pairs(1, kTwinGap * typical)) {
+    closest = pair;
+    least = (nodes[pair.first] - nodes[pair.second]).norm();
+  }
 }
 
 void check_node_spacing(const TextTable& table, const NodeSpacing& spacing,
@@ -89,7 +92,6 @@ void check_node_spacing(const TextTable& table, const NodeSpacing& spacing,
                             table.source(), offset, std::max(0.0, floor(left)), digits, typical),
                 Remedy{Setting::kPrecision, Precision::holding(2 * digits).name()}));
   }
-  constexpr double kTwinGap = 1e-6;  // Of the typical gap: too close for chance, so likely a slip.
   if (repeated == RepeatedNodes::kKeep || least > kTwinGap * typical) return;
   const std::vector<int> pair{rows[closest.first], rows[closest.second]};
   warn_message(

@@ -27,7 +27,7 @@ struct NodeSpacing {
 
   Box<double> box;
   std::pair<int, int> closest{0, 0};
-  double least = infinity<double>();  ///< Their distance.
+  double least = infinity<double>();  ///< Their distance, if it is suspiciously small.
   double typical = 0;                 ///< From a node to the nearest other.
 };
 
