@@ -43,6 +43,27 @@ TEST(Surrounding, BoundsTheErrorBetweenLinesOfAnyDensityAndStraightness) {
   }
 }
 
+TEST(Surrounding, KeepsTheWeightsSmallAmongFansOfHoles) {
+  std::vector<Point<double>> samples;
+  const auto collars =
+      halton_nodes(Box<double>{point({0.0, 0.0, 0.0}), point({300.0, 300.0, 1.0})}, 12);
+  for (int hole = 0; hole < 36; ++hole) {
+    const Point<double> way =
+        (random_matrix<double>(3, 1, hole) / 2 + point({0.0, 0.0, 1.0})).normalized();
+    for (int step = 1; step <= 300; ++step)
+      samples.emplace_back(collars[hole / 3] + step * way / 2);
+  }
+  const auto points =
+      random_nodes(Box<double>{point({70.0, 70.0, 5.0}), point({230.0, 230.0, 90.0})}, 150);
+  const Stencils<double> stencils(PointSet<double>(3, samples),
+                                  {.kernel = polyharmonic<double>(3),
+                                   .degree = 2,
+                                   .neighbours = 30,
+                                   .warn_of_growth = false,
+                                   .choice = StencilChoice::kSurrounding});
+  EXPECT_LT(max_norm(local_lebesgue_function(stencils, points)), 100);
+}
+
 TEST(Surrounding, GivesSlopesAcrossALineAtItsOwnNodes) {
   const auto nodes = survey_lines<double>(2, 800, 1e-5, 1);
   const auto across = DifferentialOperator<double>::along(0);

@@ -91,7 +91,7 @@ TEST(Samples, BareRowsAndNumbersReadAsAllOthersDo) {
   const std::vector<std::string> cells{"1",      "-0",  "+2", ".5",      "5.",  "1.250",
                                        "1e-400", "1E3", "-",  "1.5-100", "007", "-.5e+1"};
   for (const std::string separator : {",", ";", "\t", " "}) {
-    std::string bare = "x" + separator + "v\n0.25" + separator + "0.25\n";
+    std::string bare = fmt::format("x{0}v\n0.25{0}0.25\n", separator);
     std::string quoted = bare;
     for (std::size_t i = 0; i < cells.size(); ++i) {
       bare += fmt::format("{}{}{}\n", i + 1, separator, cells[i]);

@@ -15,8 +15,7 @@ FitChoice<T> choose_fit(const PointSet<T>& nodes, const std::type_identity_t<Mat
   require(unknowns.scale || unknowns.smoothing || unknowns.axis_scales,
           "there is nothing to choose");
   const detail::ValueUnits<T> units(values);
-  const detail::FitProblem problem =
-      detail::in_double(nodes, units.divided(values), units, options);
+  detail::FitProblem problem = detail::in_double(nodes, units.divided(values), units, options);
   detail::FoundFit found;
   detail::explaining_failure([&] { return problem; },
                              [&] { found = detail::search_fit(problem, unknowns); });

@@ -14,6 +14,10 @@ struct Extents {
 
 /// A change of options that was tried on one column of the data.
 struct Advice {
+  [[nodiscard]] Message sentences() const {
+    return Message("The likeliest cause is that ", cause, ". Try ", remedy);
+  }
+
   std::string cause;  ///< A clause.
   Message remedy;     ///< A noun phrase.
   double error;       ///< By leaving one out.

@@ -10,6 +10,11 @@
 
 namespace radialis::detail {
 
+inline double median_of(Vector<double> numbers) {
+  std::nth_element(numbers.begin(), numbers.begin() + numbers.size() / 2, numbers.end());
+  return numbers[numbers.size() / 2];
+}
+
 /// The warnings of a `DataFit`. Values are in the problem's units.
 class FitCheck {
  public:

@@ -46,7 +46,7 @@ class StencilJob {
   /// The following return or take the targets that are still without weights, ascending.
   std::vector<Index> solve_fast(NeighbourTable table);
   std::vector<Index> solve_if_possible(const std::vector<Index>& pending);
-  std::vector<Index> surround(const std::vector<Index>& failed);
+  std::vector<Index> surround(const std::vector<Index>& heavy, const std::vector<Index>& failed);
   void solve_or_throw(const std::vector<Index>& pending, bool may_grow);
 
   [[nodiscard]] Solved solve_generic(Index i, std::vector<int> nodes) const;

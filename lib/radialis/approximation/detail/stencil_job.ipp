@@ -44,11 +44,17 @@ std::vector<StencilMatrix<T>> StencilJob<T>::solve_nearest(NeighbourTable table)
   const StencilOptions<T>& options = stencils_.options();
   // Without linear polynomials no weight grows with the distance. Other data than values are those
   // of a boundary, whose stencils are one-sided by right.
-  if (options.choice == StencilChoice::kSurrounding && *options.degree >= 1 &&
-      stencils_.data().all_values()) {
-    pending = surround(solve_if_possible(pending));
+  const bool surrounds = options.choice == StencilChoice::kSurrounding && *options.degree >= 1 &&
+                         stencils_.data().all_values();
+  if (surrounds) {
+    pending = solve_if_possible(pending);
+    pending = surround(heavy_targets(pending), pending);
   }
   solve_or_throw(pending, true);
+  if (surrounds) {  // Those that were left to grow may have become heavy on the way.
+    std::erase_if(pending, [&](Index i) { return !(heaviness(i) > 1); });
+    surround(pending, {});
+  }
   return finish();
 }
 

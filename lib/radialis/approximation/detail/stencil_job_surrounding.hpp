@@ -107,8 +107,8 @@ std::vector<Index> StencilJob<T>::heavy_targets(const std::vector<Index>& failed
 }
 
 template <Real T>
-std::vector<Index> StencilJob<T>::surround(const std::vector<Index>& failed) {
-  const std::vector<Index> heavy = heavy_targets(failed);
+std::vector<Index> StencilJob<T>::surround(const std::vector<Index>& heavy,
+                                           const std::vector<Index>& failed) {
   const PolynomialBasis basis(targets_.dimension(), *stencils_.options().degree);
   std::vector<std::optional<std::vector<int>>> others(heavy.size());
   parallel_for(std::ssize(heavy), 16, [&](Index begin, Index end) {

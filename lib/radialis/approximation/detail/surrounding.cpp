@@ -42,7 +42,7 @@ class StencilShape {
   /// Random stencils of 10 nodes in the plane are seldom over 10 times as long as wide.
   [[nodiscard]] bool flat() const { return !(elongation_ < 25); }
 
-  [[nodiscard]] bool elongated() const { return !(elongation_ < 5); }
+  [[nodiscard]] bool elongated(double factor) const { return !(elongation_ < factor); }
 
   /// Whether the leverage exceeds `linear`, times `per_degree` for each degree above the first.
   [[nodiscard]] bool beyond(double linear, double per_degree) const {
@@ -93,10 +93,13 @@ std::optional<std::vector<int>> surrounding_stencil(const StencilSite& site,
 
   // From far outside, the nearest of any nodes form a flat cap, and on the face of a grid they are
   // not unisolvent. Only on a line are their own neighbours stretched out too.
+  // A fan of holes from one collar is less so, but is not unisolvent however far it grows.
+  const double least_elongation = very_heavy && !isfinite(old.leverage()) ? 2.5 : 5;
   const auto on_a_line = [&] {
-    return StencilShape(site.offsets(site.around(nearest.front())), polynomials).elongated();
+    return StencilShape(site.offsets(site.around(nearest.front())), polynomials)
+        .elongated(least_elongation);
   };
-  if (!isfinite(old.leverage()) && !on_a_line()) return std::nullopt;
+  if (!isfinite(old.leverage()) && !very_heavy && !on_a_line()) return std::nullopt;
 
   // Close to a dense line, narrow shadows spend the whole stencil on it.
   constexpr std::array<std::pair<double, int>, 5> kShadowAndGrowth{
@@ -116,8 +119,9 @@ std::optional<std::vector<int>> surrounding_stencil(const StencilSite& site,
     if (!shape.flat() && !shape.beyond(4, 3)) break;
   }
   if (best.empty() || !isfinite(shape.leverage())) return std::nullopt;
-  return shape.surrounds() || (hopeless && on_a_line()) ? std::optional(std::move(best))
-                                                        : std::nullopt;
+  return shape.surrounds() || ((hopeless || very_heavy) && on_a_line())
+             ? std::optional(std::move(best))
+             : std::nullopt;
 }
 
 }  // namespace radialis::detail

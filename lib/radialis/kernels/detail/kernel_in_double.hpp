@@ -44,7 +44,7 @@ Kernel<double> kernel_in_double(const Kernel<T>& kernel) {
   } else {
     const double scale = to_double(kernel.scale());
     try {
-      const Kernel<double> named = parse_kernel<double>(kernel.properties().name).with_scale(scale);
+      Kernel<double> named = parse_kernel<double>(kernel.properties().name).with_scale(scale);
       // A kernel of the user's own may have taken the name.
       const double own = to_double(kernel.function().derivative(0, T(3) / 8));
       require(abs(named.function().derivative(0, 0.375) - own) <= 1e-9 * abs(own),

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "radialis/approximation/detail/fit_problem.hpp"
+#include "radialis/geometry/detail/separation.hpp"
+
+namespace radialis::detail {
+
+/// Whether points lie beyond the nodes, along the axes that do not wrap.
+class SurveyOutline {
+ public:
+  explicit SurveyOutline(const FitProblem& problem)
+      : axes_(problem.nodes,
+              {axis_ranges(problem.nodes, problem.options.axes.periods),
+               problem.options.axes.periods},
+              1) {
+    for (int k = 0; k < axes_.periods().size(); ++k) {
+      if (axes_.periods()[k] == 0) open_.push_back(k);
+    }
+    nodes_ = axes_.flat(problem.nodes).coordinates()(open_, Eigen::all);
+  }
+
+  [[nodiscard]] bool outside_box(const Point<double>& x) const {
+    constexpr double kSlack = 0.01;  // The nodes span 0 to 1.
+    return (place(x).array() < -kSlack).any() || (place(x).array() > 1 + kSlack).any();
+  }
+  [[nodiscard]] bool outside_hull(const Point<double>& x) const {
+    return !open_.empty() && detail::outside_hull(nodes_, place(x));
+  }
+
+ private:
+  [[nodiscard]] Point<double> place(const Point<double>& x) const {
+    return axes_.flat(PointSet<double>::single(x)).coordinates()(open_, 0);
+  }
+
+  AxisMap<double> axes_;
+  std::vector<int> open_;
+  Matrix<double> nodes_;
+};
+
+}  // namespace radialis::detail
