@@ -25,9 +25,8 @@ Table empty_listing() {
 
 void check_topic(const Topic& topic, Report& report, Table& listing) {
   Table shown({"Id", "Statement", "Source", "Verdict", "Certificate or witness"});
-  std::map<Verdict, int> expected;
   std::map<Verdict, int> found;
-  bool as_expected = true;
+  int as_expected = 0;
   Progress progress(topic.title, std::ssize(topic.claims));
   for (const Claim& claim : topic.claims) {
     const Finding finding = claim.decide();
@@ -35,10 +34,9 @@ void check_topic(const Topic& topic, Report& report, Table& listing) {
     listing.add({claim.id, verdict, name_of(finding.method), name_of(claim.expected),
                  claim.statement, claim.citation, finding.evidence});
     shown.add({claim.id, claim.statement, claim.citation, verdict, finding.evidence});
-    ++expected[claim.expected];
+    if (finding.verdict == claim.expected) ++as_expected;
     ++found[finding.verdict];
     if (finding.verdict != claim.expected) {
-      as_expected = false;
       print_message(fmt::format("{} is {}, but should be {}: {}", claim.id, verdict,
                                 name_of(claim.expected), finding.evidence));
     }
@@ -46,7 +44,9 @@ void check_topic(const Topic& topic, Report& report, Table& listing) {
   }
   report.heading(topic.title);
   report.text(shown.markdown());
-  report.score({topic.title, tally(expected), tally(found), Score::holds_if(as_expected)});
+  report.score({topic.title + ": claims decided as expected",
+                Criterion::exactly(static_cast<double>(topic.claims.size())),
+                shown_as(fmt::format("{} ({})", as_expected, tally(found)), as_expected)});
 }
 
 }  // namespace radialis::certify::proofs

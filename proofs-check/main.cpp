@@ -3,6 +3,7 @@
 #include <iostream>
 
 #include "harness/command_line.hpp"
+#include "harness/scoreboard.hpp"
 #include "listing.hpp"
 #include "radialis/certify/positive_definite.hpp"
 #include "topics.hpp"

@@ -43,6 +43,10 @@ endif()
 # Each study checks its own claims, and exits 1 if one fails.
 foreach(program IN LISTS reporting_programs)
   add_test(NAME quick.${program} COMMAND ${program} --quick --out ${CMAKE_CURRENT_BINARY_DIR}/quick/${program})
+  if(program MATCHES "^study-")
+    add_test(NAME spoiled.${program} COMMAND ${CMAKE_COMMAND} -DSTUDY=$<TARGET_FILE:${program}>
+             -DOUT=${CMAKE_CURRENT_BINARY_DIR}/spoiled/${program} -P ${CMAKE_CURRENT_SOURCE_DIR}/SpoiledScores.cmake)
+  endif()
 endforeach()
 
 if(TARGET first-tables)

@@ -105,6 +105,26 @@ MeasuredOrder measure_interpolation(int dimension, int m, int neighbours,
   return order;
 }
 
+/// The same in the plane on independent jitter: in two steps, or in steps of two spacings.
+template <Real T>
+MeasuredOrder measure_scattered(int m, int neighbours, const std::vector<int>& sides,
+                                bool long_run) {
+  MeasuredOrder order{
+      .name = fmt::format("{} with m = {} on independent jitter",
+                          long_run ? "a long run" : "interpolation", m),
+      .panel = long_run ? "Theorem 3.2.2, long runs" : "Theorem 3.2.2, independent jitter",
+      .variable = "h",
+      .predicted = long_run ? m - 1 : m};
+  const PlaneWave<T> wave(2);
+  for (const int side : sides) {
+    const SemiLagrangian<T> scheme(
+        unit_cube_nodes<T>(2, side), {.flow = wave.equation().flow, .inflow = wave},
+        {.kernel = polyharmonic<T>(m), .degree = m - 1, .neighbours = neighbours});
+    order.add(T(T(1) / (side - 1)), error_at_one<T>(scheme, wave, long_run ? side / 2 : 2));
+  }
+  return order;
+}
+
 /// Linear interpolation of `sin(3 (x - a t)) + growth t^2` on a grid of `[0, 4]`. The speed `a` is
 /// the one near 1 for which every step departs from the middle of a cell: the worst case.
 template <Real T>
@@ -161,15 +181,15 @@ void measure_diffusion(bool quick, std::vector<MeasuredOrder>& orders) {
         {.degree = 5, .splitting = stated ? Splitting::kAdvectFirst : Splitting::kDiffuseFirst});
     orders.push_back(order_in_time<T>(
         {stated ? "Hermite scheme advecting first" : "Hermite scheme diffusing first", panel, "dt",
-         1},
+         1, "Hunt, Lemma 5.3.1"},
         scheme, wave));
   }
   const LocalScheme<T> scheme(nodes, wave.equation(), {.degree = 6});
-  orders.push_back(order_in_time<T>({"local scheme", panel, "dt", 2}, scheme, wave));
+  orders.push_back(order_in_time<T>({"local scheme", panel, "dt", 2, ""}, scheme, wave));
   for (const int d : quick ? std::vector{2} : std::vector{2, 3}) {
     // The Laplacian of a stencil of degree 4 is of order 3.
     MeasuredOrder order{fmt::format("local scheme of degree 4 in {} dimensions", d),
-                        "The local scheme in space", "h", 3};
+                        "The local scheme in space", "h", 3, ""};
     const PlaneWave<T> forced(d, diffusivity, false);
     for (const int side : d == 2 ? std::vector{11, 16, 23, 32} : std::vector{8, 11, 15, 20}) {
       const LocalScheme<T> local(unit_cube_nodes<T>(d, side), forced.equation(), {.degree = 4});
@@ -228,6 +248,11 @@ void run_study(bool quick, Report& report) {
   orders.push_back(measure_interpolation<T>(2, 2, 20, sides));
   orders.push_back(measure_interpolation<T>(2, 3, 20, sides));
   orders.push_back(measure_interpolation<T>(2, 5, 40, sides));
+  for (const bool long_run : {false, true}) {
+    for (const auto& [m, neighbours] : {std::pair(2, 20), {3, 20}, {5, 40}}) {
+      orders.push_back(measure_scattered<T>(m, neighbours, sides, long_run));
+    }
+  }
   if (!quick) {
     orders.push_back(measure_interpolation<T>(3, 3, 30, {11, 19, 27, 35}));
     orders.push_back(measure_interpolation<T>(4, 3, 45, {7, 11, 15}));

@@ -1,6 +1,7 @@
 #include "a-priori/report.hpp"
 
 #include "harness/orders.hpp"
+#include "harness/score.hpp"
 #include "radialis/pde/blow_up.hpp"
 
 namespace radialis {
@@ -19,8 +20,8 @@ void leave_room_for_legend(Panel& panel) {
   double low = infinity<double>();
   double high = 0;
   for (const Series& series : panel.series) {
-    low = std::min(low, std::ranges::min(series.y));
-    high = std::max(high, std::ranges::max(series.y));
+    low = smaller(low, std::ranges::min(series.y));
+    high = larger(high, std::ranges::max(series.y));
   }
   panel.y.min = low * pow(low / high, 0.07 * panel.series.size());
 }
@@ -31,10 +32,10 @@ void report_unstable_run(const UnstableRun& run, Report& report) {
       "The rotation with the largest radius ({}, power {}, {} neighbours), started from the "
       "rotating cone, ends with:\n\n> {}",
       step.setting, step.power, step.neighbours, run.stopped_at ? run.message : "no message"));
-  report.score({"An unstable run stops, long before it overflows",
-                fmt::format("at {} times the bound on u", kGrowthLimit),
-                run.stopped_at ? fmt::format("at step {}", *run.stopped_at) : "it does not",
-                Score::holds_if(run.stopped_at == std::ssize(run.heights) + 1)});
+  report.score(
+      {"An unstable run stops: its last height over the first", Criterion::at_most(kGrowthLimit),
+       Cell::fixed(run.stopped_at && !run.heights.empty() ? run.heights.back() / run.initial_height
+                                                          : infinity<double>())});
   if (run.heights.size() < 2) return;
   Series height{"computed", Series::Style::kLine};
   for (std::size_t n = 0; n < run.heights.size(); ++n) height.add(n + 1, run.heights[n]);
@@ -64,8 +65,9 @@ void report_orders(const std::vector<MeasuredOrder>& orders, const std::vector<S
     }
     const double measured = fitted_order(curve.x, curve.y);
     table.add({order.name, order.predicted, Cell::fixed(measured)});
-    report.score({fmt::format("Order in {}: {}", order.variable, order.name), order.predicted,
-                  Cell::fixed(measured), Score::holds_if(measured >= order.predicted - 0.25)});
+    report.score({fmt::format("{}Order in {}: {}", order.source.empty() ? "" : order.source + ". ",
+                              order.variable, order.name),
+                  Criterion::order(order.predicted), Cell::fixed(measured)});
     if (order.panel.empty()) continue;
     curve.label += fmt::format(": {:.2f}", measured);
     panel_titled(figure, {.title = order.panel,
@@ -84,6 +86,8 @@ void report_orders(const std::vector<MeasuredOrder>& orders, const std::vector<S
       "and the scheme is the semi-discrete one of Lemma 3.2.1. The flow is an unsteady spiral.\n"
       "- `h^m`: a plane wave moves at constant speed in two steps, over a grid whose jitter "
       "repeats, so that the stencils keep their shapes.\n"
+      "- The same on independent jitter, where the worst stencil worsens as the nodes grow; and "
+      "there in a long run, of two spacings a step, whose order is `m - 1`.\n"
       "- `1 / dt`: on one grid of the line, every step ends midway between two nodes.\n"
       "- The best step: likewise, forcing and linear interpolation together give `C (dt + h^2 / "
       "dt)`, which "
@@ -107,12 +111,11 @@ void report_bounds(const std::vector<MeasuredBound>& bounds, Report& report) {
   for (const MeasuredBound& b : bounds) {
     table.add({b.lemma, b.problem, b.error, b.printed, b.corrected});
     // Two of the bounds are attained, so that rounding decides the comparison.
-    const auto within = [&](double bound) { return b.error <= bound * (1 + 1e-9); };
-    const Score::Verdict otherwise =
-        within(b.corrected) ? Score::Verdict::kDiffers : Score::Verdict::kFails;
-    report.score({fmt::format("Hunt, Lemma {}: {}", b.lemma, b.problem),
-                  fmt::format("error at most {:.4g}", b.printed), b.error,
-                  within(b.printed) ? Score::Verdict::kHolds : otherwise});
+    constexpr double kRounding = 1e-10;
+    report.score({fmt::format("Hunt, Lemma {}: {}. Error", b.lemma, b.problem),
+                  Criterion::at_most(b.printed + kRounding), b.error,
+                  Miss::explained("the bound lacks a derivative in time",
+                                  b.error <= b.corrected + kRounding)});
   }
   report.heading("The constants of Lemmas 3.2.1 and 5.3.1");
   report.text(
@@ -127,10 +130,10 @@ void report_stability(const std::vector<StepRadius>& radii, const UnstableRun& r
                       Report& report) {
   Table table({"setting", "power", "neighbours", "radius", "stable"});
   Figure figure{.columns = 3, .panel_width = 500, .panel_height = 420};
-  int unstable = 0;
+  double unstable = 0;
   for (const StepRadius& step : radii) {
     const bool grows = step.radius > kUnstableRadius;
-    unstable += grows ? 1 : 0;
+    unstable += isnan(step.radius) ? NAN : grows ? 1 : 0;
     table.add({step.setting, step.power, step.neighbours, Cell::fixed(step.radius, 6),
                grows ? "no" : "yes"});
     Panel& panel = panel_titled(
@@ -148,9 +151,11 @@ void report_stability(const std::vector<StepRadius>& radii, const UnstableRun& r
       "stencil's symbol. For the rotating cone's flow the radius is the limit of `|A^n|^(1/n)`.");
   report.figure("stability", "The spectral radius of a step against the stencil size.", figure);
   report.table("stability", "The same. The kernel is r^power log r.", table);
-  report.score({"Iske, section 4.2: unconditional stability", "spectral radius at most 1",
-                fmt::format("above 1 for {} of {} steps", unstable, radii.size()),
-                unstable > 0 ? Score::Verdict::kDiffers : Score::Verdict::kHolds});
+  report.score({"Iske, section 4.2: steps whose spectral radius exceeds 1 + 1e-6",
+                Criterion::exactly(0),
+                shown_as(fmt::format("{} of {}", unstable, radii.size()), unstable),
+                Miss::explained("no CFL limit is not stability, and such a run blows up",
+                                run.stopped_at.has_value())});
   report_unstable_run(run, report);
 }
 

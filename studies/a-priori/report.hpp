@@ -20,6 +20,7 @@ struct MeasuredOrder {
   std::string panel;     ///< Orders with the same one share a plot.
   std::string variable;  ///< The name of the parameter.
   int predicted;
+  std::string source = "Hunt, Theorem 3.2.2";  ///< Empty for a prediction of our own.
   std::vector<std::pair<Cell, Cell>> points;
 };
 
@@ -42,6 +43,7 @@ struct StepRadius {
 /// A run of an unstable step, until it is stopped.
 struct UnstableRun {
   StepRadius step;
+  double initial_height;
   std::vector<double> heights;  ///< `max |u|` after each step that the observer saw.
   std::optional<int> stopped_at;
   std::string message;

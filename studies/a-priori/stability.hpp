@@ -1,6 +1,7 @@
 #pragma once
 
 #include "a-priori/report.hpp"
+#include "harness/score.hpp"
 #include "problems/rotating_cone.hpp"
 
 namespace radialis {
@@ -44,7 +45,7 @@ T periodic_step_radius(int power, int neighbours) {
       real += row.weights[j] * cos(phase);
       imaginary += row.weights[j] * sin(phase);
     }
-    largest = std::max<T>(largest, square(real) + square(imaginary));
+    largest = larger(largest, square(real) + square(imaginary));
   }
   return sqrt(largest);
 }
@@ -83,6 +84,7 @@ void study_stability(bool quick, Report& report) {
       }
     }
   }
+  run.initial_height = to_double(max_norm(sample(cone.initial, thesis_grid<T>(side))));
   const StepObserver<T> record = [&](int /*step*/, const T& /*t*/, const Vector<T>& u) {
     run.heights.push_back(to_double(max_norm(u)));
   };

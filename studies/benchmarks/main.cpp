@@ -7,6 +7,7 @@
 
 #include "harness/command_line.hpp"
 #include "harness/report.hpp"
+#include "harness/scoreboard.hpp"
 #include "radialis/io/files.hpp"
 #include "radialis/numeric/precision.hpp"
 #include "suite.hpp"
@@ -138,7 +139,7 @@ void add_shares_of_peak(std::vector<Outcome>& outcomes) {
   }
 }
 
-/// A goal that is missed is reported, and fails nothing: times depend on the machine.
+/// No time is scored, since times depend on the machine. `goals.csv` is a released file.
 void report_goals(const std::vector<Outcome>& outcomes, Report& report) {
   Table goals({"Group", "Case", "Instructions", "Goal", "Ratio", "Reached"});
   int compared = 0;
@@ -153,10 +154,9 @@ void report_goals(const std::vector<Outcome>& outcomes, Report& report) {
                machine, c.goal, Cell::fixed(counters.at("ratio")),
                counters.at("ratio") >= c.goal ? "yes" : "no"});
   }
-  report.table("goals", "The ratios that the project aims at, with AVX-512.", goals);
+  report.data("goals", goals);
   if (compared == 0) return;
-  report.score({"Each answer is the peer's", fmt::format("{} cases", compared),
-                fmt::format("{} agree", agreeing), Score::holds_if(agreeing == compared)});
+  report.score({"Answers that are the peer's", Criterion::exactly(compared), agreeing});
 }
 
 void report_outcomes(std::vector<Outcome> outcomes, Report& report) {

@@ -1,5 +1,6 @@
 // Neighbour search and stencil weights: beside the peer, on two threads, and at scale.
 
+#include "harness/score.hpp"
 #include "radialis/approximation/polynomial_basis.hpp"
 #include "radialis/approximation/stencils.hpp"
 #include "radialis/geometry/nodes.hpp"
@@ -68,7 +69,7 @@ Trial search_trial(const Machine& machine, int dimension, int size, Index count)
     for (Index k = 0; k < ours->size(); ++k) {
       if ((*ours)(k) == (*theirs)(k)) continue;
       const auto distance = [&](int node) { return (nodes[node] - targets[k / size]).norm(); };
-      worst = std::max(worst, abs(distance((*ours)(k)) / distance((*theirs)(k)) - 1));
+      worst = larger(worst, abs(distance((*ours)(k)) / distance((*theirs)(k)) - 1));
     }
     return worst;
   };

@@ -8,6 +8,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "harness/score.hpp"
 #include "radialis/geometry/nodes.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/threads.hpp"
@@ -40,11 +41,11 @@ std::map<std::string, double> measure(const Case& c, const Machine& machine,
   double ours = infinity<double>();
   double theirs = ours;
   while (state.KeepRunning()) {
-    if (trial.peer) theirs = std::min(theirs, trial.peer());
+    if (trial.peer) theirs = smaller(theirs, trial.peer());
     if (trial.reset) trial.reset();
     const double seconds = seconds_of(trial.ours);
     state.SetIterationTime(seconds);
-    ours = std::min(ours, seconds);
+    ours = smaller(ours, seconds);
   }
   const double per_item = 1e6 / static_cast<double>(trial.items);
   std::map<std::string, double> counters{

@@ -169,7 +169,7 @@ void run_burgers_study(const Study& study, BurgersChoices choices, Report& repor
   report_initial_nodes(seed_nodes<double>(),
                        rounded(adapted_bump(AdaptionRules<T>::as_printed())).nodes,
                        rounded(start).nodes, report);
-  report_step_limit(failure_without_substeps(start), report);
+  report_step_limit(failure_without_substeps(start), runs.back().record.failure.empty(), report);
   report_wave_orders(wave_orders<T>(study.quick()), report);
 }
 

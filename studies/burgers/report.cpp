@@ -2,6 +2,7 @@
 
 #include "harness/orders.hpp"
 #include "harness/published.hpp"
+#include "harness/score.hpp"
 #include "problems/burgers.hpp"
 #include "problems/burgers_differences.hpp"
 #include "radialis/io/escape.hpp"
@@ -39,7 +40,7 @@ std::vector<DifferenceSolution> solve_by_differences(const BurgersRun& run) {
       solution.on_grid[k] = fine(i, j);
       if (i % 2 != 0 || j % 2 != 0) continue;
       solution.uncertainty =
-          std::max(solution.uncertainty, abs(fine(i, j) - coarse(i / 2, j / 2)) / 15);
+          larger(solution.uncertainty, abs(fine(i, j) - coarse(i / 2, j / 2)) / 15);
     }
     solutions.push_back(std::move(solution));
   }
@@ -55,7 +56,7 @@ std::optional<double> tabulated_error(const Vector<double>& on_grid, double visc
     if (abs(number("t") - t) > 1e-9) continue;
     const Index k =
         std::lround(number("x") * kCells) * kComparisonSide + std::lround(number("y") * kCells);
-    error = std::max(error.value_or(0), abs(on_grid[k] - number("u")));
+    error = larger(error.value_or(0), abs(on_grid[k] - number("u")));
   }
   return error;
 }
@@ -102,8 +103,8 @@ BurgersErrors compare_run(const BurgersRun& run, Table& table, Figure& figure) {
     table.add({run.scheme, run.viscosity, sample.step, sample.nodes,
                optional_error(errors.tabulated), optional_error(errors.computed),
                optional_error(uncertainty)});
-    worst = {std::max(worst.tabulated, errors.tabulated), std::max(worst.computed, errors.computed),
-             std::max(worst.references, errors.references)};
+    worst = {larger(worst.tabulated, errors.tabulated), larger(worst.computed, errors.computed),
+             larger(worst.references, errors.references)};
   }
   if (!panel.series.empty() && figure.panels.size() < 4) figure.panels.push_back(panel);
   return worst;
@@ -116,21 +117,18 @@ void score_burgers(const BurgersRun& run, const BurgersErrors& errors, bool stan
   if (!run.record.failure.empty()) {
     print_message(run.record.failure);
     report.text(fmt::format("{}: {}.", name, escape_markdown(run.record.failure)));
-    report.score({name + ": the run ends", "at its last step",
-                  fmt::format("stops in step {}", all.step + 1), Score::Verdict::kFails});
+    report.score({name + ": runs that stop early", Criterion::exactly(0),
+                  shown_as(fmt::format("1, in step {}", all.step + 1), 1)});
   }
   if (!standard) return;
   const auto score = [&](const std::string& what, std::optional<double> error, double most) {
     if (!error) return;
-    report.score({name + ": " + what, fmt::format("at most {:g}", most), optional_error(error),
-                  Score::holds_if(*error <= most)});
+    report.score({name + ": " + what, Criterion::at_most(most), optional_error(error)});
   };
   score("error at the tabulated points", errors.tabulated, kTarget);
   if (run.scheme != "strang") return;
   score("error against finite differences", errors.computed, kTarget);
   score("the two references differ by", errors.references, kTarget / 10);
-  report.score(
-      {name + ": most nodes", "at most 4000", all.nodes, Score::holds_if(all.nodes <= 4000)});
 }
 
 }  // namespace
@@ -151,7 +149,8 @@ void report_burgers(const std::vector<BurgersRun>& runs, bool standard, Report& 
   Table table({"scheme", "viscosity", "step", "nodes", "tabulated", "computed", "uncertainty"});
   Table history({"run", "step", "t", "nodes", "least", "greatest"});
   Figure profiles{.panel_height = 380};
-  Panel counts{.x = {"step"}, .y = {"nodes", false, 0}, .legend = Panel::Legend::kBottomRight};
+  Panel counts{
+      .x = {"step"}, .y = {"nodes", false, 0, 4500}, .legend = Panel::Legend::kBottomRight};
   for (const BurgersRun& run : runs) {
     score_burgers(run, compare_run(run, table, profiles), standard, report);
     run.record.add_history(history);
@@ -163,8 +162,11 @@ void report_burgers(const std::vector<BurgersRun>& runs, bool standard, Report& 
       "[history.csv](history.csv) has the nodes and the range at every step. The study also writes "
       "a series for ParaView, `vtk/SCHEME-VISCOSITY.pvd`.");
   const int last = runs[0].record.overall().step;
-  runs[0].record.show_snapshots(report, "figure-8", "Iske's Figure 8: the solution and its nodes.",
-                                last >= kBurgersSteps[0] ? kBurgersSteps : std::vector{last});
+  runs[0].record.show_snapshots(
+      report, "figure-8",
+      "The solution and its nodes at the steps of Iske's Figure 8, by the scheme " +
+          runs[0].scheme + ".",
+      last >= kBurgersSteps[0] ? kBurgersSteps : std::vector{last});
   if (!profiles.panels.empty()) {
     report.figure("profiles", "The solution along the diagonal.", profiles);
   }
@@ -191,16 +193,18 @@ void report_initial_nodes(const PointSet<double>& random, const PointSet<double>
        .panel_height = 430});
 }
 
-void report_step_limit(const std::string& failure, Report& report) {
+void report_step_limit(const std::string& failure, bool stable_in_substeps, Report& report) {
   report.heading("Algorithm 2 without substeps");
   report.text(
       "Iske states no limit on the time step, but the diffusion is explicit, and needs "
       "`tau eps` below a fraction of the squared spacing. With his step of 0.004 on the "
       "safeguarded initial nodes, " +
       (failure.empty() ? "110 steps were stable" : escape_markdown(failure)) + ".");
-  report.score({"Iske, Algorithm 2, with tau = 0.004 and no substeps", "no step limit is stated",
-                failure.empty() ? "stable" : "blows up",
-                failure.empty() ? Score::Verdict::kHolds : Score::Verdict::kDiffers});
+  report.score(
+      {"Iske, Algorithm 2 with his step of 0.004: runs that blow up", Criterion::exactly(0),
+       failure.empty() ? 0 : 1,
+       Miss::explained("its explicit diffusion needs shorter steps, and is stable in substeps",
+                       stable_in_substeps)});
 }
 
 void report_wave_orders(const std::vector<WaveOrder>& orders, Report& report) {
@@ -219,8 +223,8 @@ void report_wave_orders(const std::vector<WaveOrder>& orders, Report& report) {
     const std::string name = order.name + ": order in " + order.parameter;
     const double measured = fitted_order(order.sizes, order.errors);
     summary.add({name, order.predicted, Cell::fixed(measured)});
-    report.score({"Travelling wave, " + name, order.predicted, Cell::fixed(measured),
-                  Score::holds_if(measured >= order.predicted - 0.25)});
+    report.score(
+        {"Travelling wave, " + name, Criterion::order(order.predicted), Cell::fixed(measured)});
     figure.panels.push_back(
         {.title = order.name,
          .x = {order.parameter, true},

@@ -45,6 +45,6 @@ void report_initial_nodes(const PointSet<double>& random, const PointSet<double>
 void report_wave_orders(const std::vector<WaveOrder>& orders, Report& report);
 
 /// `failure` is what stopped Algorithm 2 without substeps; empty if nothing did.
-void report_step_limit(const std::string& failure, Report& report);
+void report_step_limit(const std::string& failure, bool stable_in_substeps, Report& report);
 
 }  // namespace radialis

@@ -1,6 +1,7 @@
 #include "common/adaptive_runs.hpp"
 
 #include "harness/flag_wording.hpp"
+#include "harness/score.hpp"
 #include "radialis/geometry/nodes.hpp"
 #include "radialis/io/animation.hpp"
 
@@ -85,9 +86,9 @@ void RunRecord::stop(const Error& error, const NodalField<double>& u) {
 RunRecord::Entry RunRecord::overall() const {
   Entry all = history_.back();
   for (const Entry& entry : history_) {
-    all.nodes = std::max(all.nodes, entry.nodes);
-    all.least = std::min(all.least, entry.least);
-    all.greatest = std::max(all.greatest, entry.greatest);
+    all.nodes = larger(all.nodes, entry.nodes);
+    all.least = smaller(all.least, entry.least);
+    all.greatest = larger(all.greatest, entry.greatest);
   }
   return all;
 }

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include <map>
+
 #include "harness/orders.hpp"
 
 namespace radialis {
@@ -60,10 +62,11 @@ Table collocation_table(const std::vector<CollocationRun>& runs,
   return table;
 }
 
-double Refinement::order() const {
+double Refinement::order(std::optional<std::size_t> finest) const {
   std::vector<double> h;
   std::vector<double> errors;
-  for (const CollocationRun& run : runs) {
+  for (const CollocationRun& run :
+       std::span(runs).last(std::min(runs.size(), finest.value_or(runs.size())))) {
     h.push_back(pow(run.c.nodes, -1.0 / run.dimension));
     errors.push_back(run.error_value);
   }
@@ -81,6 +84,33 @@ std::vector<Refinement> refinements_of(const std::vector<CollocationRun>& runs) 
   }
   std::erase_if(all, [](const Refinement& r) { return r.first().nodes == r.runs.back().c.nodes; });
   return all;
+}
+
+void score_orders(const std::vector<Refinement>& refinements, Report& report) {
+  constexpr std::size_t kFinest = 3;
+  std::map<std::tuple<Method, int, bool>, double> least;
+  for (const Refinement& refinement : refinements) {
+    const CollocationCase& c = refinement.first();
+    for (const bool finest : {false, true}) {
+      if (finest && refinement.runs.size() <= kFinest) continue;
+      double& order =
+          least.try_emplace({c.method, c.degree, finest}, infinity<double>()).first->second;
+      order = smaller(order, refinement.order(finest ? std::optional(kFinest) : std::nullopt));
+    }
+  }
+  // The two coarse sets of a quick run need not show the order yet.
+  const bool coarse = std::ranges::any_of(
+      refinements, [](const Refinement& each) { return each.runs.size() < kFinest; });
+  for (const auto& [key, order] : least) {
+    const auto [method, degree, finest] = key;
+    report.score(
+        {fmt::format("Least order of {} at degree {}{}", method_name(method), degree,
+                     finest ? ", on the three finest sets of nodes" : ""),
+         Criterion::at_least(degree - 1), Cell::fixed(order),
+         Miss::falls_short(coarse || !is_local(method) ||
+                           (finest && degree == 4 &&
+                            (method == Method::kMls || method == Method::kHermiteRbfFd)))});
+  }
 }
 
 Series method_series(Method method, Series::Style style) {

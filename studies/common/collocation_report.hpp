@@ -52,7 +52,8 @@ Table collocation_table(const std::vector<CollocationRun>& runs,
 /// Runs that differ only in their number of nodes.
 struct Refinement {
   /// Of the error, against `h = nodes^(-1/dimension)`.
-  [[nodiscard]] double order() const;
+  /// With `finest`, over that many of the last runs only.
+  [[nodiscard]] double order(std::optional<std::size_t> finest = std::nullopt) const;
   [[nodiscard]] const CollocationCase& first() const { return runs.front().c; }
 
   std::vector<CollocationRun> runs;
@@ -63,6 +64,10 @@ std::vector<Refinement> refinements_of(const std::vector<CollocationRun>& runs);
 
 /// The table `orders`, and the figure `errors` with a panel per problem and degree.
 void report_refinements(const std::vector<Refinement>& refinements, Report& report);
+
+/// For each method and degree `p`, the least order over the problems against `p - 1`: fitted to all
+/// sizes, and to the three finest, where a stall would show.
+void score_orders(const std::vector<Refinement>& refinements, Report& report);
 
 /// An empty curve in the method's own colour.
 Series method_series(Method method, Series::Style style = Series::Style::kLinePoints);

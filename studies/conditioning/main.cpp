@@ -3,6 +3,7 @@
 #include "conditioning/sparse.hpp"
 #include "harness/curves.hpp"
 #include "harness/orders.hpp"
+#include "harness/score.hpp"
 #include "harness/study.hpp"
 #include "problems/scattered_data.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
@@ -148,12 +149,12 @@ void report_spectra(ConditioningResults& results, bool all_resolved, Report& rep
       const int predicted = kernel.*sweep.exponent;
       if (curve.x.size() < 2 || (predicted == 0 && !of_scale)) continue;
       slopes.add({sweep.name, curve.label, predicted, Cell::fixed(final_slope(curve))});
-      gap = std::max(gap, abs(final_slope(curve) - predicted));
+      gap = larger(gap, abs(final_slope(curve) - predicted));
     }
     // A precision that stops the sweeps early does not reach the power laws.
     if (!all_resolved) continue;
-    report.score({"Largest gap to the predicted exponent, against " + sweep.name, "below 0.25",
-                  Cell::fixed(gap), Score::holds_if(gap < 0.25)});
+    report.score({"Largest gap to the predicted exponent, against " + sweep.name,
+                  Criterion::below(0.25), Cell::fixed(gap)});
   }
   report.table("exponents", "The exponents, from the last two points of each curve.", slopes);
 
@@ -161,7 +162,7 @@ void report_spectra(ConditioningResults& results, bool all_resolved, Report& rep
   Series diagonal{"equality", Series::Style::kLine, -1};
   for (const Series& curve : results.uncertainty.series) {
     for (std::size_t i = 0; i < curve.x.size(); ++i) {
-      least = std::min(least, curve.y[i] / curve.x[i]);
+      least = smaller(least, curve.y[i] / curve.x[i]);
       diagonal.add(curve.x[i], curve.x[i]);
     }
   }
@@ -172,8 +173,8 @@ void report_spectra(ConditioningResults& results, bool all_resolved, Report& rep
       "with x (Schaback 1995). So no kernel has both a small error and a well-conditioned matrix.");
   report.figure("uncertainty", "8 to 64 Halton nodes; x is the next one.",
                 {.panels = {results.uncertainty}, .panel_width = 760, .panel_height = 560});
-  report.score({"Uncertainty principle: squared power function / least eigenvalue", "at least 1",
-                Cell::fixed(least), Score::holds_if(least >= 1)});
+  report.score({"Uncertainty principle: squared power function / least eigenvalue",
+                Criterion::at_least(1), Cell::fixed(least)});
 }
 
 /// How far the interpolant on 7 points of a line lies from the polynomial one. It solves the
@@ -207,7 +208,7 @@ void report_flat_limit(Report& report) {
       exact.add(1 << exponent, distance);
       rounded.add(1 << exponent, in_double);
     }
-    gap = std::max(gap, abs(final_slope(exact) + 2));
+    gap = larger(gap, abs(final_slope(exact) + 2));
     panel.series.insert(panel.series.end(), {exact, rounded});
   }
   report.heading("The flat limit");
@@ -220,8 +221,8 @@ void report_flat_limit(Report& report) {
                 {.panels = {panel}, .panel_width = 760, .panel_height = 520});
   // The last system loses about 60 digits.
   if (precision_digits<T>() < 80) return;
-  report.score({"Flat limit: gap to the exponent -2", "below 0.01", Cell::scientific(gap, 2),
-                Score::holds_if(gap < 0.01)});
+  report.score(
+      {"Flat limit: gap to the exponent -2", Criterion::below(0.01), Cell::scientific(gap, 2)});
 }
 
 }  // namespace

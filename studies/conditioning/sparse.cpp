@@ -3,6 +3,7 @@
 #include <sys/resource.h>
 
 #include "harness/curves.hpp"
+#include "harness/score.hpp"
 #include "problems/scattered_data.hpp"
 #include "radialis/approximation/scale_choice.hpp"
 #include "radialis/approximation/sparse_interpolant.hpp"
@@ -78,8 +79,8 @@ void report_compact_support(bool quick, Report& report) {
       "A wider support buys accuracy with entries and with conditioning (`sparsity.csv`).");
   report.data("sparsity", widths);
   report.figure("sparsity", fmt::format("On {} nodes.", count), {.panels = {errors, conditions}});
-  report.score({"Doubling a support lowers the error and raises the condition number",
-                fmt::format("in {} steps", steps), trades, Score::holds_if(trades == steps)});
+  report.score({"Doublings of a support that lower the error and raise the condition number",
+                Criterion::exactly(steps), trades});
   if (quick) return;
 
   Table growth = sparse_table();
@@ -91,7 +92,7 @@ void report_compact_support(bool quick, Report& report) {
                growth);
   const double peak = peak_gigabytes();
   report.score({"Peak memory of this study, with a sparse interpolant on 200,000 nodes, in GB",
-                "below 2", Cell::fixed(peak, 1), Score::holds_if(peak < 2)});
+                Criterion::below(2), Cell::fixed(peak, 1)});
 }
 
 void report_scale_choice(bool quick, Report& report) {
@@ -111,7 +112,7 @@ void report_scale_choice(bool quick, Report& report) {
     for (const ScaleTrial<double>& trial : choice.trials) {
       if (!(trial.condition < 1e11)) continue;
       const double error = error_at(trial.scale);
-      least = std::min(least, error);
+      least = smaller(least, error);
       curve_of(panel, "leave-one-out").add(trial.scale, trial.errors[0]);
       curve_of(panel, "true").add(trial.scale, error);
     }
@@ -119,7 +120,7 @@ void report_scale_choice(bool quick, Report& report) {
     table.add({spec, choice.best.scale, Cell::scientific(choice.best.condition, 2),
                Cell::scientific(choice.best.errors[0], 2), Cell::scientific(error, 2),
                Cell::scientific(least, 2)});
-    worst = std::max(worst, error / least);
+    worst = larger(worst, error / least);
     figure.panels.push_back(panel);
   }
   report.heading("The choice of scale");
@@ -129,8 +130,8 @@ void report_scale_choice(bool quick, Report& report) {
                            nodes.size()),
                table);
   report.figure("scale-choice", "The leave-one-out error follows the true one.", figure);
-  report.score({"Rippa's choice of scale: error / least error", "below 2", Cell::fixed(worst),
-                Score::holds_if(worst < 2)});
+  report.score(
+      {"Rippa's choice of scale: error / least error", Criterion::below(2), Cell::fixed(worst)});
 }
 
 }  // namespace radialis

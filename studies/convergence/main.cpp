@@ -4,6 +4,7 @@
 #include "convergence/spectral.hpp"
 #include "harness/curves.hpp"
 #include "harness/orders.hpp"
+#include "harness/score.hpp"
 #include "harness/study.hpp"
 #include "problems/scattered_data.hpp"
 #include "radialis/approximation/local_interpolant.hpp"
@@ -175,8 +176,8 @@ Panel& error_panel(Figure& figure, const OrderCase& c, const Prediction& predict
 /// `shortfalls` has, by source, the least of measured minus predicted order.
 void score_orders(const std::map<std::string, double>& shortfalls, Report& report) {
   for (const auto& [source, shortfall] : shortfalls) {
-    report.score({source + ": least of measured minus predicted order", "at least -0.25",
-                  Cell::fixed(shortfall), Score::holds_if(shortfall >= -0.25)});
+    report.score({source + ": least of measured minus predicted order", Criterion::at_least(-0.25),
+                  Cell::fixed(shortfall)});
   }
 }
 
@@ -212,7 +213,7 @@ void report_orders(const std::vector<OrderCase>& cases, Norms (*measure)(const O
                   order <= prediction.order + 0.25 ? "yes" : "no", prediction.source});
       double& shortfall =
           shortfalls.try_emplace(prediction.source, infinity<double>()).first->second;
-      shortfall = std::min(shortfall, order - prediction.order);
+      shortfall = smaller(shortfall, order - prediction.order);
       curve_of(summary, prediction.source, Series::Style::kPoints).add(prediction.order, order);
       if (c.estimate == Estimate::kSmooth || (errors[0].size() > 1 && norm == 0)) continue;
       error_panel(figure, c, prediction).series.push_back(curve);

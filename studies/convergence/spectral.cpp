@@ -1,6 +1,7 @@
 #include "convergence/spectral.hpp"
 
 #include "harness/curves.hpp"
+#include "harness/score.hpp"
 #include "problems/scattered_data.hpp"
 #include "radialis/approximation/native_space.hpp"
 #include "radialis/kernels/kernel_spec.hpp"
@@ -27,7 +28,7 @@ void explain_spectral_convergence(int digits, Report& report) {
 }  // namespace
 
 void report_spectral_convergence(int digits, Report& report) {
-  digits = std::max(digits, 200);
+  digits = larger(digits, 200);
   const ScopedDigits scope(digits);
   // Band-limited, and so in the native space of each of these kernels.
   const Function<Mpfr> f = [](const Point<Mpfr>& x) {
@@ -39,6 +40,7 @@ void report_spectral_convergence(int digits, Report& report) {
   Panel powers{.x = {"1 / h"}, .y = {"largest power function", true}};
   double slowing = infinity<double>();
   double last_error = 0;
+  double narrow_error = 0;
   for (const char* spec : {"gaussian", "multiquadric", "inverse-multiquadric"}) {
     const InterpolantOptions<Mpfr> options{parse_kernel<Mpfr>(spec).with_scale(2)};
     for (int cells = 8; cells <= 56; cells += 8) {
@@ -57,8 +59,13 @@ void report_spectral_convergence(int digits, Report& report) {
     const double late = 2 * decay_rate(curve, 3, 6);
     const double error = curve_of(errors, spec).y.back();
     rates.add({spec, early, late, Cell::scientific(error, 2)});
-    slowing = std::min(slowing, late / early);
-    last_error = std::max(last_error, error);
+    slowing = smaller(slowing, late / early);
+    last_error = larger(last_error, error);
+    const auto nodes = grid_nodes(Box<Mpfr>::cube(1), {57});
+    const auto points = unit_cell_centres<Mpfr>(1, 56);
+    const Interpolant<Mpfr> narrow(nodes, sample(f, nodes), {parse_kernel<Mpfr>(spec)});
+    narrow_error =
+        larger(narrow_error, to_double(max_norm(narrow.evaluate(points) - sample(f, points))));
   }
   explain_spectral_convergence(digits, report);
   report.data("spectral", runs);
@@ -66,10 +73,12 @@ void report_spectral_convergence(int digits, Report& report) {
                "The rate over the first half of the node counts, and over the second.", rates);
   report.figure("spectral", "At the middles of the cells; h is the fill distance.",
                 {.panels = {errors, powers}});
-  report.score({"Iske, Table 4, exp(-alpha / h): late alpha / early alpha", "above 0.9",
-                Cell::fixed(slowing), Score::holds_if(slowing > 0.9)});
-  report.score({"Spectral convergence: largest of the last errors", "below 1e-30",
-                Cell::scientific(last_error, 2), Score::holds_if(last_error < 1e-30)});
+  report.score({"Iske, Table 4, exp(-alpha / h): late alpha / early alpha", Criterion::above(0.9),
+                Cell::fixed(slowing)});
+  report.score({"Spectral convergence at scale 2: largest of the last errors",
+                Criterion::below(1e-30), Cell::scientific(last_error, 2)});
+  report.score({"Spectral convergence at scale 1: largest of the last errors",
+                Criterion::below(1e-30), Cell::scientific(narrow_error, 2), Miss::falls_short()});
 }
 
 }  // namespace radialis

@@ -45,7 +45,6 @@ struct Agenda {
 
 struct DistributedOptions {
   std::vector<std::string> problems{DistributedCase::kNames.begin(), DistributedCase::kNames.end()};
-  /// On 10,000 nodes the error of diffusion does not follow its order yet.
   std::vector<int> nodes{40'000, 160'000};
   int dimension = 2;
   int degree = 3;
@@ -82,19 +81,24 @@ void report_distributed_orders(Report& report, const std::vector<DistributedCase
   for (std::size_t problem = 0; problem < DistributedCase::kNames.size(); ++problem) {
     std::vector<double> spacings;
     std::vector<double> own_errors;
+    std::vector<int> counts;
     for (std::size_t k = 0; k < cases.size(); ++k) {
       if (cases[k].problem != DistributedCase::Problem(problem)) continue;
       spacings.push_back(std::pow(cases[k].nodes, -1.0 / cases[k].dimension));
       own_errors.push_back(errors[k]);
+      counts.push_back(cases[k].nodes);
     }
     // Interpolation has order degree + 1, and a step shorter than the spacing loses one of them.
     // The Laplacian loses two.
     const int least = cases[0].degree - (problem == DistributedCase::kTransport ? 0 : 1);
-    const double order = fitted_order(spacings, own_errors);
-    report.score(
-        {fmt::format("Order in space of {}, to within 0.25", DistributedCase::kNames[problem]),
-         fmt::format("at least {}", least), Cell::fixed(order),
-         Score::holds_if(order >= least - 0.25)});
+    for (std::size_t k = 1; k < spacings.size(); ++k) {
+      const auto order =
+          fitted_order<double>({spacings[k - 1], spacings[k]}, {own_errors[k - 1], own_errors[k]});
+      report.score({fmt::format("Order in space of {}, from {} to {} nodes",
+                                DistributedCase::kNames[problem], counts[k - 1], counts[k]),
+                    Criterion::order(least), Cell::fixed(order),
+                    Miss::falls_short(k + 1 < spacings.size())});
+    }
   }
 }
 
@@ -148,6 +152,7 @@ int lead_distributed_study(std::vector<char*> arguments) {
   bool started = false;
   const auto body = [&](Report& report) {
     require(study.precision() == Precision::parse("double"), "PETSc works in double only");
+    if (!study.has_case_options()) options.nodes.insert(options.nodes.begin(), 10'000);
     if (study.quick() && !study.given("--nodes")) options.nodes = {4000, 16000};
     if (study.quick() && !study.given("--steps")) options.steps = 20;
     if (study.given("--neighbours")) options.neighbours = neighbours;

@@ -1,5 +1,6 @@
 // Linear elasticity by strong-form collocation, against solutions in closed form.
 
+#include "harness/score.hpp"
 #include "problems/elasticity.hpp"
 
 #include "elasticity/report.hpp"
@@ -31,8 +32,8 @@ ElasticRun run_elastic(const CollocationCase& c) {
   for (Index i = 0; i < nodes.size(); ++i) {
     const Matrix<T> sigma = problem.stress(nodes.points()[i]);
     exact.row(i) = problem.displacement(nodes.points()[i]).transpose();
-    stress_error = std::max(stress_error, max_norm(stresses[i] - sigma));
-    largest_stress = std::max(largest_stress, max_norm(sigma));
+    stress_error = larger(stress_error, max_norm(stresses[i] - sigma));
+    largest_stress = larger(largest_stress, max_norm(sigma));
     result.stresses.push_back({to_double(stresses[i](0, 0)), to_double(stresses[i](0, 1)),
                                von_mises(stresses[i].template cast<double>())});
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "harness/orders.hpp"
+#include "harness/score.hpp"
 
 namespace radialis {
 namespace {
@@ -51,12 +52,12 @@ void report_exactness(const ElasticResults& results, Report& report) {
       const CollocationRun& run = each.run;
       table.add({run.c.problem, method_name(run.c.method), run.c.degree, precision, run.error,
                  Cell::scientific(each.epsilons, 2), Cell::scientific(run.condition, 2)});
-      worst = std::max(worst, each.epsilons / run.condition);
+      worst = larger(worst, each.epsilons / run.condition);
     }
     if (runs->empty()) continue;
     report.score(
         {"Patch test and cantilever, precision " + precision + ": error / (condition epsilon)",
-         "below 10", worst, Score::holds_if(worst < 10)});
+         Criterion::below(10), worst});
   }
   report.heading("Exact cases");
   report.text(
@@ -95,7 +96,7 @@ void score_cavity(const ElasticRuns& runs, Report& report) {
     if (errors.empty()) continue;
     const double order = fitted_order(spacings, errors);
     report.score({fmt::format("The cavity by {}: order of the stress", method_name(method)),
-                  "at least 1", Cell::fixed(order), Score::holds_if(order >= 1)});
+                  Criterion::at_least(1), Cell::fixed(order)});
   }
 }
 
@@ -123,10 +124,9 @@ void report_finest(const ElasticResults& results, Report& report) {
                 {{stress_panel(results.convergence.back(), 2)}, 1, 620, 520});
   report.score(
       {fmt::format("Kirsch's plate on {} nodes: error of the displacement", plate.run.c.nodes),
-       "below 1e-5", plate.run.error, Score::holds_if(plate.run.error_value < 1e-5)});
-  report.score({"Kirsch's stress concentration", "3, within 0.1%",
-                Cell::fixed(plate.concentration, 6),
-                Score::holds_if(abs(plate.concentration / 3 - 1) < 1e-3)});
+       Criterion::below(1e-5), plate.run.error});
+  report.score({"Kirsch's stress concentration", Criterion::near(3, 0.003),
+                Cell::fixed(plate.concentration, 6)});
 }
 
 }  // namespace
@@ -147,6 +147,7 @@ void report_elasticity(const ElasticResults& results, Report& report) {
       "runs with twice as many collocation points. In both problems the "
       "spacing grows like the distance from the centre. Every run is in [runs.csv](runs.csv).");
   report_refinements(refinements_of(plain_runs(results.convergence)), report);
+  score_orders(refinements_of(plain_runs(results.convergence)), report);
   score_cavity(results.convergence, report);
   report.heading("Oversampling and the size of the supports");
   report.text(

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "harness/score.hpp"
 #include "radialis/numeric/decimal.hpp"
 #include "radialis/numeric/precision.hpp"
 
@@ -17,8 +18,8 @@ inline double agreeing_digits(const std::vector<std::string>& values,
   Mpfr size = 0;
   for (std::size_t i = 0; i < values.size(); ++i) {
     const auto exact = parse_real<Mpfr>(reference[i]);
-    error = std::max<Mpfr>(error, abs(parse_real<Mpfr>(values[i]) - exact));
-    size = std::max<Mpfr>(size, abs(exact));
+    error = larger<Mpfr>(error, abs(parse_real<Mpfr>(values[i]) - exact));
+    size = larger<Mpfr>(size, abs(exact));
   }
   return error == 0 ? infinity<double>() : -to_double<Mpfr>(log10(error / size));
 }

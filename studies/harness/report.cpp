@@ -1,8 +1,6 @@
 #include "harness/report.hpp"
 
-#include <array>
 #include <iostream>
-#include <set>
 
 #include "harness/progress.hpp"
 #include "radialis/io/escape.hpp"
@@ -59,21 +57,31 @@ void Report::picture(const std::string& file, const std::string& caption,
 }
 
 void Report::score(Score score) {
+  if (spoils_) {
+    score.measured = std::numeric_limits<double>::quiet_NaN();
+    scores_.push_back(score);
+    score.measured = score.criterion.near_miss();
+  }
   scores_.push_back(std::move(score));
 }
 
 int Report::finish() {
-  constexpr std::array kVerdicts{"holds", "FAILS", "differs, as explained", "FALLS SHORT"};
-  Table table({"Claim", "Predicted", "Measured", "Verdict"});
+  Table table({"Claim", "Test", "Measured", "Verdict"});
+  Table plain({"claim", "test", "measured", "shown", "verdict"});
   bool failed = figure_failed_;
   for (const Score& line : scores_) {
+    const Verdict verdict = line.verdict();
+    const std::string& test = line.criterion.text();
     table.add(
-        {line.claim, line.predicted, line.measured, kVerdicts[static_cast<int>(line.verdict)]});
-    if (line.verdict != Score::Verdict::kFails) continue;
+        {line.claim, test, line.measured,
+         verdict_name(verdict) + (verdict == Verdict::kDiffers ? ": " + line.miss.cause : "")});
+    plain.add({line.claim, test, line.measured, line.measured.shown, verdict_name(verdict)});
+    if (verdict != Verdict::kFails) continue;
     failed = true;
-    print_message(fmt::format("check failed: {}: predicted {}, measured {}", line.claim,
-                              line.predicted.shown, line.measured.shown));
+    print_message(fmt::format("check failed: {}: must be {}, and is {}", line.claim, test,
+                              line.measured.shown));
   }
+  data("scores", plain);
   const std::string scores =
       scores_.empty() ? "No published claim covers these cases.\n" : table.markdown();
   write_file(folder_ / "scores.md", scores);
@@ -87,21 +95,6 @@ int Report::finish_unscored() {
   write_file(folder_ / "README.md", fmt::format("# {}\n{}", title_, body_));
   std::cout << "\nResults are in " << folder_.string() << "\n";
   return figure_failed_ ? 1 : 0;
-}
-
-void write_scoreboard(const std::filesystem::path& results) {
-  std::set<std::string> names;
-  for (const auto& entry : std::filesystem::directory_iterator(results)) {
-    if (exists(entry.path() / "scores.md")) names.insert(entry.path().filename().string());
-  }
-  std::string text =
-      "# Scoreboard\n\nEach published table or theorem beside what Radialis measures. "
-      "`./run all` regenerates this page and the reports that it links to.\n";
-  for (const std::string& name : names) {
-    text += fmt::format("\n## [{0}]({0}/README.md)\n\n{1}", name,
-                        read_file(results / name / "scores.md"));
-  }
-  write_file(results / "README.md", text);
 }
 
 }  // namespace radialis

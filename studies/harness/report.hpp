@@ -5,31 +5,11 @@
 #include <string>
 #include <vector>
 
+#include "harness/score.hpp"
 #include "radialis/io/figure.hpp"
 #include "radialis/io/table.hpp"
 
 namespace radialis {
-
-/// A line of the scoreboard.
-struct Score {
-  enum class Verdict {
-    kHolds,
-    kFails,       ///< The program exits with status 1.
-    kDiffers,     ///< The source is known to be wrong, and the report says why.
-    kFallsShort,  ///< A target of our own that we know we miss.
-  };
-
-  static Verdict holds_if(bool condition) { return condition ? Verdict::kHolds : Verdict::kFails; }
-
-  static Verdict reaches_if(bool condition) {
-    return condition ? Verdict::kHolds : Verdict::kFallsShort;
-  }
-
-  std::string claim;  ///< The published table or theorem.
-  Cell predicted;
-  Cell measured;
-  Verdict verdict;
-};
 
 /// The folder of one study's results. Tables and figures are written as they come, and `README.md`
 /// shows them in that order.
@@ -54,8 +34,12 @@ class Report {
   void picture(const std::string& file, const std::string& caption,
                const std::function<void(const std::filesystem::path&)>& draw);
   void score(Score score);
+  [[nodiscard]] bool has_scores() const { return !scores_.empty(); }
+  /// From now on each score gives two lines: one that measured NaN, and one that only just missed.
+  void spoil_scores() { spoils_ = true; }
 
-  /// Writes `README.md` and `scores.md`, prints the scores, and returns the exit status.
+  /// Writes `README.md`, `scores.md` and `scores.csv`, prints the scores, and returns the exit
+  /// status.
   int finish();
   /// The same for a report that makes no claims, and so has only `README.md`.
   int finish_unscored();
@@ -67,9 +51,7 @@ class Report {
   std::string body_;
   std::vector<Score> scores_;
   bool figure_failed_ = false;
+  bool spoils_ = false;
 };
-
-/// Writes `results/README.md` from the `scores.md` of each folder in `results`.
-void write_scoreboard(const std::filesystem::path& results);
 
 }  // namespace radialis

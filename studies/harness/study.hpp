@@ -60,6 +60,7 @@ class Study {
   std::string out_;
   std::string format_ = "png";
   bool quick_ = false;
+  bool spoil_ = false;
   bool no_plots_ = false;
 };
 

@@ -1,4 +1,5 @@
 #include "harness/progress.hpp"
+#include "harness/score.hpp"
 #include "kernels/parts.hpp"
 #include "radialis/kernels/kernel_spec.hpp"
 #include "radialis/kernels/missing_wendland_form.hpp"
@@ -105,7 +106,7 @@ double largest_error(KernelSpec spec, const Precision& precision, int samples) {
   double largest = 0;
   for (std::size_t i = 0; i < values.size(); ++i) {
     if (exact[i]) {
-      largest = std::max(largest, error_in_ulps(values[i].value_or(0), *exact[i], bits));
+      largest = larger(largest, error_in_ulps(values[i].value_or(0), *exact[i], bits));
     }
   }
   return largest;
@@ -155,7 +156,7 @@ void report_kernel_accuracy(const std::vector<std::string>& specs,
     std::vector<Cell> row{spec};
     for (std::size_t p = 0; p < precisions.size(); ++p) {
       const double ulps = largest_error(KernelSpec::parse(spec), precisions[p], samples);
-      worst[p] = std::max(worst[p], ulps);
+      worst[p] = larger(worst[p], ulps);
       row.push_back(Cell::fixed(ulps, 1));
     }
     table.add(row);
@@ -170,10 +171,9 @@ void report_kernel_accuracy(const std::vector<std::string>& specs,
                   3 * samples),
       table);
   for (std::size_t p = 0; p < precisions.size(); ++p) {
-    report.score(
-        {fmt::format("Kernel values lose under 3 digits (precision {})", precisions[p].name()),
-         "below 1000 ULPs", fmt::format("{:.0f} ULPs", worst[p]),
-         Score::holds_if(worst[p] < 1000)});
+    report.score({fmt::format("Largest error of a kernel's value in precision {}, in ULPs",
+                              precisions[p].name()),
+                  Criterion::below(1000), Cell::fixed(worst[p], 0)});
   }
 }
 
@@ -203,7 +203,7 @@ void report_closed_forms(const Precision& precision, int samples, Report& report
     closed.series.push_back(error_envelope(spec, distances, errors.formula));
     stable.series.push_back(error_envelope(spec, distances, errors.library));
     const double largest = *std::max_element(errors.library.begin(), errors.library.end());
-    worst = std::max(worst, largest);
+    worst = larger(worst, largest);
     table.add({spec, Cell::scientific(errors.formula[0], 2), Cell::scientific(errors.formula[1], 2),
                Cell::scientific(errors.formula[2], 2), Cell::fixed(largest, 1)});
   }
@@ -217,9 +217,8 @@ void report_closed_forms(const Precision& precision, int samples, Report& report
                 "Towards the edge the textbook's formulas cancel, and the library's do not. Each "
                 "point is the largest error at eight neighbouring distances.",
                 {.panels = {closed, stable}});
-  report.score({"The stable forms equal Zhu's equations 3.5 and 3.12 up to r = 0.9999",
-                "below 1000 ULPs", fmt::format("{:.0f} ULPs", worst),
-                Score::holds_if(worst < 1000)});
+  report.score({"Zhu, equations 3.5 and 3.12 against the stable forms up to r = 0.9999, in ULPs",
+                Criterion::below(1000), Cell::fixed(worst, 0)});
 }
 
 }  // namespace radialis

@@ -4,6 +4,7 @@
 
 #include "harness/command_line.hpp"
 #include "harness/published.hpp"
+#include "harness/score.hpp"
 #include "kernels/parts.hpp"
 #include "radialis/kernels/compact_kernels.hpp"
 #include "radialis/kernels/missing_wendland_form.hpp"
@@ -65,11 +66,12 @@ void report_wendland_table(Report& report) {
       "Two rows are misprinted. For (1, 0) the exponent 0 would give a jump, where Zhu's equation "
       "3.5 gives the exponent 1. For (7, 3) the last two terms are printed twice.");
   const std::string found = fmt::format("{}", fmt::join(differing, " and "));
-  report.score({"Zhu, Table 4.1 (Wendland functions)", "18 rows without a misprint",
-                fmt::format("{} equal in exact arithmetic", agreeing),
-                Score::holds_if(agreeing == 18)});
-  report.score({"Zhu, Table 4.1, rows (1, 0) and (7, 3)", "as printed", found + " differ",
-                found == "(1, 0) and (7, 3)" ? Score::Verdict::kDiffers : Score::Verdict::kFails});
+  report.score({"Zhu, Table 4.1 without the rows (1, 0) and (7, 3): rows equal in exact arithmetic",
+                Criterion::exactly(18), agreeing});
+  report.score({"Zhu, Table 4.1: rows that differ", Criterion::exactly(0),
+                shown_as(found, static_cast<double>(differing.size())),
+                Miss::explained("two misprints, against his own equation 3.5",
+                                found == "(1, 0) and (7, 3)")});
 }
 
 /// `sqrt(pi / 2) Psi(1/2)` from a closed form.
@@ -112,7 +114,7 @@ void report_missing_wendland_table(Report& report) {
                             ((printed.q - exact.q) * divisor).text())});
     const double constant = sqrt(2 / pi<double>());
     const double integral = integral_at_half(mu, n) / to_real<double>(odd_product);
-    worst = std::max(worst, abs(form_at_half(exact) / integral - 1));
+    worst = larger(worst, abs(form_at_half(exact) / integral - 1));
     values.add({mu, row.at("alpha"), Cell::scientific(constant * integral, 7),
                 Cell::scientific(constant * form_at_half(exact), 7),
                 Cell::scientific(constant * form_at_half(printed), 7)});
@@ -125,13 +127,14 @@ void report_missing_wendland_table(Report& report) {
   report.table("table-4.2-values", "The functions at r = 1/2.", values);
   const std::string found = fmt::format("{}", fmt::join(differing, " and "));
   const std::size_t agreeing = table.rows().size() - differing.size();
-  report.score({"Zhu, Table 4.2 (missing Wendland functions)", "3 rows without a misprint",
-                fmt::format("{} equal in exact arithmetic", agreeing),
-                Score::holds_if(agreeing == 3)});
-  report.score({"Zhu, Table 4.2, row (5, 7/2)", "as printed", found + " differs",
-                found == "(5, 7/2)" ? Score::Verdict::kDiffers : Score::Verdict::kFails});
-  report.score({"Zhu, equation 3.12: the generated forms equal the integral 3.9 at r = 1/2",
-                "relative difference below 1e-14", worst, Score::holds_if(worst < 1e-14)});
+  report.score({"Zhu, Table 4.2 without the row (5, 7/2): rows equal in exact arithmetic",
+                Criterion::exactly(3), agreeing});
+  report.score({"Zhu, Table 4.2: rows that differ", Criterion::exactly(0),
+                shown_as(found, static_cast<double>(differing.size())),
+                Miss::explained("a misprint, against his own integral 3.9",
+                                found == "(5, 7/2)" && worst < 1e-14)});
+  report.score({"Zhu, equation 3.12 against the integral 3.9 at r = 1/2: relative difference",
+                Criterion::below(1e-14), worst});
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "harness/score.hpp"
 #include "problems/scattered_data.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
 #include "radialis/approximation/lebesgue.hpp"
@@ -74,7 +75,7 @@ double best_triangle_sine(const PointSet<double>& nodes) {
         const std::array sides{u.norm(), v.norm(), (u - v).norm()};
         const double twice_area = abs(u[0] * v[1] - u[1] * v[0]);
         best =
-            std::max(best, twice_area * std::ranges::min(sides) / (sides[0] * sides[1] * sides[2]));
+            larger(best, twice_area * std::ranges::min(sides) / (sides[0] * sides[1] * sides[2]));
       }
     }
   }
@@ -112,14 +113,15 @@ Cell rough(double x) {
 /// The least ratio of the larger side of each inequality to the smaller.
 struct BoundMargins {
   void score(Report& report) const {
-    report.score({"Hunt, Lemma 2.7.4 as printed: eigenvalue / bound", "at least 1",
-                  rough(printed_lemma),
-                  printed_lemma >= 1 ? Score::Verdict::kHolds : Score::Verdict::kDiffers});
+    report.score(
+        {"Hunt, Lemma 2.7.4 as printed: eigenvalue / bound", Criterion::at_least(1),
+         rough(printed_lemma),
+         Miss::explained("it needs the separation in place of the fill distance", lemma >= 1)});
     for (const auto& [claim, ratio] :
          {std::pair("Hunt, Lemma 2.7.4 corrected: eigenvalue / bound", lemma),
           std::pair("Hunt, Theorem 2.7.5 corrected: bound / constant", thin_plate_theorem),
           std::pair("Hunt, Theorem 2.7.7 corrected: bound / constant", general_theorem)}) {
-      report.score({claim, "at least 1", rough(ratio), Score::holds_if(ratio >= 1)});
+      report.score({claim, Criterion::at_least(1), rough(ratio)});
     }
   }
 
@@ -160,17 +162,17 @@ void report_stability_bounds(Report& report) {
     const double with_q = eigenvalue_bound(d, c.power, q);
     eigenvalues.add(
         {c.name, d, c.power, c.nodes.size(), h, q, rough(least), rough(with_h), rough(with_q)});
-    margins.printed_lemma = std::min(margins.printed_lemma, least / with_h);
-    margins.lemma = std::min(margins.lemma, least / with_q);
+    margins.printed_lemma = smaller(margins.printed_lemma, least / with_h);
+    margins.lemma = smaller(margins.lemma, least / with_q);
 
     const double norm =
         LagrangeBasis<double>(c.nodes, {kernel, c.degree}).lebesgue_constant(ball).value;
     const double general = general_bound(c, ball, q);
-    margins.general_theorem = std::min(margins.general_theorem, general / norm);
+    margins.general_theorem = smaller(margins.general_theorem, general / norm);
     std::array<Cell, 2> special;
     if (c.power == 2) {
       const double corrected = thin_plate_bound(c.nodes, q, 1024);
-      margins.thin_plate_theorem = std::min(margins.thin_plate_theorem, corrected / norm);
+      margins.thin_plate_theorem = smaller(margins.thin_plate_theorem, corrected / norm);
       special = {rough(thin_plate_bound(c.nodes, h, 128)), rough(corrected)};
     }
     constants.add({c.name, d, c.power, c.nodes.size(), norm, special[0], special[1],

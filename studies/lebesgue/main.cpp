@@ -1,5 +1,6 @@
 // Lebesgue constants of stencils: Iske (2003), Theorem 7, and Hunt (2005), section 2.7.
 
+#include "harness/score.hpp"
 #include "radialis/approximation/lebesgue.hpp"
 
 #include "harness/curves.hpp"
@@ -160,8 +161,8 @@ void report_known_constants(Report& report) {
                       .lebesgue_constant(ConvexRegion<T>::box(Box<T>::cube(1)))
                       .value;
   const T exact = (1 + 3 * sqrt(T(3))) / 4;
-  report.score({"Cubic splines on the integers: (1 + 3 sqrt 3) / 4", Cell::fixed(exact, 8),
-                Cell::fixed(cubic, 8), Score::holds_if(abs(cubic - exact) < pow(T(10), -8))});
+  report.score({"Cubic splines on the integers: (1 + 3 sqrt 3) / 4",
+                Criterion::near(to_double(exact), 1e-8), Cell::fixed(cubic, 8)});
 }
 
 Panel field_panel(const std::string& title, const Matrix<double>& grid,
@@ -212,7 +213,7 @@ void report_extremal_functions(bool quick, Report& report) {
     const T norm_of_g = max_norm(sample(g, nodes.joined(halton_nodes(box, 1000))));
     table.add({d, options.kernel.properties().name, nodes.size(), Cell::fixed(peak.value, 10),
                norm_of_g, Cell::fixed(norm, 10)});
-    worst = std::max<T>(worst, abs(norm / norm_of_g / peak.value - 1));
+    worst = larger(worst, abs(norm / norm_of_g / peak.value - 1));
     if (d != 2) continue;
     const auto grid = grid_nodes(box, std::vector<int>(2, quick ? 21 : 161));
     for (const auto& [title, values] :
@@ -233,8 +234,9 @@ void report_extremal_functions(bool quick, Report& report) {
   report.table("extremal", "Jittered nodes in the unit cube, with linear polynomials.", table);
   report.figure("extremal", "The thin-plate spline. Black marks the nodes, and orange the peak.",
                 figure);
-  report.score({"Iske, Theorem 7: relative gap between the norm attained and the constant", 0,
-                Cell::scientific(worst, 2), Score::holds_if(worst < 10000 * epsilon<T>())});
+  report.score(
+      {"Iske, Theorem 7: relative gap between the norm attained and the constant, in epsilons",
+       Criterion::below(10000), Cell::fixed(T(worst / epsilon<T>()), 0)});
 }
 
 }  // namespace

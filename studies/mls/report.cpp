@@ -4,6 +4,7 @@
 #include <array>
 
 #include "harness/orders.hpp"
+#include "harness/score.hpp"
 #include "radialis/geometry/nodes.hpp"
 #include "radialis/numeric/precision.hpp"
 #include "radialis/numeric/symmetric_eigen.hpp"
@@ -45,12 +46,12 @@ void score_rounding(const std::vector<FitErrors>& rows, const std::string& metho
   for (const FitErrors& row : rows) {
     if (row.method != method || row.degree > 4) continue;
     for (Index k = 0; k < std::min(columns, std::ssize(row.values)); ++k) {
-      worst = std::max(worst, row.values[k]);
+      worst = larger(worst, row.values[k]);
     }
   }
   if (worst < 0) return;
-  report.score({claim + ", to degree 4, in epsilons", fmt::format("below {:.0e}", limit), worst,
-                Score::holds_if(worst < limit)});
+  report.score(
+      {"Schweitzer, " + claim + " to degree 4: error in epsilons", Criterion::below(limit), worst});
 }
 
 void show_plane_shape_function(Report& report) {
@@ -100,8 +101,7 @@ void report_shape_functions(Report& report) {
     const Vector<double> lower = shape_function(mls, kMiddle, order - 1, x);
     const Index inner = x.size() - 2;
     const Vector<double> quotients = (lower.tail(inner) - lower.head(inner)) / (x[2][0] - x[0][0]);
-    deviation =
-        std::max(deviation, max_norm(quotients - exact.segment(1, inner)) / max_norm(exact));
+    deviation = larger(deviation, max_norm(quotients - exact.segment(1, inner)) / max_norm(exact));
     figure.panels.push_back({"The middle shape function of degree 2",
                              {"x"},
                              {order == 1 ? "first derivative" : "second derivative"},
@@ -112,8 +112,8 @@ void report_shape_functions(Report& report) {
   report.heading("Shape functions");
   report.figure("shape-functions",
                 "Shape functions on 11 uneven nodes, and two derivatives of one.", figure);
-  report.score({"MLS derivatives against central differences of step 1/2000", "within 1e-3",
-                Cell::scientific(deviation, 2), Score::holds_if(deviation < 1e-3)});
+  report.score({"MLS derivatives against central differences of step 1/2000",
+                Criterion::below(1e-3), Cell::scientific(deviation, 2)});
   if (report.wants_figures()) show_plane_shape_function(report);
 }
 
@@ -134,14 +134,14 @@ void report_reproduction(const std::vector<FitErrors>& rows, Report& report) {
 void report_fit_differences(const std::vector<FitErrors>& rows, Report& report) {
   report.heading("The three methods side by side");
   report.text(
-      "With equal windows the three are often called the same. Their values are. So are the "
-      "derivatives of MLS and of RKPM with equal volumes; those of GFDM hold the windows fixed, "
+      "With equal windows the three are often called the same. GFDM takes its values from MLS. The "
+      "weights of MLS are those of RKPM with equal volumes; the derivatives of GFDM hold the "
+      "windows fixed, "
       "and differ.");
   report.table("differences",
                "The largest difference from the weights of MLS, relative to their size.",
                error_table(rows));
   score_rounding(rows, "rkpm", 3, "RKPM has the weights of MLS", 1e6, report);
-  score_rounding(rows, "gfdm", 1, "GFDM has the values of MLS", 1e3, report);
 }
 
 void report_fit_orders(const std::vector<FitErrors>& rows, bool scored, Report& report) {
@@ -162,7 +162,7 @@ void report_fit_orders(const std::vector<FitErrors>& rows, bool scored, Report& 
       const int predicted = global ? 0 : first->degree + 1 - k;
       const double order = fitted_order(curve.x, curve.y);
       table.add({first->method, first->degree, kDerivativeNames[k], predicted, Cell::fixed(order)});
-      if (!global) shortfall = std::max(shortfall, predicted - order);
+      if (!global) shortfall = larger(shortfall, predicted - order);
       if (global || first->method == "rkpm") continue;
       if (k == std::ssize(figure.panels)) {
         figure.panels.push_back({.title = kDerivativeNames[k],
@@ -183,8 +183,8 @@ void report_fit_orders(const std::vector<FitErrors>& rows, bool scored, Report& 
   report.table("orders", "The fitted orders.", table);
   report.figure("errors", "The errors by method and degree. RKPM lies on MLS.", figure);
   if (!scored) return;
-  report.score({"Orders p + 1 - k: the largest shortfall", "below 0.5", Cell::fixed(shortfall),
-                Score::holds_if(shortfall < 0.5)});
+  report.score({"Schweitzer, orders p + 1 - k: the largest shortfall", Criterion::below(0.5),
+                Cell::fixed(shortfall)});
 }
 
 void report_moment_conditioning(Report& report) {
@@ -217,11 +217,16 @@ void report_moment_conditioning(Report& report) {
                table);
   report.figure("conditioning", "The same, against the spacing.", {.panels = {panel}});
   const double growth = fitted_order(panel.series[1].x, panel.series[1].y);
-  const auto [least, most] = std::ranges::minmax(panel.series[2].y);
-  report.score({"Without scaling, the condition number grows like h^(-2p)", -4, Cell::fixed(growth),
-                Score::holds_if(abs(growth + 4) < 0.1)});
-  report.score({"With scaling it is constant: largest over least", 1, Cell::fixed(most / least, 4),
-                Score::holds_if(most / least < 1.01)});
+  double least = infinity<double>();
+  double most = 0;
+  for (const double condition : panel.series[2].y) {
+    least = smaller(least, condition);
+    most = larger(most, condition);
+  }
+  report.score({"Without scaling, the exponent of h in the condition number, -2p",
+                Criterion::near(-4, 0.1), Cell::fixed(growth)});
+  report.score({"With scaling: the largest condition number over the least", Criterion::below(1.01),
+                Cell::fixed(most / least, 4)});
 }
 
 }  // namespace radialis

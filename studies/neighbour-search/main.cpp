@@ -3,6 +3,7 @@
 #include "harness/curves.hpp"
 #include "harness/processor_time.hpp"
 #include "harness/published.hpp"
+#include "harness/score.hpp"
 #include "harness/study.hpp"
 #include "neighbour-search/methods.hpp"
 #include "radialis/geometry/nodes.hpp"
@@ -36,7 +37,7 @@ TimedSearch time_search(const SearchMethod& method, const PointSet<double>& node
     const double seconds = processor_seconds([&] {
       for (Index k = 0; k < calls; ++k) result.found = method.search(nodes, targets, count);
     });
-    result.seconds = std::min(result.seconds, seconds / calls);
+    result.seconds = smaller(result.seconds, seconds / calls);
   }
   return result;
 }
@@ -103,9 +104,9 @@ struct SearchComparison {
     curve_of(shares, "time").add(n, time_ratio(1));
     if (printed && n == 4096) {
       report.score(
-          {"Hunt, Table A.1, 4096 nodes: ratio of times, against ours of distances computed",
-           Cell::fixed(*printed, 3), Cell::fixed(work, 3),
-           Score::holds_if(abs(work - *printed) < 0.05)});
+          {"Hunt, Table A.1, 4096 nodes: time of Mielikäinen's method over that of brute force",
+           Criterion::near(std::round(1000 * *printed) / 1000, 0.05), Cell::fixed(time_ratio(1), 3),
+           Miss::falls_short()});
     }
   }
 
@@ -119,11 +120,12 @@ struct SearchComparison {
     report.data("runs", runs);
     report.heading("Table A.1");
     report.text(
-        "The printed ratios follow the count of distances computed, which falls to one half: the "
-        "table of distances between nodes costs that much, and the search itself little. So a "
-        "distance must have been the main cost in the thesis's code. In compiled code it costs "
-        "about as much as a look-up in the table, and the gain is lost. The time jumps once the "
-        "table takes tens of megabytes. Both methods are quadratic; the k-d tree is not.");
+        "The printed ratios are of times. Set them beside our column `time`, which depends on the "
+        "machine, and beside `distances`, the share of distances computed. That share tends to one "
+        "half, the cost of the table of distances between nodes. If a distance was the main cost "
+        "in "
+        "the thesis's code, its times would follow that share; we have not shown that it was. Both "
+        "methods are quadratic, and the k-d tree is not.");
     report.table("table-a.1",
                  "Each method over brute force. The first three ratios are for Mielikäinen's.",
                  ratios);
@@ -135,7 +137,7 @@ struct SearchComparison {
                  "nearest nodes.",
                  cells);
     report.score({"Targets for which Mielikäinen's method or the k-d tree differs from brute force",
-                  0, missed, Score::holds_if(missed == 0)});
+                  Criterion::exactly(0), missed});
   }
 
   Table runs{{"method", "nodes", "seconds", "distances", "mean size", "complete"}};

@@ -4,9 +4,10 @@
 
 #include <algorithm>
 #include <complex>
-#include <map>
+#include <numeric>
 #include <utility>
 
+#include "harness/score.hpp"
 #include "problems/poisson.hpp"
 #include "radialis/approximation/gram_system.hpp"
 #include "radialis/approximation/kansa_system.hpp"
@@ -136,14 +137,8 @@ void report_poisson_convergence(const std::vector<Refinement>& refinements, Repo
 
   Panel conditions{.x = {"nodes", true}, .y = {"condition estimate", true}};
   conditions.legend = Panel::Legend::kBelow;
-  std::map<std::pair<Method, int>, double> least_orders;
   for (const Refinement& refinement : refinements) {
     const CollocationCase& c = refinement.first();
-    if (is_local(c.method)) {
-      double& least =
-          least_orders.try_emplace({c.method, c.degree}, infinity<double>()).first->second;
-      least = std::min(least, refinement.order());
-    }
     if (c.problem != "mixed" || c.degree != 4) continue;
     Series& curve = conditions.series.emplace_back(method_series(c.method));
     for (const CollocationRun& run : refinement.runs) curve.add(run.c.nodes, run.condition);
@@ -154,11 +149,7 @@ void report_poisson_convergence(const std::vector<Refinement>& refinements, Repo
                   "and gfdm is the change from LU to QR, whose estimate is that of the factor R.",
                   {.panels = {conditions}});
   }
-  for (const auto& [key, order] : least_orders) {
-    report.score({fmt::format("Least order of {} at degree {}", method_name(key.first), key.second),
-                  fmt::format("at least {}", key.second - 1), Cell::fixed(order),
-                  Score::holds_if(order >= key.second - 1)});
-  }
+  score_orders(refinements, report);
 }
 
 void report_neumann_stencils(bool quick, Report& report) {
@@ -169,6 +160,7 @@ void report_neumann_stencils(bool quick, Report& report) {
   }
   Table table({"method", "neighbours", "median error", "worst error"});
   Panel panel{.x = {"neighbours"}, .y = {"relative error", true}};
+  std::vector<double> worst_errors;
   for (const Method method : {Method::kRbfFd, Method::kHermiteRbfFd}) {
     Series median = method_series(method);
     Series worst = method_series(method, Series::Style::kDashed);
@@ -188,6 +180,7 @@ void report_neumann_stencils(bool quick, Report& report) {
                  Cell::scientific(worst.y.back(), 2)});
     }
     panel.series.insert(panel.series.end(), {median, worst});
+    worst_errors.push_back(std::accumulate(worst.y.begin(), worst.y.end(), 0.0, larger<double>));
   }
   report.heading("Hermite stencils at Neumann boundaries");
   report.text(
@@ -198,6 +191,9 @@ void report_neumann_stencils(bool quick, Report& report) {
                            node_sets.size(), node_sets[0].size()),
                table);
   report.figure("neumann", "The same errors, against the size of a stencil.", {.panels = {panel}});
+  report.score(
+      {"RadialBasisFunctions.jl, Hermite stencils: their worst error over that of one-sided rows",
+       Criterion::below(1), worst_errors[1] / worst_errors[0], Miss::falls_short()});
 }
 
 void report_poisson_spectra(bool quick, Report& report) {
@@ -219,7 +215,7 @@ void report_poisson_spectra(bool quick, Report& report) {
     const double height = std::ranges::max(dots.y);
     table.add({dots.label, Cell::fixed(spectrum[0].real(), 5), std::ranges::min(dots.x),
                std::abs(spectrum.back()), height});
-    deviation = std::max(deviation, std::abs(spectrum[0] / lowest - 1.0));
+    deviation = larger(deviation, std::abs(spectrum[0] / lowest - 1.0));
     const double range = std::max(1.2 * height, 10.0);
     figure.panels.push_back({.title = std::exchange(dots.label, ""),
                              .x = {"real part"},
@@ -233,8 +229,8 @@ void report_poisson_spectra(bool quick, Report& report) {
       "negative real part would make the heat equation blow up.");
   report.table("spectra", fmt::format("Degree 4 on {} nodes, in double.", nodes.size()), table);
   report.figure("spectra", "The spectra in the complex plane.", figure);
-  report.score({"Lowest eigenvalue of every method, relative to pi^2/2", "within 1e-2",
-                Cell::scientific(deviation, 2), Score::holds_if(deviation < 1e-2)});
+  report.score({"Lowest eigenvalue of every method: relative distance from pi^2/2",
+                Criterion::below(1e-2), Cell::scientific(deviation, 2)});
 }
 
 void report_singular_kansa(Report& report) {
@@ -274,13 +270,13 @@ void report_singular_kansa(Report& report) {
                 {.panels = {picture,
                             {.x = {"x of the moving node"},
                              .y = {"condition estimate", true},
-                             .series = {kansa, symmetric}}}});
+                             .series = {kansa, symmetric},
+                             .legend = Panel::Legend::kBelow}}});
   const double condition = search.kansa_at(root).condition();
-  report.score({"Kansa's matrix can be singular: its condition", "above 1e14",
-                Cell::scientific(condition, 2), Score::holds_if(condition > 1e14)});
-  report.score({"The symmetric matrix on those nodes: its condition", "below 1e8",
-                Cell::scientific(search.symmetric_at(root), 2),
-                Score::holds_if(search.symmetric_at(root) < 1e8)});
+  report.score({"Kansa's matrix can be singular: its condition", Criterion::above(1e14),
+                Cell::scientific(condition, 2)});
+  report.score({"The symmetric matrix on those nodes: its condition", Criterion::below(1e8),
+                Cell::scientific(search.symmetric_at(root), 2)});
 }
 
 void report_closed_form_stencil(Report& report) {
@@ -297,7 +293,7 @@ void report_closed_form_stencil(Report& report) {
   for (int k = 0; k < 9; ++k) {
     const int node = row.nodes[k];
     const T exact = node == 4 ? 4 * a - 4 : node % 2 == 1 ? 1 - 2 * a : a;
-    error = std::max<T>(error, abs(row.weights[k] * h * h / exact - 1));
+    error = larger(error, abs(row.weights[k] * h * h / exact - 1));
   }
   const double correct = -to_double<T>(log10(error));
   report.heading("A stencil in closed form");
@@ -305,8 +301,8 @@ void report_closed_form_stencil(Report& report) {
       "For `r^3` with quadratics on a 3 by 3 grid, the Laplacian's weights times `h^2` are "
       "`4a - 4` at the centre, `1 - 2a` on the edges and `a` at the corners, where "
       "`a = -(356 + 213 sqrt 2 + 40 sqrt 5 + 275 sqrt 10) / 1312`. It is computed at 100 digits.");
-  report.score({"Correct digits of the stencil in closed form", "at least 95",
-                Cell::fixed(correct, 1), Score::holds_if(correct >= 95)});
+  report.score({"Correct digits of the stencil in closed form", Criterion::at_least(95),
+                Cell::fixed(correct, 1)});
 }
 
 }  // namespace radialis

@@ -1,6 +1,7 @@
 #include "positive-definiteness/compact.hpp"
 
 #include "harness/progress.hpp"
+#include "harness/score.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
 #include "radialis/geometry/nodes.hpp"
 #include "radialis/kernels/fourier.hpp"
@@ -49,7 +50,7 @@ void examine(const DefinitenessCases& cases, Finding& found) {
   found.nodes = static_cast<int>(pow(side, found.dimension));
   least = infinity<T>();
   for (int step = 2; step < 20; ++step) {
-    least = std::min(least, least_on_grid<T>(kernel, found.dimension, side, T(step) / 20));
+    least = smaller(least, least_on_grid<T>(kernel, found.dimension, side, T(step) / 20));
   }
   found.least_eigenvalue = Cell::scientific(least, 3);
   found.negative_eigenvalue = least < -found.nodes * found.nodes * epsilon<T>();
@@ -92,7 +93,7 @@ void report_lattice_waves(const std::vector<Finding>& findings, Report& report) 
     table.add({found.spec, found.dimension, omega, Cell::scientific(eigenvalue, 3),
                Cell::scientific(predicted, 3)});
     if (eigenvalue < 0) ++negative;
-    deviation = std::max(deviation, abs(eigenvalue / predicted - 1));
+    deviation = larger(deviation, abs(eigenvalue / predicted - 1));
   }
   if (table.rows().empty()) return;
   report.text(
@@ -102,11 +103,10 @@ void report_lattice_waves(const std::vector<Finding>& findings, Report& report) 
       "pi)^(d/2) F(omega) / h^d`, up to aliasing. If that is negative, every large enough piece of "
       "the lattice has an indefinite matrix. Troughs beyond `omega = 150` are left out.");
   report.table("lattice-waves", "The eigenvalue of that wave, summed directly in double.", table);
-  report.score(
-      {"Bochner: a negative transform gives a negative eigenvalue on a fine lattice",
-       fmt::format("{} cases", table.rows().size()),
-       fmt::format("{} negative, within {:.1f}% of the prediction", negative, 100 * deviation),
-       Score::holds_if(negative == std::ssize(table.rows()))});
+  report.score({"Bochner: negative transforms that give a negative eigenvalue on a fine lattice",
+                Criterion::exactly(static_cast<double>(table.rows().size())), negative});
+  report.score({"Those eigenvalues: largest relative gap to Poisson's formula",
+                Criterion::below(0.05), Cell::scientific(deviation, 2)});
 }
 
 void score_findings(const std::vector<Finding>& findings, bool sharp, Report& report) {
@@ -119,17 +119,16 @@ void score_findings(const std::vector<Finding>& findings, bool sharp, Report& re
     if (!found.within && found.first_negative > 0) ++refuted;
   }
   if (within > 0) {
-    report.score({"Zhu, Propositions 3.1, 3.2 and 3.4: definite within the dimension",
-                  fmt::format("{} cases", within),
-                  fmt::format("{} with no negative transform or eigenvalue", sound),
-                  Score::holds_if(sound == within)});
+    report.score(
+        {"Zhu, Propositions 3.1, 3.2 and 3.4: cases within the dimension with no negative "
+         "transform or eigenvalue",
+         Criterion::exactly(within), sound});
   }
   // For other kernels the first negative value may lie beyond the search.
   if (!sharp) return;
   const Index beyond = std::ssize(findings) - within;
-  report.score({"The dimension is sharp: one more gives a negative transform",
-                fmt::format("{} cases", beyond), fmt::format("{} negative", refuted),
-                Score::holds_if(refuted == beyond)});
+  report.score({"One dimension more: cases with a negative transform",
+                Criterion::exactly(static_cast<double>(beyond)), refuted});
 }
 
 Panel transform_panel(const std::string& spec, double reach, int samples) {

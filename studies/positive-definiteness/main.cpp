@@ -2,6 +2,7 @@
 
 #include <fmt/ranges.h>
 
+#include "harness/score.hpp"
 #include "harness/study.hpp"
 #include "positive-definiteness/compact.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
@@ -31,9 +32,8 @@ std::vector<std::string> unbounded_kernels() {
 }
 
 void score_count(Report& report, const std::string& claim, const Table& table, int agreeing) {
-  report.score({claim, fmt::format("{} cases", table.rows().size()),
-                fmt::format("{} agree", agreeing),
-                Score::holds_if(agreeing == std::ssize(table.rows()))});
+  report.score({claim + ", in so many cases",
+                Criterion::exactly(static_cast<double>(table.rows().size())), agreeing});
 }
 
 /// The least eigenvalue of the kernel matrix on the vectors that annihilate the polynomials.
@@ -67,11 +67,11 @@ void report_mollifier(Report& report) {
       "and so in every dimension. Its self-convolution is smooth, compactly supported and "
       "definite.");
   report.table("mollifier", "On 13 points of the line at spacing 1/4.", table);
-  report.score({"Zhu, section 3.5: the mollifier may be definite in a low dimension",
-                "positive eigenvalues", plain,
-                plain < 0 ? Score::Verdict::kDiffers : Score::Verdict::kFails});
-  report.score({"Zhu, section 3.5: a self-convolution is definite", "positive eigenvalues",
-                convolved, Score::holds_if(convolved > 0)});
+  report.score(
+      {"Zhu, section 3.5: least eigenvalue of the mollifier on a line", Criterion::above(0), plain,
+       Miss::explained("these nodes refute it in every dimension", plain < -sqrt(epsilon<T>()))});
+  report.score({"Zhu, section 3.5: least eigenvalue of its self-convolution", Criterion::above(0),
+                convolved});
 }
 
 constexpr int kHighestMonotoneOrder = 12;
@@ -173,7 +173,7 @@ void report_distance_matrices(Report& report) {
                "The numbers of positive, zero and negative eigenvalues, for random nodes. Squared "
                "distances are the control: their matrix has rank d + 2.",
                table);
-  score_count(report, "Schoenberg (Zhu, section 2): a distance matrix has inertia (1, 0, n - 1)",
+  score_count(report, "Zhu, section 2 (Schoenberg): a distance matrix has inertia (1, 0, n - 1)",
               table, agreeing);
 }
 
@@ -235,7 +235,7 @@ void report_mairhuber(Report& report) {
     const T ratio = of_kernel(t) / kernel_start;
     polynomial.add(t, of_quadratics(t) / start);
     gaussian.add(t, ratio);
-    least = std::min(least, ratio);
+    least = smaller(least, ratio);
   }
   T t = 0;
   for (T step = T(1) / 2; step > epsilon<T>() / 4; step /= 2) {
@@ -248,10 +248,12 @@ void report_mairhuber(Report& report) {
   report.table("mairhuber", "Determinants at the start, at the zero and at the end of a swap.",
                table);
   plot_mairhuber(polynomial, gaussian, to_double(t), report);
-  report.score({"Mairhuber (Hunt, Theorem 2.1.2): a fixed basis is singular on some distinct nodes",
-                "determinant 0", left, Score::holds_if(left < 1000 * epsilon<T>())});
-  report.score({"A Gaussian matrix stays regular along the same swap", "determinant ratio above 0",
-                least, Score::holds_if(least > 0)});
+  report.score(
+      {"Hunt, Theorem 2.1.2 (Mairhuber): a fixed basis's determinant on some distinct nodes, in "
+       "epsilons",
+       Criterion::below(1000), T(left / epsilon<T>())});
+  report.score({"A Gaussian matrix along the same swap: least ratio of determinants",
+                Criterion::above(0), least});
 }
 
 DefinitenessCases definiteness_cases(const Study& study, const std::string& chosen,

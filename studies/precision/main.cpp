@@ -4,6 +4,7 @@
 #include "harness/curves.hpp"
 #include "harness/digits.hpp"
 #include "harness/processor_time.hpp"
+#include "harness/score.hpp"
 #include "harness/study.hpp"
 #include "problems/rotating_cone.hpp"
 #include "problems/scattered_data.hpp"
@@ -127,11 +128,11 @@ struct PrecisionFindings {
                  "neighbours. Seconds are processor time. Ratios are to the first precision, and "
                  "depend on the machine. In double the cone takes the vectorised solver.",
                  cost);
-    report.score({"Digits kept, less those that the condition estimate promises", "at least -1",
-                  Cell::fixed(shortfall), Score::holds_if(shortfall >= -1)});
-    if (!isfinite(refused)) return;
-    report.score({"Most digits that a refused problem could have promised", "below 1",
-                  Cell::fixed(refused), Score::holds_if(refused < 1)});
+    report.score({"Digits kept, less those that the condition estimate promises",
+                  Criterion::at_least(-1), Cell::fixed(shortfall)});
+    if (refused == -infinity<double>()) return;
+    report.score({"Most digits that a refused problem could have promised", Criterion::below(1),
+                  Cell::fixed(refused)});
   }
 
   Table runs{
@@ -145,7 +146,7 @@ struct PrecisionFindings {
 void run_precisions(const std::vector<Precision>& precisions, bool quick, Report& report) {
   int reference_digits = quick ? 60 : 220;
   for (const Precision& each : precisions) {
-    reference_digits = std::max(reference_digits, each.digits + 20);
+    reference_digits = larger(reference_digits, each.digits + 20);
   }
   const Precision finest{Precision::Kind::kMpfr, reference_digits};
   const std::vector<PrecisionProblem> problems = precision_problems(quick);
@@ -161,7 +162,7 @@ void run_precisions(const std::vector<Precision>& precisions, bool quick, Report
       Outcome outcome = solve_in(precision, problem);
       // A first run pays for cold caches, which matters only if it is short.
       for (int repeat = 0; repeat < 3 && !swept && outcome.seconds < 0.05; ++repeat) {
-        outcome.seconds = std::min(outcome.seconds, solve_in(precision, problem).seconds);
+        outcome.seconds = smaller(outcome.seconds, solve_in(precision, problem).seconds);
       }
       const double predicted = outcome.digits - reference.log_condition;
       const bool solved = !outcome.answer.empty();
@@ -170,10 +171,10 @@ void run_precisions(const std::vector<Precision>& precisions, bool quick, Report
                          predicted, solved ? Cell(kept) : Cell("refused"),
                          solved ? Cell(outcome.seconds) : Cell("")});
       if (!solved) {
-        findings.refused = std::max(findings.refused, predicted);
+        findings.refused = larger(findings.refused, predicted);
         continue;
       }
-      findings.shortfall = std::min(findings.shortfall, kept - predicted);
+      findings.shortfall = smaller(findings.shortfall, kept - predicted);
       if (first_seconds == 0) first_seconds = outcome.seconds;
       if (swept) {
         findings.plot(problem, precision, static_cast<int>(&precision - precisions.data()),

@@ -76,17 +76,24 @@ void run_robustness(const Study& study, Choices choices, Report& report) {
     if (!study.given("--seed")) choices.seeds = {1};
   }
   const Trials<T> trials;
-  const Plan plan = planned(choices, trials.list);
-  std::vector<TrialRun> runs;
-  {
+  const auto attempt_all = [&](const Choices& chosen) {
+    const Plan plan = planned(chosen, trials.list);
+    std::vector<TrialRun> runs;
     Progress progress("robustness", std::ssize(plan));
     for (const auto& [trial, run] : plan) {
       runs.push_back(attempt(*trial, run));
       progress.advance();
     }
-  }
+    return runs;
+  };
+  const std::vector<TrialRun> runs = attempt_all(choices);
   report_robustness(runs, !study.quick() && !study.has_case_options(), report);
   if (study.has_case_options()) return;
+  if (!study.quick()) {
+    choices.problems = {"corner", "wave", "coarse-wave"};
+    std::iota(choices.seeds.begin(), choices.seeds.end(), 1);
+    report_hard_seeds(attempt_all(choices), report);
+  }
   report_reference_cases(study.quick(), report);
   report_short_steps(
       study.quick() ? std::vector{400, 1600} : std::vector{900, 1800, 3600, 7200, 14400}, report);

@@ -1,5 +1,6 @@
 #include "harness/orders.hpp"
 #include "harness/progress.hpp"
+#include "harness/score.hpp"
 #include "problems/steady_cases.hpp"
 #include "problems/transport_cases.hpp"
 #include "radialis/pde/adaptive_solver.hpp"
@@ -22,7 +23,7 @@ class ReferenceCases {
     for (const auto& [steps, target] : {std::pair{200, 0.005}, {2000, 0.02}, {10'000, 0.06}}) {
       T worst = 0;
       for (const Layout layout : {Layout::kFill, Layout::kJittered, Layout::kHalton}) {
-        worst = std::max(worst, evolve("rotation", c, c.problem, 10'000, steps, layout));
+        worst = larger(worst, evolve("rotation", c, c.problem, 10'000, steps, layout));
       }
       bound(fmt::format("Ten turns of a bump in {} steps, worst layout: error", steps), worst,
             target);
@@ -65,8 +66,8 @@ class ReferenceCases {
     T worst = 0;
     for (int seed = 1; seed <= 10; ++seed) {
       const DomainNodes<T> nodes = c.domain.fill_count(1500, {}, seed);
-      worst = std::max(worst, settled(fmt::format("flux-cube, seed {}", seed), c, nodes,
-                                      solve(c.problem, nodes)));
+      worst = larger(worst, settled(fmt::format("flux-cube, seed {}", seed), c, nodes,
+                                    solve(c.problem, nodes)));
     }
     bound("Fluxes on five faces of a cube, worst of ten seeds: error", worst, 5e-3);
   }
@@ -90,11 +91,11 @@ class ReferenceCases {
     T outer = 0;
     for (Index i = 0; i < nodes.size(); ++i) {
       const Point<T> x = nodes.points()[i];
-      if (x[0] < 0.9) outer = std::max(outer, std::abs(u.values()[i] - c.exact(x)));
+      if (x[0] < 0.9) outer = larger(outer, std::abs(u.values()[i] - c.exact(x)));
     }
     bound("A layer thinner than the spacing: error for x < 0.9", outer, 0.01);
     bound("The same: distance of the values from [0, 1]",
-          std::max({0.0, -u.values().minCoeff(), u.values().maxCoeff() - 1}), 0.05);
+          larger(max_norm(Vector<T>(u.values().array() - 0.5)) - 0.5, 0), 0.05);
     expect_warning("not resolved");
   }
 
@@ -102,8 +103,7 @@ class ReferenceCases {
     const auto c = l_shape<T>();
     const auto [nodes, u, rounds] = solve_to_tolerance(c.problem, c.domain, 1e-4);
     bound("An L-shaped domain, adapted to 1e-4: error", settled("l-shape", c, nodes, u), 1e-4);
-    report_.score({"The same: nodes", "at most 20000", nodes.size(),
-                   Score::holds_if(nodes.size() <= 20'000)});
+    report_.score({"The same: nodes", Criterion::at_most(20'000), nodes.size()});
   }
 
   void drum() {
@@ -162,14 +162,13 @@ class ReferenceCases {
   }
 
   void bound(const std::string& claim, T measured, T target) {
-    report_.score({claim, fmt::format("at most {:g}", target), Cell::scientific(measured, 2),
-                   Score::holds_if(measured <= target)});
+    report_.score({claim, Criterion::at_most(target), Cell::scientific(measured, 2)});
   }
 
   void expect_warning(const std::string& part) {
     const bool given = said_.find(part) != std::string::npos;
-    report_.score({fmt::format("The same: a warning that says \"{}\"", part), "given",
-                   given ? "given" : "missing", Score::holds_if(given)});
+    report_.score({fmt::format("The same: warnings that say \"{}\"", part), Criterion::at_least(1),
+                   given ? 1 : 0});
   }
 
   /// Over these numbers of nodes and steps.
@@ -182,8 +181,7 @@ class ReferenceCases {
       errors.push_back(evolve(name, c, c.problem, count, steps));
     }
     const T fitted = fitted_order(spacings, errors);
-    report_.score({title + ": order", fmt::format("at least {}", target), Cell::fixed(fitted, 2),
-                   Score::holds_if(fitted >= target)});
+    report_.score({title + ": order", Criterion::at_least(target), Cell::fixed(fitted, 2)});
   }
 
   Report& report_;

@@ -8,11 +8,11 @@ namespace {
 /// Apart from the library's threshold for a warning, so that raising that cannot loosen a score.
 constexpr int kRightPercent = 2;
 
-enum Verdict { kRight, kRightButWarned, kWrongAndWarned, kRefused, kSilent, kVerdictCount };
+enum Judgement { kRight, kRightButWarned, kWrongAndWarned, kRefused, kSilent, kVerdictCount };
 constexpr std::array kVerdictNames{"right", "right, but warned", "wrong, and warned", "refused",
                                    "wrong in silence"};
 
-Verdict verdict_of(const TrialRun& run) {
+Judgement verdict_of(const TrialRun& run) {
   if (!run.outcome) return kRefused;
   if (100 * run.outcome->error <= kRightPercent) {
     return run.message.empty() ? kRight : kRightButWarned;
@@ -108,38 +108,51 @@ Panel estimates_panel(const std::vector<TrialRun>& runs) {
 }
 
 void score(const std::vector<TrialRun>& runs, bool whole, Report& report) {
-  Tally all;
   Tally resolved;
+  Tally coarse;
   Tally usual;
+  Tally not_random;
   for (const TrialRun& run : runs) {
-    all.add(run);
-    if (!run.coarse) resolved.add(run);
-    if (!run.coarse && run.layout != Layout::kRandom) usual.add(run);
+    (run.coarse ? coarse : resolved).add(run);
+    if (run.layout == Layout::kRandom) continue;
+    not_random.add(run);
+    if (!run.coarse) usual.add(run);
   }
-  const auto silent = [&](const std::string& which, int count, int of, Score::Verdict verdict) {
-    if (of > 0)
-      report.score({fmt::format("Wrong in silence, of the {} {}", of, which), 0, count, verdict});
+  const auto silent = [&](const std::string& which, const Tally& tally, const Miss& miss) {
+    if (tally.runs == 0) return;
+    report.score({fmt::format("Wrong in silence, of the {} {}", tally.runs, which),
+                  Criterion::exactly(0), tally.verdicts[kSilent], miss});
   };
-  const int coarse_silent = all.verdicts[kSilent] - resolved.verdicts[kSilent];
-  silent("resolved runs", resolved.verdicts[kSilent], resolved.runs,
-         Score::holds_if(resolved.verdicts[kSilent] == 0));
+  silent("resolved runs", resolved, {});
   // An estimate is no bound, so an error just over the line can pass.
-  silent("runs that are too coarse", coarse_silent, all.runs - resolved.runs,
-         Score::reaches_if(coarse_silent == 0));
+  silent("runs that are too coarse", coarse, Miss::falls_short());
   if (!whole) return;
-  const auto share = [&](const std::string& claim, int count, Score::Verdict (*verdict)(bool)) {
-    report.score({fmt::format("{}, in percent of the {} resolved runs on nodes that are not random",
-                              claim, usual.runs),
-                  "at least 95", Cell::fixed(usual.percent(count), 1),
-                  verdict(usual.percent(count) >= 95)});
-  };
-  // A warning too many is the price of none too few.
-  share("Right, with no warning", usual.verdicts[kRight], Score::reaches_if);
-  share("The estimate is from a fifth of the error to 20 times it", usual.estimated,
-        Score::holds_if);
+  for (const auto& [tally, which] :
+       {std::pair(&usual, "resolved runs"), {&not_random, "runs, coarse ones included,"}}) {
+    const std::string among =
+        fmt::format(", in percent of the {} {} on nodes that are not random", tally->runs, which);
+    // A warning too many is the price of none too few.
+    report.score({"Right, with no warning" + among, Criterion::at_least(95),
+                  Cell::fixed(tally->percent(tally->verdicts[kRight]), 1), Miss::falls_short()});
+    report.score({"The estimate is from a fifth of the error to 20 times it" + among,
+                  Criterion::at_least(95), Cell::fixed(tally->percent(tally->estimated), 1),
+                  Miss::falls_short(tally != &usual)});
+  }
 }
 
 }  // namespace
+
+void report_hard_seeds(const std::vector<TrialRun>& runs, Report& report) {
+  report.heading("Seeds 1 to 10 of the hardest problems");
+  report.table(
+      "hard-seeds",
+      "These set the threshold of the warning, so they are kept apart from the runs above.",
+      tallies(runs, "problem", [](const TrialRun& run) { return run.problem; }));
+  report.score(
+      {fmt::format("Wrong in silence, of the {} runs of corners and waves on seeds 1 to 10",
+                   runs.size()),
+       Criterion::exactly(0), std::ranges::count(runs, kSilent, verdict_of), Miss::falls_short()});
+}
 
 void report_robustness(const std::vector<TrialRun>& runs, bool whole, Report& report) {
   report.data("runs", all_runs(runs));

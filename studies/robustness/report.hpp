@@ -38,4 +38,7 @@ void report_reference_cases(bool quick, Report& report);
 /// The order of the stable scheme at a fixed Courant number, on these numbers of nodes.
 void report_short_steps(const std::vector<int>& counts, Report& report);
 
+/// Problems and seeds on which a run is known to have been wrong in silence.
+void report_hard_seeds(const std::vector<TrialRun>& runs, Report& report);
+
 }  // namespace radialis

@@ -9,7 +9,10 @@ void report_short_steps(const std::vector<int>& counts, Report& report) {
   const TransportCase<double> c = periodic_wave<double>(2, 1);
   const double speed = c.problem.flow.velocity(Point<double>::Zero(2), 0).norm();
   Table table({"layout", "nodes", "steps", "error"});
-  Panel panel{.x = {"spacing", true}, .y = {"error", true}, .slopes = {{5, "order 5"}}};
+  Panel panel{.x = {"spacing", true},
+              .y = {"error", true},
+              .slopes = {{5, "order 5"}},
+              .legend = Panel::Legend::kTopLeft};
   for (const Layout layout : {Layout::kFill, Layout::kJittered, Layout::kHalton}) {
     Series curve{layout_name(layout)};
     std::vector<double> spacings;
@@ -27,7 +30,7 @@ void report_short_steps(const std::vector<int>& counts, Report& report) {
     const double order = fitted_order(spacings, errors);
     report.score({fmt::format("Order of transport at a Courant number of {}, on {} nodes", kCourant,
                               layout_name(layout)),
-                  "at least 3.5", Cell::fixed(order, 2), Score::holds_if(order >= 3.5)});
+                  Criterion::at_least(3.5), Cell::fixed(order, 2)});
   }
   report.heading("Short steps");
   report.table(

@@ -53,10 +53,9 @@ void report_table(const std::string& name, const Runs& runs, Report& report) {
   report.heading(first.printed ? "Table " + name : "Other cases: " + setting);
   report.table("table-" + name, "Largest nodal error at T = 0.5, with " + setting + ".", table);
   if (!first.printed) return;
-  report.score({fmt::format("Hunt, Table {} ({})", name, setting),
-                fmt::format("{} printed errors", runs.size()),
-                fmt::format("{} agree to all printed digits", matching),
-                Score::holds_if(matching == std::ssize(runs))});
+  report.score(
+      {fmt::format("Hunt, Table {} ({}): errors that agree to all printed digits", name, setting),
+       Criterion::exactly(static_cast<double>(runs.size())), matching});
 }
 
 Panel convergence_panel(const Runs& runs) {

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "harness/score.hpp"
 #include "harness/study.hpp"
 #include "problems/grid_kernels.hpp"
 #include "problems/rotating_cone.hpp"
@@ -110,7 +111,7 @@ CylinderRun run_case(const CylinderCase& c, const T& dt) {
     const Vector<T> u = scheme.solve(cylinder<T>, dt, rotating.end_time);
     T far_error = 0;
     for (Index i = 0; i < u.size(); ++i) {
-      if (squared_radii<T>(scheme.nodes()[i]) > 4) far_error = std::max<T>(far_error, abs(u[i]));
+      if (squared_radii<T>(scheme.nodes()[i]) > 4) far_error = larger(far_error, abs(u[i]));
     }
     return CylinderRun{c,
                        T((u - exact).cwiseAbs().sum() / exact.sum()),
@@ -198,20 +199,19 @@ void score_cylinder(const std::vector<CylinderRun>& runs, bool printed, Report& 
   std::map<std::string, double> ripples;
   for (const CylinderRun& run : runs) {
     if (run.c.limiter != "none") {
-      excess = std::max({excess.value_or(0), -run.u.minCoeff(), run.u.maxCoeff() - 1});
+      excess = larger(excess.value_or(0), max_norm(run.u - run.u.cwiseMax(0).cwiseMin(1)));
     } else if (printed) {
       double& ripple = ripples[run.c.hermite() ? "Figures 5.7 and 5.8" : "Figure 4.5"];
-      ripple = std::max(ripple, parse_real<double>(run.far_error.exact));
+      ripple = larger(ripple, parse_real<double>(run.far_error.exact));
     }
   }
   for (const auto& [figure, ripple] : ripples) {
-    report.score({"Hunt, " + figure + ": the oscillations stay near the rim",
-                  "under 5% of the height a radius away", Cell::scientific(ripple),
-                  Score::holds_if(ripple < 0.05)});
+    report.score({"Hunt, " + figure + ": the oscillations a radius from the rim, over the height",
+                  Criterion::below(0.05), Cell::scientific(ripple)});
   }
   if (!excess) return;
-  report.score({"The limiters keep the values within [0, 1]", "no excess", *excess,
-                Score::holds_if(*excess == 0)});
+  report.score(
+      {"With a limiter: distance of the values from [0, 1]", Criterion::at_most(0), *excess});
 }
 
 template <Real T>

@@ -1,6 +1,7 @@
 // Iske (2003), Lemma 1 and Theorem 8: polyharmonic Lagrange bases do not depend on the scale.
 
 #include "harness/curves.hpp"
+#include "harness/score.hpp"
 #include "harness/study.hpp"
 #include "problems/scattered_data.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
@@ -70,14 +71,14 @@ T measure_dilations(const std::string& method, const std::string& precision,
       const auto [lambda, estimate] = solve(dilated(nodes, h), dilated(points, h), options);
       const T gap = max_norm(lambda - solve(nodes, points, options).first);
       deviation = isfinite(gap) ? std::max(deviation, gap) : infinity<T>();
-      condition = std::max(condition, estimate);
+      condition = larger(condition, estimate);
     }
     results.runs.add({method, precision, fmt::format("1e{}", exponent), deviation, condition});
     if (exponent != 0) {
       curve_of(panel_of(results.deviations, blank), precision).add(h, T(deviation / epsilon<T>()));
     }
     curve_of(results.conditions, method).add(h, condition);
-    worst = std::max(worst, deviation);
+    worst = larger(worst, deviation);
   }
   return worst;
 }
@@ -119,8 +120,8 @@ std::pair<T, T> measure_motions(const std::vector<Motion>& motions, const std::s
     const T of_basis = max_norm(after.evaluate(moved(points)) - before.evaluate(points));
     const T of_constant = abs(constant / constants[motion.kernel] - 1);
     table.add({motion.name, precision, of_basis, Cell::fixed(constant, 10), of_constant});
-    range = {std::min({range.first, of_basis, of_constant}),
-             std::max({range.second, of_basis, of_constant})};
+    range = {smaller(range.first, smaller(of_basis, of_constant)),
+             larger(range.second, larger(of_basis, of_constant))};
   }
   return range;
 }
@@ -132,16 +133,23 @@ void measure_precision(const std::string& precision, bool quick, InvarianceResul
     exponents.push_back(exponent);
   }
   results.conditions.series.clear();
-  measure_dilations<T>("direct", precision, exponents, results);
+  const T direct = measure_dilations<T>("direct", precision, exponents, results);
   const T deviation = measure_dilations<T>("rescaled", precision, exponents, results);
   // Rounding h x_i alone moves the basis, by the condition number at worst.
-  const T tolerance = integer_power(T(10), 4 - precision_digits<T>());
-  const auto score = [&](const std::string& claim, const T& gap) {
-    results.scores.push_back({fmt::format("{}, precision {}", claim, precision),
-                              fmt::format("below 1e{}", 4 - precision_digits<T>()),
-                              Cell::scientific(gap, 2), Score::holds_if(gap < tolerance)});
+  const auto score = [&](const std::string& claim, const T& gap, const Miss& miss = {}) {
+    results.scores.push_back({fmt::format("{}, precision {}: change in epsilons", claim, precision),
+                              Criterion::below(1e4), Cell::scientific(T(gap / epsilon<T>()), 2),
+                              miss});
   };
-  score("Iske, Lemma 1: rescaled basis for h from 1e-12 to 1e12", deviation);
+  score("Iske, Lemma 1: the basis by a direct solve, for h from 1e-12 to 1e12", direct,
+        Miss::falls_short());
+  // Were the lemma false, the change would not shrink with the rounding.
+  results.scores.push_back(
+      {fmt::format("Iske, Lemma 1: the same, precision {}: share of the digits that change",
+                   precision),
+       Criterion::below(0.5), Cell::fixed(T(1 - log(direct) / log(epsilon<T>())))});
+  // The library applies the lemma, so this line tests only that it does so correctly.
+  score("The library's rescaled basis, for the same h", deviation);
   if (quick && std::same_as<T, Mpfr>) return;
 
   const std::string spline = "thin-plate";
@@ -160,10 +168,10 @@ void measure_precision(const std::string& precision, bool quick, InvarianceResul
                                       {"thin-plate, scale x alone by 2", spline, 0, 0, 2}},
                                      precision, results.controls)
                       .first;
-  results.scores.push_back({fmt::format("Controls: least change for the Gaussian and an uneven "
-                                        "scaling, precision {}",
-                                        precision),
-                            "above 1e-3", least, Score::holds_if(1000 * least > 1)});
+  results.scores.push_back(
+      {fmt::format("Controls: least change for the Gaussian and an uneven scaling, precision {}",
+                   precision),
+       Criterion::above(1e-3), least});
 }
 
 void report_invariance(InvarianceResults& results, Report& report) {

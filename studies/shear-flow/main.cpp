@@ -90,6 +90,7 @@ std::vector<ShearCase> standard_cases(bool quick) {
       cases.push_back({"local", nodes, "", dt, degree});
     }
   }
+  cases.push_back({"local", 6561, "", "15", 6});  // The nodes and the step of the thesis's best.
   return cases;
 }
 
@@ -223,6 +224,7 @@ void run_study(const Study& study, const ShearChoices& choices, Report& report) 
   }
   Progress progress("shear-flow", work);
   std::vector<ShearRun> runs;
+  std::vector<ShearCase> stopped;
   std::vector<std::string> remarks;
   for (const ShearCase& c : cases) {
     // The standard set has ill-conditioned cases on purpose, and a Matern kernel that is unstable
@@ -239,6 +241,7 @@ void run_study(const Study& study, const ShearChoices& choices, Report& report) 
     } catch (const BlowUp& error) {
       if (!warnings || !c.kernel.starts_with("matern")) throw;
       warnings->discard();
+      stopped.push_back(c);
       remark(error.message());
     }
     report.data("runs", shear_runs_table(runs));
@@ -250,7 +253,7 @@ void run_study(const Study& study, const ShearChoices& choices, Report& report) 
       conditions.push_back(conditions_on<T>(side));
     }
   }
-  report_shear(runs, conditions, remarks, report);
+  report_shear(runs, conditions, stopped, remarks, report);
 }
 
 }  // namespace

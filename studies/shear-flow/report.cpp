@@ -3,6 +3,7 @@
 #include "harness/command_line.hpp"
 #include "harness/nodal_plots.hpp"
 #include "harness/orders.hpp"
+#include "harness/score.hpp"
 #include "problems/shear_flow.hpp"
 #include "radialis/io/escape.hpp"
 #include "radialis/kernels/kernel_spec.hpp"
@@ -29,6 +30,17 @@ Cell order_of(const ShearRun& run, const ShearRuns& runs) {
                                           {coarser->error_value, run.error_value}));
 }
 
+/// Whether the next coarser grid of this method blew up.
+bool follows_a_stop(const ShearCase& c, const ShearRuns& runs,
+                    const std::vector<ShearCase>& stopped) {
+  return std::ranges::any_of(stopped, [&](const ShearCase& stop) {
+    const auto between = [&](const ShearRun& run) {
+      return run.c.same_method(c) && run.c.size > stop.size && run.c.size < c.size;
+    };
+    return stop.same_method(c) && stop.size < c.size && std::ranges::none_of(runs, between);
+  });
+}
+
 void report_printed_table(const std::string& number, const ShearRuns& runs, Report& report) {
   Table table({"Nodes", "dt", "Error", "Printed error", "Agrees", "Order", "Printed order"});
   std::string kernel;
@@ -44,10 +56,9 @@ void report_printed_table(const std::string& number, const ShearRuns& runs, Repo
   report.heading("Table " + number);
   report.table("table-" + number, "Largest nodal error at T = 9600, with the " + kernel + ".",
                table);
-  report.score({fmt::format("Hunt, Table {} ({})", number, kernel),
-                fmt::format("{} printed errors", table.rows().size()),
-                fmt::format("{} agree to all printed digits", matching),
-                Score::holds_if(matching == table.rows().size())});
+  report.score(
+      {fmt::format("Hunt, Table {} ({}): errors that agree to all printed digits", number, kernel),
+       Criterion::exactly(static_cast<double>(table.rows().size())), matching});
 }
 
 void report_conditions(const std::vector<ShearConditions>& conditions, Report& report) {
@@ -71,13 +82,12 @@ void report_conditions(const std::vector<ShearConditions>& conditions, Report& r
   const auto cells = 3 * std::ssize(table.rows());
   report.heading("Table 5.3");
   report.text(
-      "The printed condition numbers do not reproduce. Their two quadric columns are almost equal, "
-      "which those of these two kernels are not. The Matern column is headed with the formula for "
-      "`nu = 5/2`, while the text uses `nu = 9/2`, whose numbers are of the printed size.");
+      "We know of no cause for the difference. The two printed columns of the quadrics are almost "
+      "equal, and ours are not. The Matern column is headed with the formula for `nu = 5/2`, while "
+      "the text uses `nu = 9/2`, so both are shown.");
   report.table("table-5.3", "2-norm condition numbers of the kernel block, with dt = 15.", table);
-  report.score({"Hunt, Table 5.3", fmt::format("{} printed condition numbers", cells),
-                fmt::format("{} agree", matching),
-                matching == cells ? Score::Verdict::kHolds : Score::Verdict::kDiffers});
+  report.score({"Hunt, Table 5.3: condition numbers that agree to all printed digits",
+                Criterion::exactly(static_cast<double>(cells)), matching, Miss::falls_short()});
 }
 
 /// The order of the difference is scored only in the `standard` set, whose steps are small.
@@ -110,36 +120,38 @@ void report_splitting(const ShearRuns& runs, bool standard, Report& report) {
   report.text(fmt::format("On {} nodes the difference is of order {:.2f} in `dt`.",
                           first->nodes.size(), order));
   if (!standard) return;
-  report.score({"The two orders of operations differ by O(dt)", 1, Cell::fixed(order),
-                Score::holds_if(order >= 0.75)});
+  report.score({"The difference between the two orders of operations: order in dt",
+                Criterion::order(1), Cell::fixed(order)});
 }
 
-void report_other_kernels(const ShearRuns& runs, Report& report) {
+void report_other_kernels(const ShearRuns& runs, const std::vector<ShearCase>& stopped,
+                          Report& report) {
   Table table({"Kernel", "Degree", "Nodes", "dt", "Error", "Order"});
-  ShearRuns others;
-  std::ranges::copy_if(runs, std::back_inserter(others), [](const ShearRun& run) {
-    return run.c.scheme == "thesis" && !run.printed;
-  });
-  for (const ShearRun& run : others) {
-    table.add(
-        {run.c.kernel, run.degree, run.nodes.size(), run.c.dt, run.error, order_of(run, runs)});
+  for (const ShearRun& run : runs) {
+    if (run.c.scheme != "thesis" || run.printed) continue;
+    const bool after_gap = follows_a_stop(run.c, runs, stopped);
+    table.add({run.c.kernel, run.degree, run.nodes.size(), run.c.dt, run.error,
+               after_gap ? Cell() : order_of(run, runs)});
   }
-  if (others.empty()) return;
+  for (const ShearCase& c : stopped)
+    table.add({c.kernel, {}, c.size * c.size, c.dt, "blows up", {}});
+  if (table.rows().empty()) return;
   report.heading("Other kernels");
-  report.text(
+  const double peak = max_norm(sample(ShearFlow<double>::final, ShearFlow<double>::grid(401)));
+  report.text(fmt::format(
       "The thesis leaves polyharmonic splines untried, fearing their conditioning (Remark 5.5.4), "
-      "and does not consider Wendland's functions. Any `C^4` kernel will do, from `r^5` on, and "
-      "the splines are accurate; but the fear is justified, as the warnings below show. On finer "
-      "grids they need `--precision quad`. The Matern kernel is unstable on some grids, which "
-      "bears out the thesis's remark on its sensitivity. Unless a scale is given, a compact kernel "
-      "reaches over 8 spacings in `x`.");
+      "and proposes Wendland's functions for later work (section 6.3.2). The scheme needs a kernel "
+      "in `C^4`. Read the errors against the solution's peak of {:.3f}, and beside the warnings "
+      "below: in `double` the splines stop at the grids shown. Unless a scale is given, a compact "
+      "kernel reaches over 8 spacings in `x`.",
+      peak));
   report.table("kernels", "The scheme of the tables, in cases that they lack.", table);
 }
 
 void report_local(const ShearRuns& runs, Report& report) {
   double best_printed = infinity<double>();
   for (const Record& cell : published("hunt-chapter-5")) {
-    best_printed = std::min(best_printed, parse_real<double>(cell.at("error")));
+    best_printed = smaller(best_printed, parse_real<double>(cell.at("error")));
   }
   Table table({"Kernel", "Degree", "Neighbours", "Nodes", "dt", "Error", "Gain"});
   for (const ShearRun& run : runs) {
@@ -147,13 +159,18 @@ void report_local(const ShearRuns& runs, Report& report) {
     const double gain = best_printed / run.error_value;
     table.add({run.c.kernel, run.degree, *run.neighbours, run.nodes.size(), run.c.dt, run.error,
                Cell::fixed(gain, 1)});
-    if (run.c != ShearCase{"local", 30000, "polyharmonic:power=7", "40", run.c.degree} ||
-        run.degree != 6) {
-      continue;
-    }
-    report.score({"The local scheme on 30,000 nodes, dt = 40: 100 times the thesis's best accuracy",
-                  "error at most " + Cell::scientific(best_printed / 100).shown, run.error,
-                  Score::holds_if(gain >= 100)});
+    const auto is = [&](int size, const char* dt) {
+      return run.degree == 6 &&
+             run.c == ShearCase{"local", size, "polyharmonic:power=7", dt, run.c.degree};
+    };
+    const bool equal_nodes = is(6561, "15");
+    if (!equal_nodes && !is(30000, "40")) continue;
+    report.score(
+        {fmt::format(
+             "The local scheme of degree {} on {} nodes, dt = {}: the thesis's best error, on "
+             "6561 nodes, over ours",
+             run.degree, run.c.size, run.c.dt),
+         Criterion::at_least(100), Cell::fixed(gain, 1), Miss::falls_short(equal_nodes)});
   }
   if (table.rows().empty()) return;
   report.heading("The local scheme");
@@ -164,10 +181,13 @@ void report_local(const ShearRuns& runs, Report& report) {
   report.table("local", "The gain is the best printed error divided by this one.", table);
 }
 
-void report_convergence(const ShearRuns& runs, Report& report) {
+void report_convergence(const ShearRuns& runs, const std::vector<ShearCase>& stopped,
+                        Report& report) {
   Figure figure{.panel_height = 520};
   for (const ShearRun& run : runs) {
-    if (run.c.scheme == "stated") continue;
+    // The local curves shorten the step with the spacing, which the run at the thesis's step does
+    // not.
+    if (run.c.scheme == "stated" || (run.c.local() && run.c.dt == "15")) continue;
     const std::string title = run.printed
                                   ? "Table " + run.printed->at("table") + ": " + run.c.kernel
                               : run.c.local() ? "The local scheme"
@@ -185,9 +205,12 @@ void report_convergence(const ShearRuns& runs, Report& report) {
     }
     auto curve = std::ranges::find(panel->series, label, &Series::label);
     if (curve == panel->series.end()) curve = panel->series.insert(curve, {label});
+    if (follows_a_stop(run.c, runs, stopped)) curve->add(run.nodes.size(), NAN);
     curve->add(run.nodes.size(), run.error_value);
   }
-  if (!figure.panels.empty()) report.figure("convergence", "The errors at T = 9600.", figure);
+  if (!figure.panels.empty())
+    report.figure("convergence", "The errors at T = 9600. A curve is broken where a run blew up.",
+                  figure);
 }
 
 std::string run_title(const ShearRun& run) {
@@ -223,6 +246,7 @@ void report_fields(const ShearRuns& runs, Report& report) {
                   {.panels = {shear_panel("", fine, u, Field::Style::kSurface, {"u"}),
                               shear_panel("u", fine, u, Field::Style::kImage, {})}});
   }
+  double ripple = 0;
   Figure maps{.panel_width = 740, .panel_height = 250};
   for (const auto& [number, kernel, dt] : {std::tuple("5.3", "inverse-multiquadric", "15"),
                                            {"5.4", "multiquadric", "15"},
@@ -231,6 +255,7 @@ void report_fields(const ShearRuns& runs, Report& report) {
     for (const int side : {41, 81}) {
       const ShearRun* run = find_run(runs, {"thesis", side, kernel, dt});
       if (run == nullptr) continue;
+      ripple = larger(ripple, -run->u.minCoeff());
       surfaces.panels.push_back(
           shear_panel(run_title(*run), run->nodes, run->u, Field::Style::kSurface, {"u"}));
       maps.panels.push_back(shear_panel(run_title(*run), run->nodes, run->u, Field::Style::kImage,
@@ -245,6 +270,9 @@ void report_fields(const ShearRuns& runs, Report& report) {
                 "Figure 5.6. The same from above. A logarithmic scale takes the place of the "
                 "thesis's contours, and shows the size of the ripples.",
                 maps);
+  // The solution is positive, so a negative value is a ripple by any definition.
+  report.score({"Hunt, Figure 5.6: the deepest negative ripple", Criterion::at_most(1e-4),
+                Cell::scientific(ripple, 2), Miss::falls_short()});
 }
 
 }  // namespace
@@ -273,7 +301,8 @@ Table shear_runs_table(const std::vector<ShearRun>& runs) {
 }
 
 void report_shear(const std::vector<ShearRun>& runs, const std::vector<ShearConditions>& conditions,
-                  const std::vector<std::string>& remarks, Report& report) {
+                  const std::vector<ShearCase>& stopped, const std::vector<std::string>& remarks,
+                  Report& report) {
   report.text(
       "A point source spreads in a shear flow, with `eps = 10`, from `t = 2400` to 9600. "
       "[runs.csv](runs.csv) has every run with all its digits. The printed numbers depend on "
@@ -288,12 +317,11 @@ void report_shear(const std::vector<ShearRun>& runs, const std::vector<ShearCond
   report_printed_table("5.2", runs, report);
   report_conditions(conditions, report);
   report_splitting(runs, !conditions.empty(), report);
-  report_other_kernels(runs, report);
+  report_other_kernels(runs, stopped, report);
   report_local(runs, report);
   report_remarks(remarks, report);
-  if (!report.wants_figures()) return;
   report.heading("Figures");
-  report_convergence(runs, report);
+  report_convergence(runs, stopped, report);
   report_fields(runs, report);
 }
 

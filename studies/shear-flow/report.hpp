@@ -52,8 +52,9 @@ ShearCase printed_shear_case(const Record& cell);
 
 Table shear_runs_table(const std::vector<ShearRun>& runs);
 
-/// `remarks` are the warnings of the runs, and the messages of those that were stopped.
+/// `remarks` are the warnings of the runs, and the messages of those that were `stopped`.
 void report_shear(const std::vector<ShearRun>& runs, const std::vector<ShearConditions>& conditions,
-                  const std::vector<std::string>& remarks, Report& report);
+                  const std::vector<ShearCase>& stopped, const std::vector<std::string>& remarks,
+                  Report& report);
 
 }  // namespace radialis

@@ -130,8 +130,8 @@ void report_snapshots(const VortexRun& run, Report& report) {
                 figure);
 }
 
-/// Orders between the two finest grids of each stencil. They are scored only if `resolved`.
-void report_orders(const std::vector<VortexRun>& runs, bool resolved, Report& report) {
+/// Orders between the two finest grids of each stencil. They are scored in the `standard` cases.
+void report_orders(const std::vector<VortexRun>& runs, bool standard, bool quick, Report& report) {
   std::map<std::pair<int, int>, std::map<int, const VortexRun*>> by_stencil;
   for (const VortexRun& run : runs) by_stencil[{run.c.degree, run.c.neighbours}][run.c.side] = &run;
   Table table(
@@ -158,17 +158,24 @@ void report_orders(const std::vector<VortexRun>& runs, bool resolved, Report& re
     }
     table.add({degree, stencil.second, degree, Cell::fixed(orders[0]), Cell::fixed(orders[1]),
                Cell::fixed(orders[2]), Cell::fixed(orders[3])});
-    if (!resolved) continue;
-    report.score({fmt::format("Hunt, Theorem 3.2.2: order at t = 0.1, degree {}", degree),
-                  fmt::format("at least {}", degree), Cell::fixed(orders[0]),
-                  Score::holds_if(orders[0] >= degree - 0.25)});
+    if (!standard) continue;
+    for (std::size_t k = 0; k < orders.size(); ++k) {
+      report.score({fmt::format("Hunt, Theorem 3.2.2: order at t = {}, degree {}",
+                                kVortexTenths[k] / 10.0, degree),
+                    Criterion::order(degree), Cell::fixed(orders[k]),
+                    Miss::falls_short(quick || k > 0)});
+    }
+    // The grids of a quick run do not resolve the cone, but they must still converge.
+    if (quick)
+      report.score({fmt::format("Order at t = 0.1, degree {}", degree), Criterion::above(0),
+                    Cell::fixed(orders[0])});
   }
   if (table.rows().empty()) return;
   report.heading("Orders");
   report.text(
       "With polynomials of degree `m - 1` and `dt` proportional to `h`, the term `h^m / dt` of "
-      "Theorem 3.2.2 predicts order `m - 1`. The spiral tightens in proportion to `t`, and once "
-      "its arms are thinner than the spacing no order applies; so only `t = 0.1` is scored.");
+      "Theorem 3.2.2 predicts order `m - 1`. The spiral tightens in proportion to `t`, so later "
+      "times need finer grids than these before that order can show.");
   report.table("orders", "Orders in h between the two finest grids, at four times.", table);
   report.figure("convergence", "The errors against the spacing.", figure);
 }
@@ -187,7 +194,7 @@ void report_vortex(const Study& study, const std::vector<VortexRun>& runs, Repor
   report.table("runs", "Largest nodal errors at t = 0.1, 0.5, 2.5 and 5. The cone's height is 10.",
                runs_table(runs));
   report_snapshots(runs.front(), report);
-  report_orders(runs, !study.quick() && !study.has_case_options(), report);
+  report_orders(runs, !study.has_case_options(), study.quick(), report);
 }
 
 template <Real T>

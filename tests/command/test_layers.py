@@ -26,6 +26,17 @@ class Layers(unittest.TestCase):
     def test_the_command_uses_nothing_private(self) -> None:
         self.assertEqual(lines_matching("cli", r"\bdetail(::|/)|namespace.*\bdetail\b"), [])
 
+    def test_no_study_loses_a_nan_in_a_running_extreme(self) -> None:
+        found = lines_matching("studies", r"(\b[\w.\[\]]+) = std::(max|min)(<\w+>)?\(\{?\1\b")
+        self.assertEqual(
+            [
+                line
+                for line in found
+                if not line.startswith("studies/problems") and "panel." not in line
+            ],
+            [],
+        )
+
     def test_the_umbrella_header_includes_every_public_header_of_the_core(self) -> None:
         library = ROOT / "lib"
         public = {
