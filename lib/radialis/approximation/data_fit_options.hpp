@@ -6,6 +6,7 @@
 
 #include "radialis/approximation/axis_map.hpp"
 #include "radialis/approximation/stencils.hpp"
+#include "radialis/geometry/detail/extent.hpp"
 
 namespace radialis {
 
@@ -41,9 +42,8 @@ struct DataFitOptions {
     // The sparse system takes all monomials, and on a circle those of degree 2 are dependent.
     if (neighbours || (degree_or_default() > 1 && (axes.periods.array() > T(0)).any()))
       return false;
-    const Box<T> box = flat_nodes.bounding_box();
     return sparse.value_or(kernel.properties().compact && flat_nodes.size() >= kLeastSparseNodes &&
-                           4 * kernel.scale() < (box.upper - box.lower).maxCoeff());
+                           4 * kernel.scale() < detail::extent_of(flat_nodes));
   }
 };
 

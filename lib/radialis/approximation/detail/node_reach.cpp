@@ -1,5 +1,6 @@
 #include "radialis/approximation/detail/node_reach.hpp"
 
+#include "radialis/geometry/detail/extent.hpp"
 #include "radialis/numeric/detail/some_rows.hpp"
 
 namespace radialis::detail {
@@ -37,8 +38,7 @@ NodeReach::NodeReach(const PointSet<double>& nodes, const Matrix<double>& values
                std::ssize(rows);
   std::sort(around.spacings.begin(), around.spacings.end());
   spacing = around.spacings[around.spacings.size() / 2];
-  const Box<double> box = nodes.bounding_box();
-  extent = (box.upper - box.lower).maxCoeff();
+  extent = extent_of(nodes);
 }
 
 }  // namespace radialis::detail

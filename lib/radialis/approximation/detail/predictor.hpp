@@ -5,15 +5,10 @@
 #include "radialis/approximation/detail/node_reach.hpp"
 #include "radialis/approximation/leave_one_out.hpp"
 #include "radialis/approximation/sparse_interpolant.hpp"
+#include "radialis/geometry/detail/extent.hpp"
 #include "radialis/numeric/detail/some_rows.hpp"
 
 namespace radialis::detail {
-
-template <Real T>
-T extent_of(const PointSet<T>& points) {
-  const Box<T> box = points.bounding_box();
-  return (box.upper - box.lower).maxCoeff();
-}
 
 /// The arithmetic of a `DataFit`: a dense, sparse or local interpolant behind an `AxisMap`. Points
 /// and operators are in the coordinates as given. A sparse system has no cheap inverse, so stencils

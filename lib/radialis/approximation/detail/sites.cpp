@@ -1,5 +1,6 @@
 #include "radialis/approximation/detail/sites.hpp"
 
+#include "radialis/geometry/detail/extent.hpp"
 #include "radialis/geometry/neighbours.hpp"
 #include "radialis/numeric/detail/some_rows.hpp"
 
@@ -7,8 +8,7 @@ namespace radialis::detail {
 
 std::optional<Sites> Sites::among(const PointSet<double>& bent_nodes) {
   const PointSet<double>& x = bent_nodes;
-  const Box<double> box = x.bounding_box();
-  const double extent = (box.upper - box.lower).maxCoeff();
+  const double extent = extent_of(x);
   if (extent == 0) return std::nullopt;
   constexpr double kIsolation = 1000;
   const double rounding = 1e-12 * extent;
