@@ -80,14 +80,16 @@ if((RADIALIS_PROGRAMS OR RADIALIS_TESTS) AND NOT CMAKE_UNITY_BUILD)
   list(REMOVE_ITEM remaining ${cone} ${shear})
   set(templates ${cone})
   list(FILTER templates INCLUDE REGEX "\\.ipp$")
-  list(REMOVE_ITEM cone ${templates})
+  set(wide ${cone})
+  list(FILTER wide INCLUDE REGEX "/(multiword|sliced|wide_product|wide_factors|blocked|refinement)[^/]*\\.cpp$")
+  list(REMOVE_ITEM cone ${templates} ${wide})
 
   # Ninja starts with the first part, whose SIMD sources take longest. The cone's tables need only
   # double, and Quad and Mpfr are most of a template's time, so those have a part of their own.
   radialis_library(radialis-cone-plain OBJECT ${cone})
   radialis_library(radialis-cone-double OBJECT ${templates})
   radialis_library(radialis-shear OBJECT ${shear})
-  radialis_library(radialis-cone-wide OBJECT ${templates})
+  radialis_library(radialis-cone-wide OBJECT ${wide} ${templates})
   target_compile_definitions(radialis-cone-double PRIVATE RADIALIS_ONLY_DOUBLE)
   target_compile_definitions(radialis-cone-wide PRIVATE RADIALIS_WITHOUT_DOUBLE)
   set(parts radialis-cone-plain radialis-cone-double radialis-shear radialis-cone-wide)

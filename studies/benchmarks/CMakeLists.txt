@@ -25,12 +25,24 @@ else()
   radialis_peer(avx2)
 endif()
 
+# The peers in Quad and Mpfr share the library's precision, and so its copy of Boost.
+add_library(radialis-peer-wide OBJECT peer/wide_peer.cpp)
+radialis_use_headers(radialis-peer-wide PRIVATE)
+target_compile_options(radialis-peer-wide PRIVATE -O3)
+
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(radialis-bench ${sources})
 target_link_libraries(radialis-bench PRIVATE
-  radialis-harness radialis-peer-native radialis-peer-avx2 benchmark::benchmark hwy::hwy)
+  radialis-harness radialis-peer-native radialis-peer-avx2 radialis-peer-wide benchmark::benchmark
+  hwy::hwy)
+if(TARGET radialis-certify)
+  target_link_libraries(radialis-bench PRIVATE radialis-certify)
+  set_source_files_properties(wide_bench.cpp PROPERTIES COMPILE_DEFINITIONS RADIALIS_HAS_ARB)
+endif()
+set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS
+  "RADIALIS_PYTHON=\"${RADIALIS_SYSTEM_PYTHON}\"")
 set_source_files_properties(scipy_bench.cpp PROPERTIES COMPILE_DEFINITIONS
-  "RADIALIS_PYTHON=\"${RADIALIS_SYSTEM_PYTHON}\";RADIALIS_SCIPY_PEER=\"${CMAKE_CURRENT_SOURCE_DIR}/peer/scipy_peer.py\"")
+  "RADIALIS_SCIPY_PEER=\"${CMAKE_CURRENT_SOURCE_DIR}/peer/scipy_peer.py\"")
 radialis_share_precompiled(radialis-bench radialis-harness)
 add_dependencies(radialis-bench radialis-cli) # which it times
 

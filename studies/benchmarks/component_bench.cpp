@@ -10,7 +10,7 @@
 #include "radialis/numeric/lu.hpp"
 #include "radialis/numeric/precision.hpp"
 #include "radialis/numeric/sparse_lu.hpp"
-#include "suite.hpp"
+#include "stencil_trial.hpp"
 
 namespace radialis::bench {
 namespace {
@@ -36,16 +36,9 @@ Trial dense_trial(Index n, bool definite) {
           .operations = pow(n, 3.0) * (definite ? 1 : 2) / 3};
 }
 
-/// The RBF-FD Laplacian of the unit square, with Dirichlet rows on its sides.
 Trial sparse_trial(Index count, bool iterative) {
   const auto nodes = jittered(2, count);
-  SparseMatrix<double> a = Stencils<double>(nodes, {polyharmonic(3.0), 2, 13})
-                               .weights(nodes, -DifferentialOperator<double>::laplacian(2))
-                               .to_sparse();
-  const auto on_side = [&](Index i) {
-    return nodes[i].minCoeff() == 0 || nodes[i].maxCoeff() == 1;
-  };
-  a.prune([&](Index i, Index j, double) { return i == j || !on_side(i); });
+  const SparseMatrix<double> a = poisson_matrix(nodes);
   const Vector<double> b = Vector<double>::Ones(nodes.size());
   return {
       .items = nodes.size(), .ours = [=] {
@@ -53,17 +46,23 @@ Trial sparse_trial(Index count, bool iterative) {
       }};
 }
 
-/// Thin-plate stencils of 20 nodes. The peer is the generic solver.
-Trial precision_trial(const Precision& precision, Index count) {
+/// Thin-plate stencils of 20 nodes, or Hermite ones of `r^3`. The peer is the generic solver.
+Trial precision_trial(const Precision& precision, Index count, bool hermite) {
   return with_precision(precision, [&]<Real T>() -> Trial {
     const auto nodes = jittered_nodes(Box<T>::cube(2), {30, 30});
     const auto targets = random_nodes(Box<T>::cube(2), count);
+    Functionals<T> data(nodes);
+    for (Index i = 0; i < nodes.size() && hermite; i += 7) {
+      data.set_op(i, DifferentialOperator<T>::directional(point<T>({3, 4})));
+    }
     const auto sums = std::make_shared<std::array<Vector<T>, 2>>();
     const auto solve = [=](StencilSolver solver) {
       const ScopedDigits digits(std::max(precision.digits, Precision::kMinDigits));
       const Vector<T> values = nodes.coordinates().colwise().squaredNorm();
       (*sums)[static_cast<int>(solver)] =
-          Stencils<T>(nodes, {.solver = solver}).weights(targets) * values;
+          Stencils<T>(data, {.kernel = polyharmonic<T>(hermite ? 3 : 2), .solver = solver})
+              .weights(targets) *
+          values;
     };
     return {.items = count,
             .ours = [=] { solve(StencilSolver::kFast); },
@@ -104,9 +103,12 @@ void add_component_cases(Suite& suite) {
   }
   for (const char* name : {"double", "quad", "50", "100", "200"}) {
     const Precision precision = Precision::parse(name);
-    const Index count = suite.scaled(precision == Precision() ? 10'000 : 100);
-    suite.cases.push_back({"precision", name, 0, 0, 3, false,
-                           [=](const Machine&) { return precision_trial(precision, count); }});
+    const Index count = suite.scaled(precision == Precision() ? 10'000 : 400);
+    for (const bool hermite : {false, true}) {
+      suite.cases.push_back(
+          {"precision", name + std::string(hermite ? ", Hermite" : ""), 0, 0, 3, false,
+           [=](const Machine&) { return precision_trial(precision, count, hermite); }});
+    }
   }
 }
 

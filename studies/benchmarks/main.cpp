@@ -9,7 +9,6 @@
 #include "harness/report.hpp"
 #include "harness/scoreboard.hpp"
 #include "radialis/io/files.hpp"
-#include "radialis/numeric/precision.hpp"
 #include "suite.hpp"
 
 namespace radialis::bench {
@@ -32,16 +31,36 @@ std::vector<Group> groups() {
        "The peer is nanoflann. Both sides build their tree and search it; nodes and targets are "
        "jittered grids.",
        "neighbours"},
+      {"operators", "Search and Laplacian weights, per node",
+       "The peer is nanoflann with Eigen. Both sides build the tree, search it and find the RBF-FD "
+       "weights of r^3 at each node of a jittered grid."},
+      {"other-kernels", "Stencils of other kernels, per stencil",
+       "Interpolation on 20 nodes in the plane. The peer is one Eigen LU per stencil, or where it "
+       "says so one Cholesky factorisation, with Eigen's vectorised exponential."},
+      {"wide-weights", "Stencils in high precision, per stencil",
+       "Interpolation on 20 nodes in the plane. The peer is one Eigen LU per stencil, in the same "
+       "scalar type."},
+      {"wide-dense", "Dense systems in high precision, per multiply-add",
+       "The peers are Arb's arb_mat_approx_solve and arb_mat_approx_mul, at the same number of "
+       "bits "
+       "and on random matrices. Our solve includes an estimate of the condition number."},
+      {"wide-parts", "Other work in high precision, per entry or unknown",
+       "The peer is Eigen in the same scalar type: a loop over the entries, LLT, a sparse product "
+       "and SparseLU."},
+      {"wide-cone", "A whole cone run in high precision, per node",
+       "The peer is nanoflann with Eigen in double, so a ratio below 1 is the price of the "
+       "digits."},
       {"cone", "A whole cone run, per node",
        "The peer is nanoflann with Eigen. Both sides make the nodes and the stencils, and take 50 "
        "steps."},
       {"scipy", "Fit and evaluation, per point",
-       "The peer is SciPy's RBFInterpolator, on the same OpenBLAS. It picks its own instruction "
-       "set, and so does OpenBLAS, on both rows."},
+       "The peer is SciPy's RBFInterpolator, on the OpenBLAS that comes with it. It picks its own "
+       "instruction set, and so does OpenBLAS, on both rows."},
       {"threads", "Two threads, per stencil",
        "Search, assembly and solve. The peer is the same code on one thread.", "neighbours"},
       {"precision", "Each precision, per stencil",
-       "Thin-plate stencils of 20 nodes. The peer is the generic solver."},
+       "Thin-plate stencils of 20 nodes, and Hermite ones of r^3 where every seventh datum is a "
+       "slope. The peer is the generic solver."},
       {"scaling", "Scaling, per node",
        "The tree, the search and a row of 20 thin-plate weights for every node. Random and "
        "clustered nodes come in random order; the clusters' density spans eight decades.",
@@ -72,8 +91,9 @@ std::string describe_machine() {
 /// The outcomes of a group, with the columns that they have entries for.
 Table group_table(const Group& group, const std::vector<Outcome>& outcomes) {
   std::vector<std::pair<std::string, std::string>> shown{
-      {"us", "Microseconds"},       {"peer_us", "Peer"},   {"ratio", "Ratio"},
-      {"difference", "Difference"}, {"gflops", "GFLOP/s"}, {"share", "% of peak"}};
+      {"us", "Microseconds"},        {"peer_us", "Peer"},          {"ratio", "Ratio"},
+      {"slowdown", "Times as long"}, {"difference", "Difference"}, {"gflops", "GFLOP/s"},
+      {"share", "% of peak"}};
   if (group.name == "scaling") {
     shown.insert(shown.end(), {{"seconds", "Seconds in all"}, {"peak_mb", "Peak MB"}});
   }
@@ -161,7 +181,27 @@ void report_goals(const std::vector<Outcome>& outcomes, Report& report) {
   report.score({"Answers that are the peer's", Criterion::exactly(compared), agreeing});
 }
 
-void report_outcomes(std::vector<Outcome> outcomes, Report& report) {
+/// The range and the median of the ratios of each group that has any.
+Table summary_table(const std::vector<Outcome>& outcomes) {
+  Table table({"Group", "Instructions", "Cases", "Least ratio", "Median", "Greatest"});
+  for (const Group& group : groups()) {
+    for (const Machine& machine : machines()) {
+      std::vector<double> ratios;
+      for (const auto& [c, name, counters] : outcomes) {
+        if (c.group != group.name || name != machine.name || !counters.contains("ratio")) continue;
+        ratios.push_back(counters.at("ratio"));
+      }
+      if (ratios.empty()) continue;
+      std::ranges::sort(ratios);
+      const double median = (ratios[(ratios.size() - 1) / 2] + ratios[ratios.size() / 2]) / 2;
+      table.add({group.title, machine.name, std::ssize(ratios), Cell::fixed(ratios.front()),
+                 Cell::fixed(median), Cell::fixed(ratios.back())});
+    }
+  }
+  return table;
+}
+
+void report_outcomes(const Suite& suite, std::vector<Outcome> outcomes, Report& report) {
   report.text(
       describe_machine() +
       " Each time is the best of several runs on one thread, in turns with the peer; between runs "
@@ -171,12 +211,15 @@ void report_outcomes(std::vector<Outcome> outcomes, Report& report) {
       "assembly and solve. [raw.json](raw.json) is Google Benchmark's record.");
   add_shares_of_peak(outcomes);
   report_goals(outcomes, report);
+  report.heading("Summary");
+  report.table("summary", "Times as fast as the peer.", summary_table(outcomes));
   for (const Group& group : groups()) {
     std::vector<Outcome> members;
     std::ranges::copy_if(outcomes, std::back_inserter(members),
                          [&](const Outcome& outcome) { return outcome.c.group == group.name; });
     if (members.empty()) continue;
     report.heading(group.title);
+    if (group.name == "scipy") report.text("This is SciPy " + scipy_version(suite.python) + ".");
     if (group.name == "weights" || group.name == "search" || group.name == "scaling") {
       report.figure(group.name, group.title + ".", group_figure(group, members));
     }
@@ -191,10 +234,11 @@ int main(int argc, char** argv) {
   using namespace radialis;
   CommandLine line("radialis-bench", "Times Radialis beside its peers",
                    "radialis-bench --filter 'weights/thin-plate 2D'");
-  bench::Suite suite;
+  bench::Suite suite{.python = RADIALIS_PYTHON};
   std::string filter = ".";
   std::string out;
   line.flag("--quick", suite.quick, "Tiny cases, to check the answers only");
+  line.option("--python", suite.python, "The path of the Python whose SciPy is the peer");
   line.option("--filter", filter, "Run the cases whose names match this regular expression");
   line.option(
       "--out", out,
@@ -205,14 +249,16 @@ int main(int argc, char** argv) {
     const bool full = !suite.quick && !line.given("--filter");
     Report report(out.empty() ? (full ? "results/benchmarks" : "build/results/benchmarks") : out,
                   "Benchmarks", "png");
-    const ScopedDigits digits(50);
+    if (suite.python.find('/') != std::string::npos)
+      suite.python = std::filesystem::absolute(suite.python);
     add_stencil_cases(suite);
     add_transport_cases(suite);
     add_case_file_cases(suite);
     add_scipy_cases(suite);
     add_component_cases(suite);
+    add_wide_cases(suite);
     std::string json;
-    bench::report_outcomes(run_suite(suite, filter, json), report);
+    bench::report_outcomes(suite, run_suite(suite, filter, json), report);
     write_file(report.folder() / "raw.json", json);
     const int status = report.finish();
     if (out.empty()) write_scoreboard(report.folder().parent_path());

@@ -49,7 +49,8 @@ void time_the_command(Trial& trial, const std::filesystem::path& folder, int nei
 }
 
 /// No neighbours means a global fit.
-Trial scipy_trial(Index node_count, Index target_count, int neighbours, bool from_files = false) {
+Trial scipy_trial(const std::string& python, Index node_count, Index target_count, int neighbours,
+                  bool from_files = false) {
   const auto nodes = halton_nodes(Box<double>::cube(2), node_count);
   const auto targets = random_nodes(Box<double>::cube(2), target_count);
   const Vector<double> values =
@@ -67,7 +68,7 @@ Trial scipy_trial(Index node_count, Index target_count, int neighbours, bool fro
   };
   const auto run_scipy = [=] {
     const auto result = detail::run_process(
-        {RADIALIS_PYTHON, RADIALIS_SCIPY_PEER, std::to_string(neighbours)}, folder->path());
+        {python, RADIALIS_SCIPY_PEER, std::to_string(neighbours)}, folder->path());
     require<Error>(result && result->status == 0, "SciPy did not run: {}",
                    result ? result->err : "Python is missing");
     return std::stod(result->out);
@@ -94,19 +95,28 @@ Trial scipy_trial(Index node_count, Index target_count, int neighbours, bool fro
 
 }  // namespace
 
+std::string scipy_version(const std::string& python) {
+  const auto result =
+      detail::run_process({python, "-c", "import scipy; print(scipy.__version__)"}, ".");
+  require<Error>(result && result->status == 0, "{} has no SciPy", python);
+  return result->out.substr(0, result->out.find('\n'));
+}
+
 void add_scipy_cases(Suite& suite) {
+  const std::string python = suite.python;
   const Index targets = suite.scaled(40'000);
   const Index nodes = suite.quick ? 500 : 4000;
   suite.cases.push_back(
       {"scipy", fmt::format("local, 20 neighbours, {0} nodes, {0} points", targets), 0, 20, 3, true,
-       [=](const Machine&) { return scipy_trial(targets, targets, 20); }});
+       [=](const Machine&) { return scipy_trial(python, targets, targets, 20); }});
   // The command chooses its own instruction set, so it has no column for AVX2.
   const Index rows = suite.scaled(150'000);
   suite.cases.push_back(
       {"scipy", fmt::format("CSV to CSV, 20 neighbours, {0} nodes, {0} points", rows), 0, 15, 3,
-       false, [=](const Machine&) { return scipy_trial(rows, rows, 20, true); }});
+       false, [=](const Machine&) { return scipy_trial(python, rows, rows, 20, true); }});
   suite.cases.push_back({"scipy", fmt::format("global, {} nodes, {} points", nodes, targets), 0, 3,
-                         3, true, [=](const Machine&) { return scipy_trial(nodes, targets, 0); }});
+                         3, true,
+                         [=](const Machine&) { return scipy_trial(python, nodes, targets, 0); }});
 }
 
 }  // namespace radialis::bench

@@ -11,6 +11,7 @@
 #include "harness/score.hpp"
 #include "radialis/geometry/nodes.hpp"
 #include "radialis/numeric/error.hpp"
+#include "radialis/numeric/precision.hpp"
 #include "radialis/numeric/threads.hpp"
 
 namespace radialis::bench {
@@ -37,6 +38,7 @@ std::map<std::string, double> measure(const Case& c, const Machine& machine,
   hwy::GetChosenTarget().Update(hwy::SupportedTargets());
   set_thread_count(1);
   forget_peak_memory();
+  const ScopedDigits digits(c.digits);
   const Trial trial = c.prepare(machine);
   double ours = infinity<double>();
   double theirs = ours;
@@ -51,6 +53,7 @@ std::map<std::string, double> measure(const Case& c, const Machine& machine,
   std::map<std::string, double> counters{
       {"seconds", ours}, {"us", ours * per_item}, {"peak_mb", peak_megabytes()}};
   if (trial.peer) counters.insert({{"peer_us", theirs * per_item}, {"ratio", theirs / ours}});
+  if (c.group == "wide-cone") counters["slowdown"] = ours / theirs;
   if (trial.difference) {
     counters.insert({{"difference", trial.difference()}, {"tolerance", trial.tolerance}});
   }

@@ -40,6 +40,7 @@ struct Case {
   int repeats = 5;
   bool on_each_machine = false;
   std::function<Trial(const Machine&)> prepare;
+  int digits = 50;  ///< Of `Mpfr`, from `prepare` on.
 };
 
 /// The best of a case's repeats.
@@ -56,6 +57,7 @@ struct Suite {
   }
 
   bool quick = false;
+  std::string python;  ///< The interpreter whose SciPy is the peer.
   std::vector<Case> cases;
 };
 
@@ -64,6 +66,10 @@ void add_transport_cases(Suite& suite);
 void add_case_file_cases(Suite& suite);
 void add_scipy_cases(Suite& suite);
 void add_component_cases(Suite& suite);
+void add_wide_cases(Suite& suite);
+
+/// Of the SciPy of that interpreter.
+std::string scipy_version(const std::string& python);
 
 /// The processor's best instruction set and, if that is AVX-512, AVX2.
 std::vector<Machine> machines();
@@ -73,6 +79,11 @@ std::vector<Machine> machines();
 std::vector<Outcome> run_suite(const Suite& suite, const std::string& filter, std::string& json);
 
 double seconds_of(const std::function<void()>& work);
+
+template <Real T>
+double relative_difference(const Matrix<T>& ours, const Matrix<T>& theirs) {
+  return to_double<T>(max_norm(ours - theirs) / max_norm(theirs));
+}
 
 inline peer::Points raw(const PointSet<double>& points) {
   return {points.coordinates().data(), points.size()};

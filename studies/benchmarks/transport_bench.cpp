@@ -8,14 +8,14 @@
 namespace radialis::bench {
 namespace {
 
+template <Real T>
 Trial cone_trial(const Machine& machine, int side, int size) {
-  const auto ours = std::make_shared<Vector<double>>();
+  const auto ours = std::make_shared<Vector<T>>();
   const auto theirs = std::make_shared<Vector<double>>(side * side);
   const auto run = [=] {
-    const RotatingCone<double> problem;
-    const SemiLagrangian<double> scheme(thesis_grid<double>(side), problem.equation,
-                                        {.neighbours = size});
-    *ours = scheme.advance(sample(problem.initial, scheme.nodes()), 0.01, problem.end_time);
+    const RotatingCone<T> problem;
+    const SemiLagrangian<T> scheme(thesis_grid<T>(side), problem.equation, {.neighbours = size});
+    *ours = scheme.advance(sample(problem.initial, scheme.nodes()), T(1) / 100, problem.end_time);
   };
   return {.items = theirs->size(),
           .ours = run,
@@ -23,7 +23,7 @@ Trial cone_trial(const Machine& machine, int side, int size) {
               [=] {
                 return seconds_of([&] { machine.peer.rotating_cone(side, size, theirs->data()); });
               },
-          .difference = [=] { return max_norm(*ours - *theirs); }};
+          .difference = [=] { return max_norm(ours->template cast<double>() - *theirs); }};
 }
 
 /// A step of an unsteady flow builds its stencils anew; one of a steady flow only applies them.
@@ -82,8 +82,15 @@ void add_transport_cases(Suite& suite) {
     const int side = suite.quick ? sizes.first / 8 : sizes.first;
     suite.cases.push_back(
         {"cone", fmt::format("side {}, {} neighbours", side, sizes.second), 0, 4, 3, true,
-         [=](const Machine& machine) { return cone_trial(machine, side, sizes.second); }});
+         [=](const Machine& machine) { return cone_trial<double>(machine, side, sizes.second); }});
   }
+  const int wide_side = suite.quick ? 30 : 150;
+  suite.cases.push_back(
+      {"wide-cone", fmt::format("side {}, quad", wide_side), 0, 1.0 / 7, 3, true,
+       [=](const Machine& machine) { return cone_trial<Quad>(machine, wide_side, 20); }});
+  suite.cases.push_back(
+      {"wide-cone", fmt::format("side {}, 50 digits", wide_side), 0, 1.0 / 18, 3, true,
+       [=](const Machine& machine) { return cone_trial<Mpfr>(machine, wide_side, 20); }});
   suite.cases.push_back({.group = "transport",
                          .name = "adaptation to a disc, all passes",
                          .prepare = [](const Machine&) { return adaptation_trial(); }});

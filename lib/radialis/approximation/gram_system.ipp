@@ -111,6 +111,11 @@ Matrix<T> GramSystem<T>::evaluate(const Matrix<T>& coefficients, const PointSet<
       const Functionals<T> local =
           frame_.map({points.slice(first, std::min(first + kWidth, end)), op});
       detail::fill_basis(frame_, polynomials_, local, block);
+      if constexpr (!std::floating_point<T>) {
+        block.conservativeResize(n + m, local.size());
+        values.middleRows(first, local.size()) = transposed_product(block, coefficients);
+        continue;
+      }
       for (Index i = 0; i < local.size(); ++i) {
         for (Index j = 0; j < values.cols(); ++j) {
           values(first + i, j) = block.col(i).dot(coefficients.col(j));

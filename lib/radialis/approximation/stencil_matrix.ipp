@@ -78,17 +78,12 @@ inline typename StencilMatrix<T>::Row StencilMatrix<T>::row(Index i) const {
 template <Real T>
 Vector<T> StencilMatrix<T>::operator*(const Vector<T>& values) const {
   require(values.size() == cols(), "there are {} values for {} nodes", values.size(), cols());
-  Vector<T> result(rows());
-  // A task must repay its handing out, which fewer rows do in software arithmetic.
-  constexpr Index kRowsPerTask = std::floating_point<T> ? 2048 : 64;
-  parallel_for(rows(), kRowsPerTask, [&](Index begin, Index end) {
-    for (Index i = begin; i < end; ++i) {
-      detail::prefetch_ahead_of(i, nodes_, weights_, values);
-      const Row stencil = row(i);
-      result[i] = detail::gathered_dot(stencil.nodes, stencil.weights, values.data());
-    }
-  });
-  return result;
+  const auto weighted_row = [&](Index i) -> detail::WeightedRow<T> {
+    if (!detail::Wide<T>) detail::prefetch_ahead_of(i, nodes_, weights_, values);
+    const Row stencil = row(i);
+    return {stencil.weights.data(), std::ssize(stencil.nodes), stencil.nodes.data()};
+  };
+  return detail::gathered_dots(rows(), weighted_row, values);
 }
 
 template <Real T>

@@ -20,7 +20,7 @@ T exp_of_minus_square(const T& r) {
 }
 
 template <Real T>
-class Gaussian final : public RadialFunction<T> {
+class Gaussian final : public RadialFunction<T>, public HasRadialForms {
  public:
   Gaussian() : RadialFunction<T>({.name = "gaussian"}) {}
 
@@ -40,6 +40,10 @@ class Gaussian final : public RadialFunction<T> {
     for (T& entry : squares) entry = exp(-entry);
   }
 
+  [[nodiscard]] std::optional<RadialForm> form(int j) const override {
+    return RadialForm{Envelope::kGaussian, {to_words(integer_power(T(-2), j))}};
+  }
+
   [[nodiscard]] std::optional<T> fourier_transform(int dimension, const T& omega) const override {
     return exp_of_minus_square<T>(omega / 2) / sqrt(ldexp(T(1), dimension));
   }
@@ -47,7 +51,7 @@ class Gaussian final : public RadialFunction<T> {
 
 /// `D^j (1 + r^2)^beta = 2^j beta (beta - 1) ... (beta - j + 1) (1 + r^2)^(beta - j)`.
 template <Real T>
-class Multiquadric final : public RadialFunction<T> {
+class Multiquadric final : public RadialFunction<T>, public HasRadialForms {
  public:
   Multiquadric(std::string name, const T& beta)
       : RadialFunction<T>(
@@ -72,6 +76,13 @@ class Multiquadric final : public RadialFunction<T> {
 
   void values_of_squares(std::span<T> squares) const override {
     for (T& entry : squares) entry = sign_ * power_(1 + entry);
+  }
+
+  [[nodiscard]] std::optional<RadialForm> form(int j) const override {
+    if (!power_.halves()) return std::nullopt;
+    return RadialForm{.envelope = Envelope::kQuadric,
+                      .polynomial = {to_words(derivative(j, 0))},
+                      .halves = *power_.halves() - 2 * j};
   }
 
   [[nodiscard]] std::optional<T> fourier_transform(int dimension, const T& omega) const override {
@@ -120,11 +131,16 @@ class Matern : public RadialFunction<T> {
 };
 
 template <Real T>
-class HalfIntegerMatern final : public Matern<T> {
+class HalfIntegerMatern final : public Matern<T>, public HasRadialForms {
  public:
   HalfIntegerMatern(std::string name, const T& nu)
       : Matern<T>(std::move(name), nu), degree_(static_cast<int>(nu)) {
     for (int j = 0; j < kPreparedOrders; ++j) prepared_.emplace_back(matern_quotient(degree_, j));
+  }
+
+  [[nodiscard]] std::optional<RadialForm> form(int j) const override {
+    if (j < kPreparedOrders) return prepared_[j].times(Envelope::kExponential);
+    return RoundedQuotient<T>(matern_quotient(degree_, j)).times(Envelope::kExponential);
   }
 
  private:

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -9,6 +10,8 @@
 
 namespace radialis {
 namespace detail {
+
+struct LaneDerivative;
 
 /// `coefficient x^exponents D^j phi(|x|)`. It stems from a derivative of order
 /// `2j - |exponents|`.
@@ -51,6 +54,8 @@ class KernelDerivative {
   };
 
   void evaluate_batch(const Differences& batch, std::span<T> values) const;
+  void evaluate_in_lanes(const Differences& batch, std::span<T> values) const;
+  void evaluate_in_scalars(const Differences& batch, std::span<T> values) const;
   void evaluate_values(const Differences& batch, std::span<T> values) const;
   void evaluate_terms(const Differences& batch, std::span<T> values) const;
   void evaluate_factors(const Differences& batch, std::span<T> values) const;
@@ -61,6 +66,8 @@ class KernelDerivative {
   DifferentialOperator<T> op_;
   int order_;
   std::vector<detail::RadialTerm<T>> terms_;
+  /// The same function for multiword numbers, if `T` and the kernel allow.
+  std::shared_ptr<const detail::LaneDerivative> lanes_;
   /// For a tensor product: for each term of the operator, a derivative per axis.
   std::vector<std::vector<KernelDerivative>> factors_;
 };

@@ -2,7 +2,9 @@
 #include <map>
 
 #include "radialis/kernels/detail/batch.hpp"
+#include "radialis/kernels/detail/lane_terms.hpp"
 #include "radialis/kernels/kernel_derivative.hpp"
+#include "radialis/numeric/detail/multiword_matrix.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
 
@@ -27,8 +29,8 @@ inline RadialSum differentiate(const RadialSum& sum, std::size_t axis) {
 
 template <Real T>
 std::vector<RadialTerm<T>> radial_terms(const DifferentialOperator<T>& op) {
-  // The integer factors grow like a double factorial, and must stay exact in a double.
-  require(op.order() <= 24, "derivatives go up to order 24, not {}", op.order());
+  require(op.order() <= kHighestKernelOrder, "derivatives go up to order {}, not {}",
+          kHighestKernelOrder, op.order());
   std::map<std::pair<int, MultiIndex>, T> merged;
   for (const auto& term : op.terms()) {
     RadialSum sum{{{0, MultiIndex(term.alpha.size())}, 1}};
@@ -73,6 +75,12 @@ KernelDerivative<T>::KernelDerivative(Kernel<T> kernel, const DifferentialOperat
   const std::span<const Kernel<T>> factors = kernel_.function().factors();
   if (factors.empty()) {
     terms_ = detail::radial_terms(op.in_units_of(kernel_.scale()));
+    if (!detail::Wide<T> || detail::words_for<T>() == 0) return;
+    detail::LaneDerivative lanes{.scale = detail::to_words(kernel_.scale())};
+    if (auto terms = detail::lane_terms(kernel_.function(), terms_, order_, lanes.forms)) {
+      lanes.terms = std::move(*terms);
+      lanes_ = std::make_shared<const detail::LaneDerivative>(std::move(lanes));
+    }
     return;
   }
   for (const auto& term : op.terms()) {
@@ -174,7 +182,41 @@ void KernelDerivative<T>::evaluate_factors(const Differences& batch, std::span<T
 }
 
 template <Real T>
+void KernelDerivative<T>::evaluate_in_lanes(const Differences& batch, std::span<T> values) const {
+  if constexpr (detail::Wide<T>) {
+    const detail::MultiwordLoops loops = detail::multiword_loops(detail::words_for<T>());
+    const Index count = std::ssize(values);
+    const Index d = std::ssize(batch.y);
+    const detail::MultiwordMatrix x(loops, count, d);
+    const detail::MultiwordMatrix results(loops, count, 1);
+    std::vector<detail::Words> y(d);
+    for (Index axis = 0; axis < d; ++axis) {
+      detail::split(batch.y[axis], loops.words, y[axis].data(), 1);
+      for (Index i = 0; i < count; ++i) {
+        detail::split(batch.x[i * batch.stride + axis], loops.words, x.at(i, axis), loops.lanes);
+      }
+    }
+    detail::evaluate_across_lanes(*lanes_, loops.words, x.pack(0, 0), y, results.pack(0, 0),
+                                  x.strips());
+    for (Index i = 0; i < count; ++i) {
+      if (isfinite(*results.at(i, 0))) {
+        results.get(i, 0, 0, values[i]);
+      } else {
+        evaluate_in_scalars({batch.x + i * batch.stride, batch.stride, batch.y},
+                            values.subspan(i, 1));
+      }
+    }
+  }
+}
+
+template <Real T>
 void KernelDerivative<T>::evaluate_batch(const Differences& batch, std::span<T> values) const {
+  lanes_&& detail::words_for<T>() > 0 ? evaluate_in_lanes(batch, values)
+                                      : evaluate_in_scalars(batch, values);
+}
+
+template <Real T>
+void KernelDerivative<T>::evaluate_in_scalars(const Differences& batch, std::span<T> values) const {
   if (!factors_.empty()) {
     evaluate_factors(batch, values);
   } else if (terms_.empty()) {

@@ -1,6 +1,8 @@
 #include "radialis/kernels/detail/batch.hpp"
+#include "radialis/kernels/detail/radial_form.hpp"
 #include "radialis/kernels/polyharmonic.hpp"
 #include "radialis/numeric/decimal.hpp"
+#include "radialis/numeric/detail/multiword_conversion.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
 
@@ -25,7 +27,7 @@ PolyharmonicFactors<T> polyharmonic_factors(const T& power, int j) {
 }
 
 template <Real T>
-class Polyharmonic final : public RadialFunction<T> {
+class Polyharmonic final : public RadialFunction<T>, public HasRadialForms {
  public:
   explicit Polyharmonic(const T& power)
       : RadialFunction<T>(
@@ -52,6 +54,17 @@ class Polyharmonic final : public RadialFunction<T> {
   }
 
   [[nodiscard]] std::optional<T> polyharmonic_power() const override { return power_; }
+
+  [[nodiscard]] std::optional<RadialForm> form(int j) const override {
+    if (whole_ == 0) return std::nullopt;
+    const auto [logarithmic, plain] =
+        j < std::ssize(factors_) ? factors_[j] : polyharmonic_factors(power_, j);
+    if (whole_ % 2 == 1) return RadialForm{Envelope::kNone, {to_words(plain)}, whole_ - 2 * j};
+    return RadialForm{.envelope = Envelope::kLogarithm,
+                      .polynomial = {to_words(logarithmic)},
+                      .power = whole_ - 2 * j,
+                      .plain = to_words(plain)};
+  }
 
  private:
   [[nodiscard]] T evaluate(const PolyharmonicFactors<T>& factors, int j, const T& r) const {

@@ -9,7 +9,7 @@ namespace detail {
 /// A sum of truncated powers, differentiated exactly and evaluated piece by piece. The last piece
 /// keeps its factor `(1 - r)^exponent`, so nothing cancels towards the edge.
 template <Real T>
-class PiecewisePolynomial final : public RadialFunction<T> {
+class PiecewisePolynomial final : public RadialFunction<T>, public HasRadialForms {
  public:
   PiecewisePolynomial(KernelProperties properties, std::vector<TruncatedPower> powers)
       : RadialFunction<T>(std::move(properties)), powers_(std::move(powers)) {
@@ -36,7 +36,16 @@ class PiecewisePolynomial final : public RadialFunction<T> {
     return truncated_power_transform(powers_, dimension, Frequency(omega)).template rounded<T>();
   }
 
+  [[nodiscard]] std::optional<RadialForm> form(int j) const override {
+    const FixedPower<T>& edge = exponents_.back();
+    if (powers_.size() > 1 || !edge.halves() || edge.exponent() > kHighPower) return std::nullopt;
+    const Form& piece = j < kPreparedOrders ? prepared_[j] : prepare(0, j);
+    return piece.quotient.times(Envelope::kEdge, *edge.halves() - 2 * piece.lowered);
+  }
+
  private:
+  static constexpr int kHighPower = 16;
+
   struct Form {
     RoundedQuotient<T> quotient;
     int lowered;
@@ -52,7 +61,7 @@ class PiecewisePolynomial final : public RadialFunction<T> {
   [[nodiscard]] T evaluate(const Form& form, const T& r) const {
     if (!form.last) return form.quotient(r);
     const FixedPower<T>& edge = exponents_.back();
-    if (edge.exponent() <= 16) return form.quotient(r) * edge(1 - r, form.lowered);
+    if (edge.exponent() <= kHighPower) return form.quotient(r) * edge(1 - r, form.lowered);
     // A high power would underflow before the product does, so it enters in two halves.
     const int half = static_cast<int>(edge.exponent()) / 2;
     return form.quotient(r) * edge(1 - r, form.lowered + half) * integer_power<T>(1 - r, half);

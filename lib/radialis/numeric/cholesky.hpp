@@ -1,10 +1,17 @@
 #pragma once
 
+#include <memory>
+
 #include "radialis/numeric/matrix.hpp"
 
 namespace radialis {
+namespace detail {
+template <Real T>
+class WideFactors;
+}  // namespace detail
 
-/// `A = L L^T` for a symmetric matrix, in its own storage. Large `double` matrices go to LAPACK.
+/// `A = L L^T` for a symmetric matrix. `double` is factored in its own storage, by LAPACK if it is
+/// large. `Quad` and `Mpfr` are factored on all threads, in multiword numbers or by blocks.
 template <Real T>
 class Cholesky {
  public:
@@ -24,7 +31,9 @@ class Cholesky {
   bool factor();
   [[nodiscard]] Matrix<T> substitute(Matrix<T> b) const;
 
+  Index size_;
   Matrix<T> factor_;
+  std::shared_ptr<const detail::WideFactors<T>> wide_;  ///< The factors in `Quad` and `Mpfr`.
   bool definite_ = false;
   T condition_;
 };

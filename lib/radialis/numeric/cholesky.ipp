@@ -3,13 +3,15 @@
 #include "radialis/numeric/cholesky.hpp"
 #include "radialis/numeric/condition.hpp"
 #include "radialis/numeric/detail/triangular.hpp"
+#include "radialis/numeric/detail/wide_factors.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
 
 namespace radialis {
 
 template <Real T>
-Cholesky<T>::Cholesky(Matrix<T> a) : factor_(std::move(a)), condition_(infinity<T>()) {
+Cholesky<T>::Cholesky(Matrix<T> a)
+    : size_(a.rows()), factor_(std::move(a)), condition_(infinity<T>()) {
   require(factor_.rows() == factor_.cols() && factor_.rows() > 0,
           "Cholesky needs a square matrix that is not empty, not {} by {}", factor_.rows(),
           factor_.cols());
@@ -23,8 +25,12 @@ Cholesky<T>::Cholesky(Matrix<T> a) : factor_(std::move(a)), condition_(infinity<
   require<NumericalFailure>(isfinite(norm), "the matrix has an infinite or NaN entry");
   definite_ = factor();
   if (!definite_) return;
-  const LinearMap<T> inverse = [&](const Vector<T>& b) { return Vector<T>(substitute(b)); };
-  condition_ = norm * estimate_one_norm<T>(n, inverse, inverse);
+  if constexpr (detail::Wide<T>) {
+    condition_ = norm * wide_->inverse_norm();
+  } else {
+    const LinearMap<T> inverse = [&](const Vector<T>& b) { return Vector<T>(substitute(b)); };
+    condition_ = norm * estimate_one_norm<T>(n, inverse, inverse);
+  }
 }
 
 template <Real T>
@@ -32,11 +38,18 @@ bool Cholesky<T>::factor() {
   if constexpr (std::same_as<T, double>) {
     if (detail::lapack::pays_off(factor_.rows())) return detail::lapack::factor_cholesky(factor_);
   }
-  return Eigen::LLT<Eigen::Ref<Matrix<T>>>(factor_).info() == Eigen::Success;
+  if constexpr (detail::Wide<T>) {
+    wide_ = std::make_shared<const detail::WideFactors<T>>(std::move(factor_),
+                                                           detail::Factorisation::kDefinite);
+    return wide_->regular();
+  } else {
+    return Eigen::LLT<Eigen::Ref<Matrix<T>>>(factor_).info() == Eigen::Success;
+  }
 }
 
 template <Real T>
 Matrix<T> Cholesky<T>::substitute(Matrix<T> b) const {
+  if constexpr (detail::Wide<T>) return wide_->solve(std::move(b));
   detail::solve_triangular<Eigen::Lower>(factor_, b);
   detail::solve_triangular<Eigen::Lower, true>(factor_, b);
   return b;
@@ -44,8 +57,7 @@ Matrix<T> Cholesky<T>::substitute(Matrix<T> b) const {
 
 template <Real T>
 Matrix<T> Cholesky<T>::solve(Matrix<T> b) const {
-  require(b.rows() == factor_.rows(), "the right-hand side has {} rows, not {}", b.rows(),
-          factor_.rows());
+  require(b.rows() == size_, "the right-hand side has {} rows, not {}", b.rows(), size_);
   require<SingularMatrix>(definite_, "the matrix is not positive definite at this precision");
   require_solvable(condition_, "the matrix");
   return substitute(std::move(b));

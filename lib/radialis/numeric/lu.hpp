@@ -1,19 +1,25 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "radialis/numeric/matrix.hpp"
 
 namespace radialis {
+namespace detail {
+template <Real T>
+class WideFactors;
+}  // namespace detail
 
-/// `P A = L U` with partial pivoting, in the storage of `A`. Large `double` matrices go to LAPACK.
+/// `P A = L U` with partial pivoting. `double` is factored in the storage of `A`, by LAPACK if it
+/// is large. `Quad` and `Mpfr` are factored on all threads, in multiword numbers or by blocks.
 template <Real T>
 class Lu {
  public:
   /// Factors a square matrix with finite entries. A singular one shows in `condition()`.
   explicit Lu(Matrix<T> a);
 
-  [[nodiscard]] Index size() const { return factors_.rows(); }
+  [[nodiscard]] Index size() const { return size_; }
 
   /// An estimate of `|A|_1 |A^-1|_1`; infinite if a pivot is zero.
   [[nodiscard]] const T& condition() const { return condition_; }
@@ -30,10 +36,13 @@ class Lu {
   [[nodiscard]] Matrix<T> solve_unchecked(Matrix<T> b) const;
 
  private:
-  void factor();
+  /// Whether no pivot is zero.
+  bool factor();
   [[nodiscard]] Matrix<T> solve_transposed(Matrix<T> b) const;
 
+  Index size_;
   Matrix<T> factors_;
+  std::shared_ptr<const detail::WideFactors<T>> wide_;  ///< The factors in `Quad` and `Mpfr`.
   std::vector<int> swaps_;
   T condition_;
 };

@@ -2,6 +2,7 @@
 
 #include "radialis/numeric/condition.hpp"
 #include "radialis/numeric/detail/triangular.hpp"
+#include "radialis/numeric/detail/wide_factors.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/lu.hpp"
@@ -9,38 +10,51 @@
 namespace radialis {
 
 template <Real T>
-Lu<T>::Lu(Matrix<T> a) : factors_(std::move(a)), condition_(infinity<T>()) {
-  require(factors_.rows() == factors_.cols() && size() > 0,
+Lu<T>::Lu(Matrix<T> a) : size_(a.rows()), factors_(std::move(a)), condition_(infinity<T>()) {
+  require(size() == factors_.cols() && size() > 0,
           "LU needs a square matrix that is not empty, not {} by {}", size(), factors_.cols());
   const T norm = one_norm(factors_);
   require<NumericalFailure>(isfinite(norm), "the matrix has an infinite or NaN entry");
-  factor();
-  for (Index i = 0; i < size(); ++i) {
-    if (factors_(i, i) == 0) return;
+  if (!factor()) return;
+  if constexpr (detail::Wide<T>) {
+    condition_ = norm * wide_->inverse_norm();
+  } else {
+    condition_ =
+        norm * estimate_one_norm<T>(
+                   size(), [&](const Vector<T>& b) { return Vector<T>(solve_unchecked(b)); },
+                   [&](const Vector<T>& b) { return Vector<T>(solve_transposed(b)); });
   }
-  condition_ = norm * estimate_one_norm<T>(
-                          size(), [&](const Vector<T>& b) { return Vector<T>(solve_unchecked(b)); },
-                          [&](const Vector<T>& b) { return Vector<T>(solve_transposed(b)); });
 }
 
-template <Real T>
-void Lu<T>::factor() {
+namespace detail {
+
+template <std::floating_point T>
+void factor_in_hardware(Matrix<T>& a, std::vector<int>& swaps) {
   if constexpr (std::same_as<T, double>) {
-    if (detail::lapack::pays_off(size())) return detail::lapack::factor_lu(factors_, swaps_);
+    if (lapack::pays_off(a.rows())) return lapack::factor_lu(a, swaps);
   }
-  if constexpr (!std::floating_point<T>) {
-    T scratch = 0;
-    detail::eliminate(factors_, swaps_, scratch);
+  const Eigen::PartialPivLU<Eigen::Ref<Matrix<T>>> lu(a);
+  // Eigen gives each row's destination; LAPACK's form, a sequence of swaps, applies in place.
+  const auto& destination = lu.permutationP().indices();
+  std::vector<int> order(destination.begin(), destination.end());
+  for (auto row = order.begin(); row != order.end(); ++row) {
+    const auto source = std::find(row, order.end(), row - order.begin());
+    swaps.push_back(static_cast<int>(source - order.begin()));
+    std::iter_swap(row, source);
+  }
+}
+
+}  // namespace detail
+
+template <Real T>
+bool Lu<T>::factor() {
+  if constexpr (detail::Wide<T>) {
+    wide_ = std::make_shared<const detail::WideFactors<T>>(std::move(factors_),
+                                                           detail::Factorisation::kPivoted);
+    return wide_->regular();
   } else {
-    const Eigen::PartialPivLU<Eigen::Ref<Matrix<T>>> lu(factors_);
-    // Eigen gives each row's destination; LAPACK's form, a sequence of swaps, applies in place.
-    const auto& destination = lu.permutationP().indices();
-    std::vector<int> order(destination.begin(), destination.end());
-    for (auto row = order.begin(); row != order.end(); ++row) {
-      const auto source = std::find(row, order.end(), row - order.begin());
-      swaps_.push_back(static_cast<int>(source - order.begin()));
-      std::iter_swap(row, source);
-    }
+    detail::factor_in_hardware(factors_, swaps_);
+    return (factors_.diagonal().array() != 0).all();
   }
 }
 
@@ -51,6 +65,7 @@ bool Lu<T>::singular() const {
 
 template <Real T>
 T Lu<T>::determinant() const {
+  if constexpr (detail::Wide<T>) return wide_->determinant();
   T result = 1;
   for (Index i = 0; i < size(); ++i) result *= swaps_[i] == i ? factors_(i, i) : -factors_(i, i);
   return result;
@@ -65,9 +80,8 @@ Matrix<T> Lu<T>::solve(Matrix<T> b) const {
 template <Real T>
 Matrix<T> Lu<T>::solve_unchecked(Matrix<T> b) const {
   require(b.rows() == size(), "the right-hand side has {} rows, not {}", b.rows(), size());
-  for (Index j = 0; j < b.cols(); ++j) {
-    for (Index i = 0; i < size(); ++i) std::swap(b(i, j), b(swaps_[i], j));
-  }
+  if constexpr (detail::Wide<T>) return wide_->solve(std::move(b));
+  detail::swap_rows(b, swaps_);
   detail::solve_triangular<Eigen::UnitLower>(factors_, b);
   detail::solve_triangular<Eigen::Upper>(factors_, b);
   return b;
@@ -75,11 +89,7 @@ Matrix<T> Lu<T>::solve_unchecked(Matrix<T> b) const {
 
 template <Real T>
 Matrix<T> Lu<T>::solve_transposed(Matrix<T> b) const {
-  detail::solve_triangular<Eigen::Upper, true>(factors_, b);
-  detail::solve_triangular<Eigen::UnitLower, true>(factors_, b);
-  for (Index j = 0; j < b.cols(); ++j) {
-    for (Index i = size() - 1; i >= 0; --i) std::swap(b(i, j), b(swaps_[i], j));
-  }
+  detail::solve_transposed_factors(factors_, swaps_, b);
   return b;
 }
 

@@ -7,6 +7,8 @@
 namespace radialis {
 
 /// Sparse LU with partial pivoting and a fill-reducing column order (COLAMD), in any precision.
+/// In `Quad` and `Mpfr` it refines the solution of factors in `double`, where their condition
+/// allows.
 template <Real T>
 class SparseLu {
  public:

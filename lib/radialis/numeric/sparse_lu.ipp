@@ -1,6 +1,8 @@
 #include <Eigen/SparseLU>
 
 #include "radialis/numeric/condition.hpp"
+#include "radialis/numeric/detail/multiword_conversion.hpp"
+#include "radialis/numeric/detail/refinement.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/sparse_lu.hpp"
@@ -8,7 +10,10 @@
 namespace radialis {
 
 template <Real T>
-struct SparseLu<T>::Factors : Eigen::SparseLU<SparseMatrix<T>> {};
+struct SparseLu<T>::Factors : Eigen::SparseLU<SparseMatrix<T>> {
+  /// If there is one, it takes the place of the factors in `T`.
+  std::shared_ptr<const detail::Refinement<T>> refinement;
+};
 
 template <Real T>
 SparseLu<T>::SparseLu(const SparseMatrix<T>& a)
@@ -25,6 +30,18 @@ SparseLu<T>::SparseLu(const SparseMatrix<T>& a)
   const T norm = max_norm(sums);
   require<NumericalFailure>(isfinite(norm), "the matrix has an infinite or NaN entry");
   if (sums.minCoeff() == 0) return;
+  if constexpr (detail::Wide<T>) {
+    factors_->refinement = detail::Refinement<T>::of(a, false, [](const SparseMatrix<T>& same) {
+      const auto lu = std::make_shared<Factors>();
+      lu->compute(same);
+      require<SingularMatrix>(lu->info() == Eigen::Success, "the sparse matrix is singular");
+      return [lu](const Vector<T>& b) -> Vector<T> { return lu->solve(b); };
+    });
+    if (factors_->refinement) {
+      condition_ = factors_->refinement->condition();
+      return;
+    }
+  }
   factors_->compute(a);
   if (factors_->info() != Eigen::Success) return;
   condition_ =
@@ -36,6 +53,9 @@ SparseLu<T>::SparseLu(const SparseMatrix<T>& a)
 template <Real T>
 Vector<T> SparseLu<T>::solve(const Vector<T>& b) const {
   require_solvable(condition_, "the sparse matrix");
+  if constexpr (detail::Wide<T>) {
+    if (factors_->refinement) return factors_->refinement->solve(b);
+  }
   require(b.size() == factors_->rows(), "the right-hand side has {} rows, not {}", b.size(),
           factors_->rows());
   return factors_->solve(b);

@@ -1,14 +1,20 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "radialis/numeric/detail/dissection.hpp"
 
 namespace radialis {
+namespace detail {
+template <Real T>
+class Refinement;
+}  // namespace detail
 
 /// Multifrontal Householder QR of a sparse matrix at least as tall as wide, in any precision. It
 /// never forms `A^T A`, whose condition number is the square of that of `A`. Large `double` fronts
-/// go to LAPACK.
+/// go to LAPACK. In `Quad` and `Mpfr` it refines the solution of factors in `double`, where their
+/// condition allows.
 template <Real T>
 class SparseQr {
  public:
@@ -22,12 +28,17 @@ class SparseQr {
   [[nodiscard]] Vector<T> least_squares(const Vector<T>& b) const;
 
  private:
+  template <Real Other>
+  friend class detail::Refinement;
+
   struct Block {
     Matrix<T> reflectors;  ///< Below the diagonal.
     Vector<T> tau;
     Matrix<T> r;  ///< A column per pivot: its row of `R`, from the diagonal on.
     Index left;   ///< The number of rows that go on to the parent.
   };
+
+  SparseQr(const SparseMatrix<T>& a, bool may_refine);
 
   /// Factors all fronts. False if a column gets no pivot.
   bool factor(const SparseMatrix<T>& a);
@@ -43,6 +54,7 @@ class SparseQr {
   std::vector<detail::Front> fronts_;
   std::vector<Block> blocks_;
   T condition_;
+  std::shared_ptr<const detail::Refinement<T>> refinement_;  ///< In place of the blocks.
 };
 
 }  // namespace radialis

@@ -2,6 +2,8 @@
 
 #include "radialis/numeric/condition.hpp"
 #include "radialis/numeric/detail/lapack.hpp"
+#include "radialis/numeric/detail/multiword_conversion.hpp"
+#include "radialis/numeric/detail/refinement.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/memory.hpp"
@@ -38,7 +40,10 @@ void reflect_columns(Matrix<T>& a, Vector<T>& tau) {
 }  // namespace detail
 
 template <Real T>
-SparseQr<T>::SparseQr(const SparseMatrix<T>& a)
+SparseQr<T>::SparseQr(const SparseMatrix<T>& a) : SparseQr(a, true) {}
+
+template <Real T>
+SparseQr<T>::SparseQr(const SparseMatrix<T>& a, [[maybe_unused]] bool may_refine)
     : rows_(a.rows()), columns_(a.cols()), condition_(infinity<T>()) {
   require(rows_ >= columns_ && columns_ > 0,
           "QR needs some columns, and at least as many rows, not {} by {}", rows_, columns_);
@@ -46,6 +51,16 @@ SparseQr<T>::SparseQr(const SparseMatrix<T>& a)
   require<NumericalFailure>(
       isfinite(max_norm(Eigen::Map<const Vector<T>>(a.valuePtr(), a.nonZeros()))),
       "the matrix has an infinite or NaN entry");
+  if constexpr (detail::Wide<T>) {
+    const auto direct = [](const SparseMatrix<T>& same) -> LinearMap<T> {
+      return [qr = SparseQr(same, false)](const Vector<T>& b) { return qr.least_squares(b); };
+    };
+    if (may_refine) refinement_ = detail::Refinement<T>::of(a, true, direct);
+    if (refinement_) {
+      condition_ = refinement_->condition();
+      return;
+    }
+  }
   fronts_ = detail::dissect(rows_, {a.outerIndexPtr(), a.outerIndexPtr() + columns_ + 1},
                             a.innerIndexPtr());
   double bytes = 0;
@@ -149,6 +164,9 @@ template <Real T>
 Vector<T> SparseQr<T>::least_squares(const Vector<T>& b) const {
   require(b.size() == rows_, "the right-hand side has {} rows, not {}", b.size(), rows_);
   require_solvable(condition_, "the sparse matrix");
+  if constexpr (detail::Wide<T>) {
+    if (refinement_) return refinement_->solve(b);
+  }
   Vector<T> y(columns_);
   // The entries of each front lie on top of this stack, where its children left them.
   std::vector<T> stack;

@@ -1,9 +1,10 @@
 #include "eigen_peer.hpp"
 
-#include <Eigen/LU>
 #include <nanoflann.hpp>
 #include <numbers>
 #include <vector>
+
+#include "stencil_weights.hpp"
 
 namespace peer {
 namespace {
@@ -33,42 +34,6 @@ void nearest(Points nodes, Points targets, int size, int* table) {
   }
 }
 
-template <int D, bool Laplacian>
-void weights(Points nodes, Points targets, int n, const int* table, double* out) {
-  constexpr int m = Laplacian ? (D + 1) * (D + 2) / 2 : D + 1;
-  using Point = Eigen::Map<const Eigen::Vector<double, D>>;
-  const auto phi = [](double r2) {
-    if constexpr (Laplacian) return r2 * std::sqrt(r2);
-    return r2 > 0 ? r2 * std::log(r2) / 2 : 0;
-  };
-  Eigen::Matrix<double, D, Eigen::Dynamic> x(D, n);
-  Eigen::MatrixXd a = Eigen::MatrixXd::Zero(n + m, n + m);
-  Eigen::VectorXd b = Eigen::VectorXd::Zero(n + m);
-  Eigen::VectorXd w(n + m);
-  Eigen::PartialPivLU<Eigen::MatrixXd> lu(n + m);
-  b.segment(Laplacian ? n + 1 + D : n, Laplacian ? D : 1).setConstant(Laplacian ? 2 : 1);
-  for (Index t = 0; t < targets.count; ++t, table += n, out += n) {
-    for (int i = 0; i < n; ++i) {
-      x.col(i) = Point(nodes.x + Index{D} * table[i]) - Point(targets.x + D * t);
-    }
-    const double factor = 1 / x.col(n - 1).norm();
-    x *= factor;
-    for (int j = 0; j < n; ++j) {
-      for (int i = j + 1; i < n; ++i) a(j, i) = a(i, j) = phi((x.col(i) - x.col(j)).squaredNorm());
-      double* p = &a(n, j);
-      *p++ = 1;
-      for (int k = 0; k < D; ++k) *p++ = x(k, j);
-      for (int shift = 0; shift < D && Laplacian; ++shift) {
-        for (int k = shift; k < D; ++k) *p++ = x(k, j) * x(k - shift, j);
-      }
-      a.row(j).template tail<m>() = a.col(j).template tail<m>();
-      b[j] = Laplacian ? 3 * (D + 1) * x.col(j).norm() : phi(x.col(j).squaredNorm());
-    }
-    w = lu.compute(a).solve(b);
-    Eigen::Map<Eigen::VectorXd>(out, n) = w.head(n) * (Laplacian ? factor * factor : 1);
-  }
-}
-
 void rotating_cone(int side, int size, double* result) {
   using std::numbers::pi;
   const Index count = Index{side} * side;
@@ -95,7 +60,8 @@ void rotating_cone(int side, int size, double* result) {
   Eigen::MatrixXi table(size, targets.count);
   Eigen::MatrixXd w(size, targets.count);
   nearest<2>({nodes.data(), count}, targets, size, table.data());
-  weights<2, false>({nodes.data(), count}, targets, size, table.data(), w.data());
+  stencil_weights<2>({.size = size}, nodes.data(), targets.x, targets.count, table.data(),
+                     w.data());
   std::vector<double> next(count);
   for (int step = 0; step < 50; ++step) {
     std::fill(next.begin(), next.end(), 0);
@@ -135,11 +101,11 @@ Functions PEER_NAME() {
                 (dimension == 2 ? nearest<2> : nearest<3>)(nodes, targets, size, table);
               },
           .weights =
-              [](int dimension, bool laplacian, Points nodes, Points targets, int size,
+              [](int dimension, const Recipe& recipe, Points nodes, Points targets,
                  const int* table, double* out) {
-                const auto planar = laplacian ? weights<2, true> : weights<2, false>;
-                const auto spatial = laplacian ? weights<3, true> : weights<3, false>;
-                (dimension == 2 ? planar : spatial)(nodes, targets, size, table, out);
+                (dimension == 2 ? stencil_weights<2, double>
+                                : stencil_weights<3, double>)(recipe, nodes.x, targets.x,
+                                                              targets.count, table, out);
               },
           .rotating_cone = rotating_cone,
           .peak_loop = peak_loop};

@@ -11,13 +11,30 @@ struct Points {
   std::ptrdiff_t count;
 };
 
+/// A kind of stencil. The Laplacian is only for `r^3`.
+struct Recipe {
+  enum Kernel {
+    kThinPlate,
+    kCubic,
+    kGaussian,
+    kMultiquadric,
+    kWendland,  ///< `(1 - r)^6 (35 r^2 + 18 r + 3) / 3`.
+  };
+
+  Kernel kernel = kThinPlate;
+  int degree = 1;
+  int size = 20;
+  bool laplacian = false;
+  double scale = 1;
+  /// In place of LU, for a positive definite kernel without polynomials.
+  bool cholesky = false;
+};
+
 /// Tables are stored stencil by stencil, nearest node first.
 struct Functions {
   /// Builds the tree and finds `size` neighbours per target, in 2 or 3 dimensions.
   void (*nearest)(int dimension, Points nodes, Points targets, int size, int* table);
-  /// Interpolation by `r^2 log r` with linears or, with `laplacian`, the Laplacian of `r^3` with
-  /// quadratics.
-  void (*weights)(int dimension, bool laplacian, Points nodes, Points targets, int size,
+  void (*weights)(int dimension, const Recipe& recipe, Points nodes, Points targets,
                   const int* table, double* weights);
   /// Turns the thesis's cone once, in 50 steps. `u` gets `side^2` values.
   void (*rotating_cone)(int side, int size, double* u);

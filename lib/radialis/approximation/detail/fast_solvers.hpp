@@ -12,11 +12,13 @@
 
 namespace radialis::detail {
 
-/// For `double`: one stencil per SIMD lane. It leaves those with a pivot not safely positive.
-std::vector<Index> solve_in_lanes(const Stencils<double>& stencils, const NeighbourTable& table,
-                                  const PointSet<double>& targets,
-                                  const std::vector<DifferentialOperator<double>>& operators,
-                                  std::vector<Matrix<double>>& weights);
+/// One stencil per SIMD lane, in `double` or in multiword numbers. It leaves those with a pivot not
+/// safely positive or a number out of range, and all if `T` has no words.
+template <Real T>
+std::vector<Index> solve_in_lanes(const Stencils<T>& stencils, const NeighbourTable& table,
+                                  const PointSet<T>& targets,
+                                  const std::vector<DifferentialOperator<T>>& operators,
+                                  std::vector<Matrix<T>>& weights);
 
 /// For the other types: pivoted LU in a workspace that is used again and again, so that no number
 /// is allocated. It leaves stencils with a small pivot, and all if there is no plan.

@@ -3,6 +3,8 @@
 #include <concepts>
 #include <vector>
 
+#include "radialis/approximation/detail/lane_batch.hpp"
+
 namespace radialis::detail {
 
 /// What is the same for all stencils of point values with a polyharmonic kernel of integer power.
@@ -20,17 +22,11 @@ struct PolyharmonicPlan {
     T limit;                 ///< Of `L phi` at `r = 0`: 0, or NaN if there is none.
     std::vector<T> moments;  ///< `(L p)(0)` for each monomial.
   };
-  /// A monomial other than 1 is an earlier one times a coordinate.
-  struct Monomial {
-    int parent;
-    int axis;
-    int degree;
-  };
 
   int power;
   T sign;
   T smoothing;  ///< For the kernel of unit scale.
-  std::vector<Monomial> monomials;
+  std::vector<LanePlan::Monomial> monomials;
   std::vector<Operator> operators;
 };
 

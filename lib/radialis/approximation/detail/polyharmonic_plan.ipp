@@ -1,22 +1,9 @@
 #include "radialis/approximation/detail/fast_solvers.hpp"
-#include "radialis/approximation/polynomial_basis.hpp"
+#include "radialis/approximation/detail/lane_plan.hpp"
 #include "radialis/kernels/kernel_derivative.hpp"
 #include "radialis/numeric/instantiate.hpp"
 
 namespace radialis::detail {
-
-template <Real T>
-void plan_monomials(const PolynomialBasis& basis, PolyharmonicPlan<T>& plan) {
-  plan.monomials = {{0, 0, 0}};
-  const std::vector<MultiIndex>& all = basis.exponents();
-  for (std::size_t k = 1; k < all.size(); ++k) {
-    MultiIndex parent = all[k];
-    const auto factor = std::ranges::find_if(parent, [](int exponent) { return exponent > 0; });
-    --*factor;
-    plan.monomials.push_back({static_cast<int>(std::ranges::find(all, parent) - all.begin()),
-                              static_cast<int>(factor - parent.begin()), total_degree(all[k])});
-  }
-}
 
 template <Real T>
 void plan_operator(const DifferentialOperator<T>& op, const PolynomialBasis& basis,
@@ -51,7 +38,7 @@ std::optional<PolyharmonicPlan<T>> plan_polyharmonic(
                            .smoothing = options.smoothing};
   if (plan.smoothing > 0) plan.smoothing *= pow(options.kernel.scale(), *power);
   const PolynomialBasis basis(dimension, *options.degree);
-  plan_monomials(basis, plan);
+  plan.monomials = plan_monomials(basis);
   for (const auto& op : operators) plan_operator(op, basis, plan);
   return plan;
 }

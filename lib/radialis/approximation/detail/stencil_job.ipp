@@ -8,6 +8,7 @@
 #include "radialis/approximation/gram_system.hpp"
 #include "radialis/numeric/condition.hpp"
 #include "radialis/numeric/detail/large_matrix.hpp"
+#include "radialis/numeric/detail/multiword_conversion.hpp"
 #include "radialis/numeric/instantiate.hpp"
 
 namespace radialis::detail {
@@ -64,11 +65,8 @@ std::vector<Index> StencilJob<T>::solve_fast(NeighbourTable table) {
   weights_.resize(operators_.size());
   for (Matrix<T>& each : weights_) each = large_matrix<T>(table_.rows(), targets_.size());
   if (stencils_.options().solver == StencilSolver::kGeneric) return all_indices(targets_.size());
-  if constexpr (std::same_as<T, double>) {
-    return solve_in_lanes(stencils_, table_, targets_, operators_, weights_);
-  } else {
-    return solve_in_place(stencils_, table_, targets_, operators_, weights_);
-  }
+  return words_for<T>() > 0 ? solve_in_lanes(stencils_, table_, targets_, operators_, weights_)
+                            : solve_in_place(stencils_, table_, targets_, operators_, weights_);
 }
 
 template <Real T>

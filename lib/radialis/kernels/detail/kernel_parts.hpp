@@ -4,8 +4,10 @@
 #include <vector>
 
 #include "radialis/kernels/detail/parameter_range.hpp"
+#include "radialis/kernels/detail/radial_form.hpp"
 #include "radialis/kernels/kernel.hpp"
 #include "radialis/numeric/decimal.hpp"
+#include "radialis/numeric/detail/multiword_conversion.hpp"
 #include "radialis/numeric/error.hpp"
 
 // What the definitions of the kernels share.
@@ -53,6 +55,11 @@ class FixedPower {
         quick_(twice_ == 2 * exponent) {}
 
   [[nodiscard]] const T& exponent() const { return exponent_; }
+
+  /// Twice the exponent, if that is whole.
+  [[nodiscard]] std::optional<int> halves() const {
+    return quick_ ? std::optional(twice_) : std::nullopt;
+  }
 
   /// `x^(exponent - less)` for `x > 0`.
   T operator()(const T& x, int less = 0) const {

@@ -2,7 +2,9 @@
 
 #include <vector>
 
+#include "radialis/kernels/detail/radial_form.hpp"
 #include "radialis/kernels/rational_polynomial.hpp"
+#include "radialis/numeric/detail/multiword_conversion.hpp"
 
 namespace radialis::detail {
 
@@ -36,6 +38,13 @@ class RoundedQuotient {
       sum += descending_[i];
     }
     return pole_ == 0 ? sum : sum / integer_power(r, pole_);
+  }
+
+  /// This times an envelope, for a centre of 0.
+  [[nodiscard]] RadialForm times(Envelope envelope, int halves = 0) const {
+    RadialForm form{.envelope = envelope, .power = -pole_, .halves = halves};
+    for (const T& coefficient : descending_) form.polynomial.push_back(to_words(coefficient));
+    return form;
   }
 
  private:

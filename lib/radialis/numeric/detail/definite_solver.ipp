@@ -5,29 +5,13 @@
 #include "radialis/numeric/cholesky.hpp"
 #include "radialis/numeric/condition.hpp"
 #include "radialis/numeric/detail/definite_solver.hpp"
+#include "radialis/numeric/detail/gathered_dot.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/random.hpp"
 #include "radialis/numeric/threads.hpp"
 
 namespace radialis::detail {
-
-/// `a^T x`, on all threads.
-template <Real T>
-Vector<T> columns_times(const SparseMatrix<T>& a, const Vector<T>& x) {
-  Vector<T> y(a.cols());
-  constexpr Index kColumnsPerTask = 2048;  // A column is too little work to hand out.
-  parallel_for(a.cols(), kColumnsPerTask, [&](Index begin, Index end) {
-    for (Index j = begin; j < end; ++j) {
-      T sum = 0;
-      for (int k = a.outerIndexPtr()[j]; k < a.outerIndexPtr()[j + 1]; ++k) {
-        sum += a.valuePtr()[k] * x[a.innerIndexPtr()[k]];
-      }
-      y[j] = sum;
-    }
-  });
-  return y;
-}
 
 /// Row `j`, and those of lower rank with the largest entries in column `j`; ascending.
 template <Real T>
@@ -137,11 +121,11 @@ Vector<T> DefiniteSolver<T>::solve(const Vector<T>& b, const T& tolerance) const
   constexpr int kIterationsPerDigit = 200;  // A slower convergence counts as a stall.
   const int most = kIterationsPerDigit * precision_digits<T>();
   for (int iteration = 0; iteration < most; ++iteration) {
-    const Vector<T> half = columns_times(factor_, residual);
+    const Vector<T> half = column_dots(factor_, residual);
     const T current = half.squaredNorm();
-    direction = columns_times(transposed_factor_, half) + direction * T(current / previous);
+    direction = column_dots(transposed_factor_, half) + direction * T(current / previous);
     previous = current;
-    const Vector<T> image = columns_times(*a_, direction);
+    const Vector<T> image = column_dots(*a_, direction);
     const T curvature = direction.dot(image);
     require_definite(curvature > 0);
     x += direction * T(current / curvature);

@@ -41,6 +41,18 @@ void subtract_product(T& c, const T& a, const T& b, T& scratch) {
   c -= scratch;
 }
 
+/// Of `count` numbers that follow each other.
+template <Real T>
+T sum_of_moduli(const T* x, Index count) {
+  if constexpr (std::same_as<T, Mpfr>) {
+    T sum = 0;
+    for (Index k = 0; k < count; ++k) x[k].sign() < 0 ? sum -= x[k] : sum += x[k];
+    return sum;
+  } else {
+    return Eigen::Map<const Eigen::VectorX<T>>(x, count).cwiseAbs().sum();
+  }
+}
+
 /// Whether `|a| > |b|`.
 template <Real T>
 bool exceeds_in_modulus(const T& a, const T& b) {

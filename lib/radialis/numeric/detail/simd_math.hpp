@@ -93,18 +93,41 @@ HWY_INLINE Lanes root_of(Lanes x) {
 #endif
 }
 
+/// Adding it rounds a number below `2^51` to a whole one, which the low bits of the sum then hold.
+inline constexpr double kRounder = 0x1.8p52;
+
+HWY_INLINE Lanes nearest_whole(Lanes x) {
+  return (x + splat(kRounder)) - splat(kRounder);
+}
+
+/// `2^e` for a whole `e` from -1022 to 1023.
+HWY_INLINE Lanes two_to(Lanes e) {
+  const hn::RebindToUnsigned<Tag> integers;
+  return BitCast(Tag(), hn::ShiftLeft<52>(BitCast(integers, e + splat(kRounder + 1023))));
+}
+
+/// A positive normal number as `2^exponent fraction`, with a fraction within `sqrt 2` of 1.
+struct NearestBinade {
+  HWY_INLINE explicit NearestBinade(Lanes x) {
+    const hn::RebindToUnsigned<Tag> integers;
+    const auto bits = [&](double value) HWY_ATTR { return BitCast(integers, splat(value)); };
+    constexpr double kRootHalf = 0.70710678118654752;
+    const auto biased = hn::ShiftRight<52>(BitCast(integers, x) + (bits(1) - bits(kRootHalf)));
+    exponent = BitCast(Tag(), Or(biased, bits(0x1p52))) - splat(0x1p52 + 1023);
+    fraction = BitCast(Tag(), BitCast(integers, x) - hn::ShiftLeft<52>(biased) + bits(1));
+  }
+
+  Lanes exponent;
+  Lanes fraction;
+};
+
 /// `log x` for a positive normal `x`, to about 2 ULP. Zero gives a finite number, so that
 /// `x log x` needs no mask.
 ///
 /// With `x = 2^e f` and `f` within a factor `sqrt 2` of 1, `log f = 2 atanh s` for
 /// `s = (f - 1) / (f + 1)`. The series of `atanh` in `s^2 < 0.0295` is economised to degree 6.
 HWY_INLINE Lanes log_of(Lanes x) {
-  const hn::RebindToUnsigned<Tag> integers;
-  const auto bits = [&](double value) HWY_ATTR { return BitCast(integers, splat(value)); };
-  constexpr double kRootHalf = 0.70710678118654752;
-  const auto biased = hn::ShiftRight<52>(BitCast(integers, x) + (bits(1) - bits(kRootHalf)));
-  const Lanes e = BitCast(Tag(), Or(biased, bits(0x1p52))) - splat(0x1p52 + 1023);
-  const Lanes f = BitCast(Tag(), BitCast(integers, x) - hn::ShiftLeft<52>(biased) + bits(1));
+  const auto [e, f] = NearestBinade(x);
   const Lanes s = (f - splat(1)) / (f + splat(1));
   const Lanes z = s * s;
   Lanes series = splat(0.14617681693024873);
@@ -113,6 +136,23 @@ HWY_INLINE Lanes log_of(Lanes x) {
     series = MulAdd(series, z, splat(c));
   }
   return MulAdd(e, splat(0.69314718055994531), s * MulAdd(series, z, splat(2)));
+}
+
+/// `exp x` for `x` up to 709, to about 1 ULP: `2^e exp z`, by Taylor's series in `|z| < 0.35`.
+HWY_INLINE Lanes exp_of(Lanes x) {
+  x = IfThenElse(x < splat(-750), splat(-750), x);
+  const Lanes e = nearest_whole(x * splat(1.4426950408889634));
+  // The first part of log 2 is so short that its product is exact.
+  const Lanes z =
+      NegMulAdd(e, splat(0x1.a39ef35793c76p-33), NegMulAdd(e, splat(0x1.62e42feep-1), x));
+  Lanes series = splat(1.0 / 6227020800);
+  for (const double factorial :
+       {479001600, 39916800, 3628800, 362880, 40320, 5040, 720, 120, 24, 6, 2, 1, 1}) {
+    series = MulAdd(series, z, splat(1 / factorial));
+  }
+  // In two steps, so that the result may be subnormal.
+  const Lanes half = nearest_whole(e * splat(0.5));
+  return series * two_to(half) * two_to(e - half);
 }
 
 /// Replaces each `r^2` by `sign r^power`, times `log r` if the power is even.
@@ -129,26 +169,6 @@ HWY_INLINE void polyharmonic_of_squares(int power, double sign, Lanes* HWY_RESTR
     return apply([&](Lanes r2) HWY_ATTR { return half * power_of(r2, n) * log_of(r2); });
   }
   apply([&](Lanes r2) HWY_ATTR { return splat(sign) * power_of(r2, n) * root_of(r2); });
-}
-
-/// `sum x[i] y[i]` in each lane.
-HWY_INLINE Lanes dot(const Lanes* x, const Lanes* y, Size count) {
-  // Four partial sums hide the latency of the additions.
-  Lanes sums[] = {splat(0), splat(0), splat(0), splat(0)};
-  Size i = 0;
-  for (; i + 4 <= count; i += 4) {
-    for (Size k = 0; k < 4; ++k) sums[k] = MulAdd(x[i + k], y[i + k], sums[k]);
-  }
-  for (Size k = 0; k < 3; ++k) {
-    if (i + k < count) sums[k] = MulAdd(x[i + k], y[i + k], sums[k]);
-  }
-  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
-}
-
-/// `y[i] += a x[i]`.
-HWY_INLINE void add_multiple(Lanes a, const Lanes* HWY_RESTRICT x, Lanes* HWY_RESTRICT y,
-                             Size count) {
-  for (Size i = 0; i < count; ++i) y[i] = MulAdd(a, x[i], y[i]);
 }
 
 }  // namespace radialis::detail::HWY_NAMESPACE

@@ -29,4 +29,25 @@ void solve_triangular(const Matrix<T>& a, Matrix<T>& b) {
   });
 }
 
+/// Swaps row `i` with row `swaps[i]`, from the first on, or to `undo` that from the last.
+template <Real T>
+void swap_rows(Matrix<T>& b, const std::vector<int>& swaps, bool undo = false) {
+  using std::swap;
+  for (Index j = 0; j < b.cols(); ++j) {
+    for (Index step = 0; step < std::ssize(swaps); ++step) {
+      const Index i = undo ? std::ssize(swaps) - 1 - step : step;
+      swap(b(i, j), b(swaps[i], j));
+    }
+  }
+}
+
+/// Overwrites `b` with `A^-T b`, where `P A = L U`.
+template <Real T>
+void solve_transposed_factors(const Matrix<T>& factors, const std::vector<int>& swaps,
+                              Matrix<T>& b) {
+  solve_triangular<Eigen::Upper, true>(factors, b);
+  solve_triangular<Eigen::UnitLower, true>(factors, b);
+  swap_rows(b, swaps, true);
+}
+
 }  // namespace radialis::detail

@@ -110,16 +110,7 @@ SparseMap<T> serial_map(SparseRows<T> rows) {
   // Each entry of a product is one thread's sum along a column, so both layouts are kept.
   const auto by_columns = [](SparseMatrix<T> matrix) -> LinearMap<T> {
     return [a = std::make_shared<const SparseMatrix<T>>(std::move(matrix))](const Vector<T>& x) {
-      Vector<T> y(a->cols());
-      parallel_for(y.size(), kRowsPerChunk, [&](Index begin, Index end) {
-        for (Index j = begin; j < end; ++j) {
-          const int first = a->outerIndexPtr()[j];
-          const auto length = static_cast<std::size_t>(a->outerIndexPtr()[j + 1] - first);
-          y[j] = gathered_dot<T>({a->innerIndexPtr() + first, length},
-                                 {a->valuePtr() + first, length}, x.data());
-        }
-      });
-      return y;
+      return column_dots(*a, x);
     };
   };
   SparseMatrix<T> a = compressed<T>(std::move(rows), size);

@@ -10,11 +10,13 @@
 
 namespace radialis::detail {
 
-inline constexpr int kBitsPerWord = 48;
+inline constexpr int kBitsPerStoredWord = 48;
 
 template <Real T>
 Index words_per_number() {
-  return std::same_as<T, double> ? 1 : 1 + (precision_bits<T>() + kBitsPerWord - 1) / kBitsPerWord;
+  return std::same_as<T, double>
+             ? 1
+             : 1 + (precision_bits<T>() + kBitsPerStoredWord - 1) / kBitsPerStoredWord;
 }
 
 /// The words of each column of `numbers`, which must be finite.
@@ -31,7 +33,7 @@ Matrix<double> to_words(const Matrix<T>& numbers) {
       T rest = frexp(numbers(i), &exponent);
       words(count * i) = exponent;
       for (Index k = 1; k < count; ++k) {
-        rest = ldexp(rest, kBitsPerWord);
+        rest = ldexp(rest, kBitsPerStoredWord);
         const T piece = trunc(rest);
         words(count * i + k) = to_double(piece);
         rest -= piece;
@@ -51,7 +53,7 @@ Matrix<T> from_words(const Matrix<double>& words) {
     for (Index i = 0; i < numbers.size(); ++i) {
       T sum = 0;
       for (Index k = count - 1; k > 0; --k) {
-        sum = ldexp(T(sum + T(words(count * i + k))), -kBitsPerWord);
+        sum = ldexp(T(sum + T(words(count * i + k))), -kBitsPerStoredWord);
       }
       numbers(i) = ldexp(sum, static_cast<int>(words(count * i)));
     }
