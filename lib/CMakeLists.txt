@@ -81,7 +81,7 @@ if((RADIALIS_PROGRAMS OR RADIALIS_TESTS) AND NOT CMAKE_UNITY_BUILD)
   set(templates ${cone})
   list(FILTER templates INCLUDE REGEX "\\.ipp$")
   set(wide ${cone})
-  list(FILTER wide INCLUDE REGEX "/(multiword|sliced|wide_product|wide_factors|blocked|refinement)[^/]*\\.cpp$")
+  list(FILTER wide INCLUDE REGEX "/(multiword|modular|wide_product|wide_factors|blocked|refinement)[^/]*\\.cpp$")
   list(REMOVE_ITEM cone ${templates} ${wide})
 
   # Ninja starts with the first part, whose SIMD sources take longest. The cone's tables need only

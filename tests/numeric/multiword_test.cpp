@@ -121,12 +121,16 @@ TEST(Multiword, AddsAcrossAnyGapAndAnyCancellation) {
       a.push_back(bench.signed_number(exponent));
       const WideFloat small = bench.signed_number(exponent - gap * (trial % 4 > 0));
       b.push_back(trial % 2 == 0 ? bench.held(small - a.back()) : small);
+      for (WideFloat* x : {&a.back(), &b.back()}) {
+        if (trial % 3 > 0) *x = bench.held(x->with_bits(kBitsPerWord * bench.loops.words));
+      }
     }
     b.back() = -a.back();
     const MultiwordMatrix sums = bench.applied(Operation::kAdd, a, b);
     for (int i = 0; i < kTrials; ++i) {
-      // Even a difference of near numbers is right to its own last place.
-      bench.expect_near(sums, i, a[i] + b[i], a[i] + b[i]);
+      // The bits that a scalar type has leave room to subtract near numbers exactly.
+      const WideFloat size = i % 3 > 0 ? a[i] + b[i] : std::max(modulus(a[i]), modulus(b[i]));
+      bench.expect_near(sums, i, a[i] + b[i], size);
     }
   });
 }

@@ -68,15 +68,15 @@ TEST(WideProducts, AreRightEntryByEntryAtAnyExponents) {
   });
 }
 
-TEST(WideProducts, HaveSumsLongerThanABlockOfSlices) {
+TEST(WideProducts, HaveSumsLongerThanABlockOfResidues) {
   in_wide_precisions(
       []<Real T>() {
         // Entries of one sign and nearly all bits set make the largest sums.
-        const Matrix<T> a = Matrix<T>::Constant(4, 600, 1 - epsilon<T>());
+        const Matrix<T> a = Matrix<T>::Constant(9, 600, 1 - epsilon<T>());
         const Matrix<T> b = -a.transpose();
         EXPECT_LT(product_error(a, b, product(a, b)), detail::words_for<T>() > 0 ? 1 : 3);
-        const Matrix<T> wide = full_random_matrix<T>(4, 300, 1);
-        const Matrix<T> square = full_random_matrix<T>(4, 4, 2);
+        const Matrix<T> wide = full_random_matrix<T>(9, 300, 1);
+        const Matrix<T> square = full_random_matrix<T>(9, 9, 2);
         EXPECT_LT(product_error(square, wide, product(square, wide)), 3);
       },
       {131, 160, 700});
@@ -105,7 +105,14 @@ TEST(WideProducts, OfSparseRowsOfAnyLengthAreRight) {
       for (Index j = 0; j < a.cols(); ++j) a.col(j).head(2 * j).setZero();
       const Vector<T> x = graded_matrix<T>(40, 1, 3000, 2);
       const SparseMatrix<T> sparse = a.sparseView(0, 0);
-      EXPECT_LT(product_error<T>(a.transpose(), x, detail::column_dots(sparse, x)), 3);
+      const Vector<T> y = detail::column_dots(sparse, x);
+      EXPECT_LT(product_error<T>(a.transpose(), x, y), 3);
+      const auto kept = detail::kept_rows_for<T>();
+      for (int use = 0; use < 3; ++use) EXPECT_EQ(detail::column_dots(sparse, x, kept.get()), y);
+      // Kept weights of one precision do not serve another.
+      const ScopedDigits more(131);
+      const Vector<T> wider = detail::column_dots(sparse, x);
+      EXPECT_EQ(detail::column_dots(sparse, x, kept.get()), wider);
     });
   });
 }

@@ -1,11 +1,15 @@
 #pragma once
 
+#include <memory>
 #include <span>
 #include <vector>
 
 #include "radialis/numeric/matrix.hpp"
 
 namespace radialis {
+namespace detail {
+class KeptRows;
+}  // namespace detail
 
 /// A sparse operator from nodal values to targets. Row `i` holds the stencil of target `i`, nearest
 /// node first.
@@ -32,7 +36,8 @@ class StencilMatrix {
   [[nodiscard]] Index cols() const { return node_count_; }
   [[nodiscard]] Row row(Index i) const;
 
-  /// The operator applied to nodal values, on all threads.
+  /// The operator applied to nodal values, on all threads. In `Quad` and `Mpfr`, the second call
+  /// keeps a copy of the weights in the form that the product takes.
   Vector<T> operator*(const Vector<T>& values) const;
 
   [[nodiscard]] SparseMatrix<T> to_sparse() const;
@@ -42,6 +47,7 @@ class StencilMatrix {
   Eigen::MatrixXi nodes_;  ///< An irregular row starts with `-1 - its index in irregular_`.
   Matrix<T> weights_;
   std::vector<Irregular> irregular_;
+  std::shared_ptr<detail::KeptRows> kept_;
 };
 
 }  // namespace radialis

@@ -42,7 +42,8 @@ StencilMatrix<T>::StencilMatrix(Index node_count, Eigen::MatrixXi nodes, Matrix<
     : node_count_(node_count),
       nodes_(std::move(nodes)),
       weights_(std::move(weights)),
-      irregular_(std::move(irregular)) {
+      irregular_(std::move(irregular)),
+      kept_(detail::kept_rows_for<T>()) {
   require(nodes_.rows() > 0 && nodes_.rows() == weights_.rows() && rows() == weights_.cols(),
           "the tables of nodes and weights must have one shape, with at least one row");
   const auto require_nodes = [&](std::span<const int> stencil) {
@@ -83,7 +84,7 @@ Vector<T> StencilMatrix<T>::operator*(const Vector<T>& values) const {
     const Row stencil = row(i);
     return {stencil.weights.data(), std::ssize(stencil.nodes), stencil.nodes.data()};
   };
-  return detail::gathered_dots(rows(), weighted_row, values);
+  return detail::gathered_dots(rows(), weighted_row, values, kept_.get());
 }
 
 template <Real T>

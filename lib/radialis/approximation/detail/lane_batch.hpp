@@ -104,10 +104,10 @@ struct LaneBatch {
   /// For each lane in turn, which of its `n` nodes is in each row.
   std::vector<int> order;
 
-  /// A lane is trusted only if the pivots of `P`, whose entries are at most about 1, and those of
-  /// `A`, relative to its size, exceed these.
+  /// A lane is trusted only if the pivots of `P`, whose entries are at most about 1, exceed the
+  /// first, and an estimate of its condition number is below the second.
   double least_polynomial_pivot = 0;
-  double least_kernel_pivot = 0;
+  double most_condition = 0;
   std::uint32_t failures = 0;  ///< A bit for each other lane.
 };
 

@@ -4,6 +4,7 @@
 #include "radialis/approximation/detail/frame.hpp"
 #include "radialis/approximation/detail/lane_plan.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
+#include "radialis/numeric/condition.hpp"
 #include "radialis/numeric/detail/multiword_conversion.hpp"
 #include "radialis/numeric/instantiate.hpp"
 
@@ -71,7 +72,7 @@ class LaneJob {
     if (targets.empty()) return;
     LaneBatch batch(steps_, plan, data_.dimension(), static_cast<int>(table_.rows()),
                     static_cast<int>(basis_.size()), static_cast<int>(operators_.size()));
-    set_least_pivots(batch);
+    set_limits(batch);
     Matrix<T> offsets(data_.dimension(), Wide<T> ? batch.n : 0);
     std::vector<Frame<T>> frames;
     while (!targets.empty()) {
@@ -101,10 +102,11 @@ class LaneJob {
     }
   }
 
-  /// A lane is trusted only far from where the generic solver would warn or refuse.
-  static void set_least_pivots(LaneBatch& batch) {
-    batch.least_polynomial_pivot = Wide<T> ? std::exp2(-precision_bits<T>() / 2) : 1e-5;
-    batch.least_kernel_pivot = Wide<T> ? std::exp2(-precision_bits<T>() * 3 / 4) : 1e-9;
+  /// A lane is trusted only well before the generic solver would refuse the nodes, or warn.
+  static void set_limits(LaneBatch& batch) {
+    const double rounding = std::exp2(1 - precision_bits<T>());
+    batch.least_polynomial_pivot = 670 * std::sqrt(rounding);
+    batch.most_condition = std::pow(10.0, -kDoubtfulDigits) / rounding;
   }
 
   /// Spare lanes repeat the first, so that they compute on ordinary numbers.

@@ -169,6 +169,7 @@ class NullSpaceSolver {
       });
       solver.template factor_rows<Rows>(i);
     });
+    solver.check_condition(batch.most_condition);
     for (Size k = 0; k < batch.q; ++k) solver.substitute_back(batch.n + k, batch.coefficients > 0);
     batch.failures |= mask_bits(Not(solver.trusted_));
   }
@@ -193,7 +194,8 @@ class NullSpaceSolver {
       size = Max(size, Max(Abs(a(i)[i].word[0]), Abs(a(i)[std::min<Size>(i, 1)].word[0])));
       size = Max(size, Abs(a(n_ - 1)[i].word[0]));
     }
-    least_pivot_ = size * splat(batch.least_kernel_pivot);
+    size_ = size;
+    least_pivot_ = size;
   }
 
   [[nodiscard]] Number* p(Size i) const { return records_ + i * width_; }
@@ -266,7 +268,8 @@ class NullSpaceSolver {
       if (c != r || i + r >= n_) return;
       for (Size l = 0; l < c; ++l) tile.subtract_at(r, c, tile(r, l), a(i + r)[i + l]);
       const Number pivot = tile(r, c);
-      trusted_ = And(trusted_, pivot.word[0] > least_pivot_);
+      trusted_ = And(trusted_, pivot.word[0] > splat(0));
+      least_pivot_ = Min(least_pivot_, pivot.word[0]);
       inverse_pivots_[i + r] = reciprocal(pivot);
     });
   }
@@ -279,6 +282,23 @@ class NullSpaceSolver {
     const Number entry = tile(r, c);
     unscaled_[r * n_ + j + c] = entry;
     kernel_rows(i)(r)[j + c] = unchecked_product(entry, inverse_pivots_[j + c]);
+  }
+
+  /// A small pivot can hide a far smaller eigenvalue. So where there is one, it estimates `|B^-1|`
+  /// by `e^T B^-1 e`, with signs `e` that make `L^-1 e` grow (Cline, Moler, Stewart and Wilkinson
+  /// 1979).
+  void check_condition(double most) {
+    const LaneMask doubtful = least_pivot_ < size_ * splat(1e-5);
+    if (AllFalse(Tag(), doubtful)) return;
+    Lanes* y = unscaled_->word;
+    Lanes inverse_norm = splat(0);
+    for (Size i = m_; i < n_; ++i) {
+      Lanes sum = splat(0);
+      for (Size j = m_; j < i; ++j) sum = NegMulAdd(a(i)[j].word[0], y[j], sum);
+      y[i] = sum + CopySign(splat(1), sum);
+      inverse_norm = MulAdd(y[i] * y[i], inverse_pivots_[i].word[0], inverse_norm);
+    }
+    trusted_ = And(trusted_, Or(Not(doubtful), inverse_norm * size_ * splat(n_) < splat(most)));
   }
 
   /// `sums[k] -= x row[k]`, as the term number `term` of each.
@@ -324,6 +344,7 @@ class NullSpaceSolver {
   Number* t_columns_;
   Number* inverse_pivots_;
   Number* unscaled_;
+  Lanes size_;  ///< Of the entries of `A`.
   Lanes least_pivot_;
   LaneMask trusted_;
 };

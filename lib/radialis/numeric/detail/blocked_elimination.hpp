@@ -6,7 +6,7 @@
 #include "radialis/numeric/matrix.hpp"
 
 // Elimination in `Quad` and `Mpfr` themselves, by halving the columns (Toledo 1997). Nearly all the
-// work is then in products of blocks, which run on all threads, and in `Mpfr` on sliced numbers.
+// work is then in products of blocks, which run on all threads, and in `Mpfr` on residues.
 
 namespace radialis::detail {
 

@@ -118,14 +118,16 @@ Vector<T> DefiniteSolver<T>::solve(const Vector<T>& b, const T& tolerance) const
   const T goal = square(tolerance) * residual.squaredNorm();
   Vector<T> direction = x;
   T previous = 1;
+  const std::array kept{kept_rows_for<T>(), kept_rows_for<T>(), kept_rows_for<T>()};
   constexpr int kIterationsPerDigit = 200;  // A slower convergence counts as a stall.
   const int most = kIterationsPerDigit * precision_digits<T>();
   for (int iteration = 0; iteration < most; ++iteration) {
-    const Vector<T> half = column_dots(factor_, residual);
+    const Vector<T> half = column_dots(factor_, residual, kept[0].get());
     const T current = half.squaredNorm();
-    direction = column_dots(transposed_factor_, half) + direction * T(current / previous);
+    direction =
+        column_dots(transposed_factor_, half, kept[1].get()) + direction * T(current / previous);
     previous = current;
-    const Vector<T> image = column_dots(*a_, direction);
+    const Vector<T> image = column_dots(*a_, direction, kept[2].get());
     const T curvature = direction.dot(image);
     require_definite(curvature > 0);
     x += direction * T(current / curvature);

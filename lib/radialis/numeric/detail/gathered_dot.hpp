@@ -30,11 +30,12 @@ T gathered_dot(std::span<const int> nodes, std::span<const T> weights, const T* 
 /// The product of a sparse matrix with `values`, on all threads. `row(i)` is a `WeightedRow` with
 /// nodes and a stride of 1.
 template <Real T, std::invocable<Index> Row>
-Vector<T> gathered_dots(Index rows, Row row, const Vector<T>& values) {
+Vector<T> gathered_dots(Index rows, Row row, const Vector<T>& values,
+                        [[maybe_unused]] KeptRows* kept) {
   Vector<T> result(rows);
   if constexpr (Wide<T>) {
     if (words_for<T>() > 0) {
-      multiword_dots<T>(rows, row, values.data(), values.size(), result.data());
+      multiword_dots<T>(rows, row, values.data(), values.size(), result.data(), kept);
       return result;
     }
   }
@@ -51,12 +52,12 @@ Vector<T> gathered_dots(Index rows, Row row, const Vector<T>& values) {
 
 /// `a^T x`, for a compressed matrix.
 template <Real T>
-Vector<T> column_dots(const SparseMatrix<T>& a, const Vector<T>& x) {
+Vector<T> column_dots(const SparseMatrix<T>& a, const Vector<T>& x, KeptRows* kept = nullptr) {
   const auto column = [&](Index j) -> WeightedRow<T> {
     const int first = a.outerIndexPtr()[j];
     return {a.valuePtr() + first, a.outerIndexPtr()[j + 1] - first, a.innerIndexPtr() + first};
   };
-  return gathered_dots(a.cols(), column, x);
+  return gathered_dots(a.cols(), column, x, kept);
 }
 
 }  // namespace radialis::detail

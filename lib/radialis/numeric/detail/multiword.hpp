@@ -28,8 +28,8 @@ using Words = std::array<double, kMostWords>;
 /// fused multiply-add.
 int words_for_bits(int bits);
 
-/// Each is accurate to `kBitsPerWord` bits a word, or else gives NaN: where an operand or the
-/// result leaves `kProductRange`, and outside its domain.
+/// Each keeps `kBitsPerWord` bits a word: a sum of its larger operand, the others of their result.
+/// Those give NaN outside their domain, and where an operand or the result leaves `kProductRange`.
 enum class MultiwordOperation { kAdd, kMultiply, kReciprocal, kRoot, kLogarithm, kExponential };
 
 /// Loops over aligned packs, for one instruction set and one number of words.
@@ -46,6 +46,11 @@ struct MultiwordLoops {
   /// `x -= sum_k packs[k] numbers[k]`, where each of the `numbers` is a run of `words` doubles.
   void (*subtract_multiples)(double* x, const double* packs, const double* numbers,
                              std::ptrdiff_t count);
+  /// `out = sum_k weights[k] values[nodes[k]]`, with a node per lane. Here each number has one more
+  /// word, the binade that scales it, so that no exponent is out of range. Each of the `values` is
+  /// a run of doubles. `work` has room for as many packs as `weights`.
+  void (*gathered_dot)(const double* weights, const int* nodes, const double* values,
+                       std::ptrdiff_t count, double* work, double* out);
 };
 
 /// For a positive result of `words_for_bits`.

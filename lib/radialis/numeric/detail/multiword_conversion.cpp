@@ -50,12 +50,15 @@ void join(const double* in, Index stride, int words, std::int64_t scale, Quad& x
 #ifdef RADIALIS_PORTABLE_QUAD
   x = ldexp(ldexp(Quad(std::uint64_t(sum >> 64)), 64) + Quad(std::uint64_t(sum)), int(exponent));
 #else
-  const auto rounded = static_cast<__float128>(sum);
-  if (std::abs(exponent) < 16'000) {
-    x = std::bit_cast<__float128>(std::bit_cast<__uint128_t>(rounded) +
-                                  (static_cast<__uint128_t>(exponent) << 112));
+  const auto top = static_cast<std::uint64_t>(sum >> 64);
+  if (const int dropped = 15 - std::countl_zero(top); dropped > 0 && std::abs(exponent) < 16'000) {
+    // To the nearest, and to the even one of two. The hidden bit adds 1 to the exponent.
+    const std::uint64_t up =
+        (1U << (dropped - 1)) - 1 + (static_cast<unsigned>(sum) >> dropped & 1U);
+    const __uint128_t biased = exponent + dropped + 112 + 0x3fff - 1;
+    x = std::bit_cast<__float128>((biased << 112) + ((sum + up) >> dropped));
   } else {
-    x = ldexp(Quad(rounded), static_cast<int>(exponent));
+    x = ldexp(Quad(static_cast<__float128>(sum)), static_cast<int>(exponent));
   }
 #endif
   if (first.negative) x = -x;

@@ -24,7 +24,8 @@ int words_for() {
 
 /// What `binade` gives for zero: less than any other, with room to add two.
 inline constexpr std::int64_t kZeroBinade = std::numeric_limits<std::int64_t>::min() / 4;
-/// And for a number that has no words: infinite, NaN, or beyond all that a `double` could scale.
+/// And for a number that has no words: infinite, NaN, subnormal, or with an exponent that is not
+/// exact in a `double`.
 inline constexpr std::int64_t kNoBinade = std::numeric_limits<std::int64_t>::max() / 4;
 
 /// `2^exponent`, for an exponent of a normal number or any below; those below give 0.
@@ -36,7 +37,7 @@ inline double power_of_two(std::int64_t exponent) {
 inline std::int64_t binade(const Mpfr& x) {
   const mpfr_srcptr p = x.backend().data();
   if (!mpfr_regular_p(p)) return mpfr_zero_p(p) ? kZeroBinade : kNoBinade;
-  return std::abs(mpfr_get_exp(p)) < kNoBinade / 4 ? mpfr_get_exp(p) - 1 : kNoBinade;
+  return std::abs(mpfr_get_exp(p)) < std::int64_t{1} << 50 ? mpfr_get_exp(p) - 1 : kNoBinade;
 }
 
 /// `count` bits of the significand of a regular `x`, of which the first is `first` below its top.
@@ -80,10 +81,10 @@ inline void split_significand(const Quad& x, std::int64_t exponent, int words, d
 #else
 
 inline std::int64_t binade(const Quad& x) {
-  const __uint128_t modulus = std::bit_cast<__uint128_t>(x.backend().value()) << 1;
-  const auto biased = static_cast<std::int64_t>(modulus >> 113);
+  const auto bits = std::bit_cast<__uint128_t>(x.backend().value());
+  const auto biased = static_cast<std::int64_t>(bits >> 112) & 0x7fff;
   if (biased > 0 && biased < 0x7fff) return biased - 0x3fff;
-  return modulus == 0 ? kZeroBinade : kNoBinade;
+  return bits << 1 == 0 ? kZeroBinade : kNoBinade;
 }
 
 inline void split_significand(const Quad& x, std::int64_t exponent, int words, double* out,

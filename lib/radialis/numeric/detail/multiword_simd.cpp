@@ -45,6 +45,31 @@ void subtract_multiples_of_packs(double* x, const double* packs, const double* n
   *as_packs<W>(x) = -negated.value();
 }
 
+template <int W>
+void gathered_dot_of_packs(const double* weights, const int* nodes, const double* values,
+                           Size count, double* work, double* out) {
+  for (Size k = 0; k < count; ++k) {
+    HWY_UNROLL(8)
+    for (Size lane = 0; lane < kLanes; ++lane) {
+      const double* value = values + Size{nodes[k * kLanes + lane]} * (W + 1);
+      for (int l = 0; l <= W; ++l) work[(k * (W + 1) + l) * kLanes + lane] = value[l];
+    }
+  }
+  const Multiword<W + 1>* a = as_packs<W + 1>(weights);
+  const Multiword<W + 1>* b = as_packs<W + 1>(work);
+  Lanes largest = splat(std::numeric_limits<double>::lowest());
+  for (Size k = 0; k < count; ++k) largest = Max(largest, a[k].word[W] + b[k].word[W]);
+  Sum<W> sum;
+  for (Size k = 0; k < count; ++k) {
+    const Lanes below = a[k].word[W] + b[k].word[W] - largest;
+    const Lanes factor = IfThenElseZero(below > splat(-53 * W), two_to(below));
+    sum.add(scaled(resized<W>(a[k]), factor), resized<W>(b[k]));
+    sum.sweep_after(k);
+  }
+  *as_packs<W>(out) = value_of(sum);
+  as_lanes(out)[W] = largest;
+}
+
 }  // namespace
 
 bool has_multiword() {
@@ -53,7 +78,12 @@ bool has_multiword() {
 
 void choose_multiword_loops(int words, MultiwordLoops& loops) {
   with_words(words, [&]<int W>() HWY_ATTR {
-    loops = {kLanes, W, apply_to_packs<W>, dot_of_packs<W>, subtract_multiples_of_packs<W>};
+    loops = {kLanes,
+             W,
+             apply_to_packs<W>,
+             dot_of_packs<W>,
+             subtract_multiples_of_packs<W>,
+             gathered_dot_of_packs<W>};
   });
 }
 

@@ -92,7 +92,7 @@ template <Real T>
 Vector<T> Refinement<T>::residual(const Vector<T>& x, const Vector<T>& b) const {
   Vector<T> both(x.size() + b.size());
   both << x, b;
-  return column_dots(residual_rows_, both);
+  return column_dots(residual_rows_, both, kept_.get());
 }
 
 template <Real T>

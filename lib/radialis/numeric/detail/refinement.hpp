@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "radialis/numeric/condition.hpp"
+#include "radialis/numeric/detail/multiword_dots.hpp"
 #include "radialis/numeric/matrix.hpp"
 
 namespace radialis::detail {
@@ -39,6 +40,7 @@ class Refinement {
 
   SparseMatrix<T> a_;
   SparseMatrix<T> residual_rows_;  ///< The rows of `[-A I]`, as columns.
+  std::shared_ptr<KeptRows> kept_ = kept_rows_for<T>();
   bool least_squares_ = false;
   std::int64_t scale_ = 0;  ///< The factors are of `A / 2^scale_`.
   double condition_ = 0;

@@ -3,9 +3,9 @@
 #include <atomic>
 
 #include "radialis/numeric/detail/in_place.hpp"
+#include "radialis/numeric/detail/modular_product.hpp"
 #include "radialis/numeric/detail/multiword_dots.hpp"
 #include "radialis/numeric/detail/multiword_matrix.hpp"
-#include "radialis/numeric/detail/sliced_product.hpp"
 #include "radialis/numeric/threads.hpp"
 
 namespace radialis::detail {
@@ -63,7 +63,7 @@ bool multiply_in_strips(const RowsOf<T>& row, const Matrix<T>& b, Matrix<T>& c) 
 template <Wide T>
 void subtract_block_product(Block<T> c, const ConstBlock<T>& a, const ConstBlock<T>& b) {
   if constexpr (std::same_as<T, Mpfr>) {
-    if (slicing_pays(c.rows(), a.cols(), c.cols())) return subtract_sliced_product(c, a, b);
+    if (residues_pay(c.rows(), a.cols(), c.cols())) return subtract_modular_product(c, a, b);
   }
   constexpr Index kProductsPerTask = 2048;
   parallel_for(c.size(), 1 + kProductsPerTask / a.cols(), [&](Index begin, Index end) {
@@ -82,7 +82,10 @@ template <Wide T>
 Matrix<T> wide_product(const Matrix<T>& a, bool transposed, const Matrix<T>& b) {
   const Index rows = transposed ? a.cols() : a.rows();
   if (a.size() == 0 || b.size() == 0) return Matrix<T>::Zero(rows, b.cols());
-  if (words_for<T>() == 0) {
+  // The cost of a multiword product grows with the cube of the words, that of residues linearly.
+  const Index words = words_for<T>();
+  if (words == 0 ||
+      (words > 3 && std::min({rows, b.rows(), b.cols()}) * words * words * words > 12'000)) {
     Matrix<T> c = Matrix<T>::Zero(rows, b.cols());
     transposed ? subtract_block_product<T>(c, Matrix<T>(a.transpose()), b)
                : subtract_block_product<T>(c, a, b);

@@ -10,7 +10,8 @@ using Block = Eigen::Ref<Matrix<T>>;
 template <Wide T>
 using ConstBlock = Eigen::Ref<const Matrix<T>>;
 
-/// `c -= a b` on all threads, without multiword numbers. In `Mpfr` large blocks are sliced.
+/// `c -= a b` on all threads, without multiword numbers. In `Mpfr` large blocks are multiplied
+/// as residues.
 template <Wide T>
 void subtract_block_product(Block<T> c, const ConstBlock<T>& a, const ConstBlock<T>& b);
 

@@ -109,9 +109,9 @@ SparseMap<T> serial_map(SparseRows<T> rows) {
   const Index size = std::ssize(rows);
   // Each entry of a product is one thread's sum along a column, so both layouts are kept.
   const auto by_columns = [](SparseMatrix<T> matrix) -> LinearMap<T> {
-    return [a = std::make_shared<const SparseMatrix<T>>(std::move(matrix))](const Vector<T>& x) {
-      return column_dots(*a, x);
-    };
+    return
+        [a = std::make_shared<const SparseMatrix<T>>(std::move(matrix)),
+         kept = kept_rows_for<T>()](const Vector<T>& x) { return column_dots(*a, x, kept.get()); };
   };
   SparseMatrix<T> a = compressed<T>(std::move(rows), size);
   LinearMap<T> apply = by_columns(a.transpose());
