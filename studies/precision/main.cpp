@@ -7,6 +7,7 @@
 #include "harness/processor_time.hpp"
 #include "harness/score.hpp"
 #include "harness/study.hpp"
+#include "precision/thesis_cells.hpp"
 #include "problems/rotating_cone.hpp"
 #include "problems/scattered_data.hpp"
 #include "radialis/approximation/lebesgue.hpp"
@@ -134,7 +135,7 @@ struct PrecisionFindings {
                  "The problems are a 3 by 3 stencil, and one turn of the cone of Hunt (2005), "
                  "Table 4.1, with 20 "
                  "neighbours. Seconds are processor time. Ratios are to the first precision, and "
-                 "depend on the machine. In double the cone takes the vectorised solver.",
+                 "depend on the machine. The cone takes the vectorised solver up to 132 digits.",
                  cost);
     report.score({"Digits kept, less those that the condition estimate promises",
                   Criterion::at_least(-1), Cell::fixed(shortfall)});
@@ -221,5 +222,8 @@ int main(int argc, char** argv) {
     precisions.reserve(names.size());
     for (const std::string& name : names) precisions.push_back(Precision::parse(name));
     run_precisions(precisions, study.quick(), report);
+    if (!study.given("--precisions") && study.precision() == Precision()) {
+      report_thesis_cells(study.quick(), report);
+    }
   });
 }

@@ -41,20 +41,9 @@ std::vector<ConeCase> select_cases(const Study& study, const ConeChoices& choice
   return cases;
 }
 
-/// The kernel `r^(2k-2) log r`, with polynomials of degree `k - 1`.
-template <Real T>
-SemiLagrangianOptions<T> scheme_options(const ConeCase& c) {
-  require(c.k >= 2 && c.k <= 50, "--k must be from 2 to 50, not {}", c.k);
-  return {.kernel = polyharmonic<T>(2 * c.k - 2), .neighbours = c.neighbours};
-}
-
 template <Real T>
 ConeRun run_case(const ConeCase& c, const std::vector<Record>& printed) {
-  const RotatingCone<T> problem;
-  const SemiLagrangian<T> scheme(thesis_grid<T>(c.side), problem.equation, scheme_options<T>(c));
-  const Vector<T> exact = sample(problem.initial, scheme.nodes());
-  const Vector<T> u = scheme.advance(exact, parse_real<T>(c.dt), problem.end_time);
-  const T error = max_norm(u - exact);
+  const auto [u, error] = TurnedCone<T>(c);
   ConeRun run{.c = c,
               .dt = parse_real<T>(c.dt),
               .error = Cell::scientific(error),
@@ -77,7 +66,7 @@ void run_study(const Study& study, const ConeChoices& choices, Report& report) {
   Index work = 0;
   for (const ConeCase& c : cases) {
     require(c.side >= 2, "--side must be at least 2, not {}", c.side);
-    check_semi_lagrangian(c.nodes(), 2, scheme_options<T>(c));
+    check_semi_lagrangian(c.nodes(), 2, c.options<T>());
     step_count(RotatingCone<T>().end_time, parse_real<T>(c.dt));
     work += c.work();
   }

@@ -189,16 +189,6 @@ void report_figures(const std::vector<ConeRun>& runs, const std::map<std::string
 
 }  // namespace
 
-bool ConeCase::operator==(const ConeCase& other) const {
-  return side == other.side && k == other.k && neighbours == other.neighbours &&
-         parse_real<double>(dt) == parse_real<double>(other.dt);
-}
-
-std::optional<int> parse_neighbours(const std::string& text) {
-  if (text == "global") return kGlobal;
-  return parse_integer(text, "--neighbours, unless it is 'global',");
-}
-
 std::vector<Record> read_printed_cells(const std::string& path) {
   std::vector<Record> cells = parse_records(read_file(path));
   require(!cells.empty(), "{} has no rows", path);
@@ -212,14 +202,6 @@ std::vector<Record> read_printed_cells(const std::string& path) {
             cell.at("table"), cell.at("error"));
   }
   return cells;
-}
-
-ConeCase printed_case(const Record& cell) {
-  const int nodes = parse_integer(cell.at("nodes"), "nodes");
-  const auto side = static_cast<int>(std::lround(sqrt(abs(nodes))));
-  require(Index{side} * side == nodes, "{} nodes do not make a square grid", nodes);
-  return {side, parse_integer(cell.at("k"), "k"), cell.at("dt"),
-          parse_neighbours(cell.at("neighbours"))};
 }
 
 Table cone_runs_table(const std::vector<ConeRun>& runs) {

@@ -61,6 +61,18 @@ TEST(Neighbours, MatchBruteForceOnClusteredNodes) {
   expect_brute_force(clustered(1500, 1), clustered(300, 2), {4, 30});
 }
 
+TEST(Neighbours, MatchBruteForceWhereDenseTargetsShareAWalk) {
+  for (int d = 1; d <= 4; ++d) {
+    const auto nodes = random_nodes(Box<double>::cube(d), 400, d);
+    expect_brute_force(nodes, nodes, {1, 6, 25});
+    expect_brute_force(nodes, random_nodes(Box<double>::cube(d, 0.3, 0.6), 400, 9), {1, 6, 25});
+  }
+  // Distances that differ in double, but not in float.
+  const auto grid = grid_nodes(Box<double>::cube(2), {21, 21});
+  const PointSet<double> moved(grid.coordinates() + 1e-11 * random_matrix<double>(2, 441, 1));
+  expect_brute_force(moved, grid, {3, 11});
+}
+
 TEST(Neighbours, BallsIncludeTheirBoundary) {
   const NeighbourSearch search(grid_nodes(Box<double>::cube(2, 0, 9), {10, 10}));
   EXPECT_EQ(search.within(point({4.0, 4.0}), 1.0), (std::vector{34, 43, 44, 45, 54}));

@@ -47,12 +47,20 @@ StencilMatrix<T>::StencilMatrix(Index node_count, Eigen::MatrixXi nodes, Matrix<
   require(nodes_.rows() > 0 && nodes_.rows() == weights_.rows() && rows() == weights_.cols(),
           "the tables of nodes and weights must have one shape, with at least one row");
   const auto require_nodes = [&](std::span<const int> stencil) {
-    // As unsigned numbers the negative ones are huge, so one maximum checks both ends.
-    unsigned largest = 0;
-    for (const int node : stencil) largest = std::max(largest, static_cast<unsigned>(node));
-    require(stencil.empty() || largest < std::min<Index>(node_count_, Index{1} << 31),
-            "a stencil names the node {}, which is not among the {}", static_cast<int>(largest),
-            node_count_);
+    // Either an index or its distance below the last is negative if it names no node. Unlike a
+    // maximum, an OR of those is quick on the oldest vectors.
+    const auto last = static_cast<unsigned>(std::min<Index>(node_count_, Index{1} << 31) - 1);
+    const auto signs = [last](unsigned node) { return node | (last - node); };
+    constexpr std::size_t kRun = 16;
+    std::array<unsigned, kRun> any{};
+    std::size_t k = 0;
+    for (; k + kRun <= stencil.size(); k += kRun) {
+      for (std::size_t i = 0; i < kRun; ++i) any[i] |= signs(stencil[k + i]);
+    }
+    for (; k < stencil.size(); ++k) any[0] |= signs(stencil[k]);
+    if (std::ranges::max(any) >> 31 == 0) return;
+    throw InvalidInput(fmt::format("a stencil names the node {}, which is not among the {}",
+                                   std::ranges::max(stencil, {}, signs), node_count_));
   };
   require(node_count_ >= 0, "an operator cannot act on {} nodes", node_count_);
   for (const Irregular& stencil : irregular_) {

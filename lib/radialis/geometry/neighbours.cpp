@@ -1,6 +1,7 @@
 #include "radialis/geometry/neighbours.hpp"
 
 #include <algorithm>
+#include <optional>
 
 #include "radialis/geometry/detail/kd_tree.hpp"
 #include "radialis/numeric/detail/large_matrix.hpp"
@@ -13,6 +14,17 @@ class NeighbourSearch::Tree : public detail::KdTree {
  public:
   explicit Tree(const Matrix<double>& points)
       : KdTree(points.data(), static_cast<int>(points.rows()), checked_count(points.cols())) {}
+
+  /// Whether its points are exactly these.
+  [[nodiscard]] bool holds(const Matrix<double>& points) const {
+    if (points.cols() != size) return false;
+    for (int place = 0; place < size; ++place) {
+      for (int axis = 0; axis < dimension; ++axis) {
+        if (points(axis, index(place)) != column(axis)[place]) return false;
+      }
+    }
+    return true;
+  }
 
   /// Appends the nodes of cell `c` whose squared distance from `x` is at most `bound`.
   void collect(int c, const double* x, double bound, std::vector<int>& found) const {
@@ -50,7 +62,9 @@ NeighbourTable NeighbourSearch::nearest_to_columns(const Matrix<double>& targets
   require(targets.rows() == tree_->dimension, "the targets have {} coordinates, the nodes {}",
           targets.rows(), tree_->dimension);
   require(count >= 1 && count <= size(), "cannot find {} neighbours among {} nodes", count, size());
-  const Tree ordered(targets);
+  // Targets go in the order of a tree. An operator's are often the nodes, which have one.
+  std::optional<Tree> own;
+  const Tree& ordered = tree_->holds(targets) ? *tree_ : own.emplace(targets);
   NeighbourTable table = detail::large_matrix<int>(count, targets.cols());
   parallel_for(targets.cols(), 1024, [&](Index begin, Index end) {
     require(find_nearest(*tree_, ordered, static_cast<int>(begin), static_cast<int>(end), count,

@@ -46,6 +46,8 @@ class LaneJob {
   }
 
  private:
+  using Offsets = typename Metric<T>::Offsets;
+
   [[nodiscard]] std::span<const int> stencil(Index i) const {
     return {&table_(0, i), static_cast<std::size_t>(table_.rows())};
   }
@@ -73,7 +75,8 @@ class LaneJob {
     LaneBatch batch(steps_, plan, data_.dimension(), static_cast<int>(table_.rows()),
                     static_cast<int>(basis_.size()), static_cast<int>(operators_.size()));
     set_limits(batch);
-    Matrix<T> offsets(data_.dimension(), Wide<T> ? batch.n : 0);
+    Matrix<T> buffer(batch.d, Wide<T> ? batch.n : 0);
+    const std::vector<Offsets> offsets = places_of_offsets(batch, buffer);
     std::vector<Frame<T>> frames;
     while (!targets.empty()) {
       const auto now = targets.first(std::min(batch.lanes, std::ssize(targets)));
@@ -81,7 +84,7 @@ class LaneJob {
       const Index used = std::ssize(now);
       frames.clear();
       for (Index lane = 0; lane < used; ++lane) {
-        plan != nullptr ? load_nodes(now[lane], lane, offsets, batch)
+        plan != nullptr ? load_nodes(now[lane], lane, offsets[lane], batch)
                         : frames.push_back(load_polynomials(now[lane], lane, batch));
       }
       fill_spare_lanes(batch.records.get(), (batch.n + batch.q) * batch.width, used);
@@ -106,7 +109,7 @@ class LaneJob {
   static void set_limits(LaneBatch& batch) {
     const double rounding = std::exp2(1 - precision_bits<T>());
     batch.least_polynomial_pivot = 670 * std::sqrt(rounding);
-    batch.most_condition = std::pow(10.0, -kDoubtfulDigits) / rounding;
+    batch.most_condition = std::pow(10.0, -kDoubtfulDigits) / (3 * rounding);
   }
 
   /// Spare lanes repeat the first, so that they compute on ordinary numbers.
@@ -121,6 +124,8 @@ class LaneJob {
   [[gnu::always_inline]] void prefetch_nodes(std::span<const Index> targets) const {
     const T* x = data_.points().coordinates().data();
     const Index d = data_.dimension();
+    constexpr Index kCachedBytes = 1 << 20;
+    if (data_.size() * d * Index{sizeof(T)} <= kCachedBytes) return;
     for (const Index i : targets) {
       for (const int node : stencil(i)) __builtin_prefetch(x + node * d, 0, 2);
     }
@@ -130,18 +135,23 @@ class LaneJob {
     split(x, steps_.words, pack + lane, steps_.lanes);
   }
 
-  void load_nodes(Index i, Index lane, Matrix<T>& offsets, LaneBatch& batch) const {
-    const auto write_offsets = [&](typename Metric<T>::Offsets out) {
-      stencils_.metric().offsets(data_.points(), stencil(i), targets_[i].data(), out);
-    };
+  /// Where the metric writes each lane's offsets: a `double` in its place, others in `buffer`. Made
+  /// once, since copying a fresh one would wait for all of the last lane's stores.
+  static std::vector<Offsets> places_of_offsets(const LaneBatch& batch, Matrix<T>& buffer) {
+    std::vector<Offsets> places(batch.lanes, {buffer.data(), batch.d, 1});
     if constexpr (std::same_as<T, double>) {
-      write_offsets({batch.record(0, batch.m) + lane, batch.width * batch.lanes, batch.lanes});
-    } else {
-      write_offsets({offsets.data(), batch.d, 1});
-      for (Index k = 0; k < batch.n; ++k) {
-        for (Index axis = 0; axis < batch.d; ++axis) {
-          put(offsets(axis, k), batch.record(k, batch.m + axis), lane);
-        }
+      for (Index lane = 0; lane < batch.lanes; ++lane) {
+        places[lane] = {batch.record(0, batch.m) + lane, batch.width * batch.lanes, batch.lanes};
+      }
+    }
+    return places;
+  }
+
+  void load_nodes(Index i, Index lane, const Offsets& offsets, LaneBatch& batch) const {
+    stencils_.metric().offsets(data_.points(), stencil(i), targets_[i].data(), offsets);
+    for (Index k = 0; k < batch.n && Wide<T>; ++k) {
+      for (Index axis = 0; axis < batch.d; ++axis) {
+        put(offsets.first[k * batch.d + axis], batch.record(k, batch.m + axis), lane);
       }
     }
     for (Index k = 0; k < batch.n && batch.coefficients > 0; ++k) {
@@ -196,6 +206,7 @@ class LaneJob {
     for (Index k = 0; k < batch.q; ++k) {
       const double* in = batch.kernel_entry(n + k, 0) + lane;
       T* out = &weights[k](0, i);
+#pragma GCC unroll 4
       for (Index row = 0; row < n; ++row) {
         join(in + row * step, steps_.lanes, steps_.words, 0, out[order[row]]);
       }

@@ -137,16 +137,22 @@ class LaneAssembly {
     }
   }
 
-  /// Writes the squared distances to `A`. `Dimension` 0 stands for any.
-  template <int Dimension>
-  void fill_squares() const {
+  /// Writes `phi(r^2)` to `A`, and 0 to its diagonal. `Dimension` 0 stands for any.
+  template <int Dimension, std::invocable<Number> Phi>
+  void fill_distances(Phi phi) const {
     const Size d = Dimension > 0 ? Dimension : d_;
     const Size width = width_;
+    const Number* const first = x(0);
     Number* HWY_RESTRICT out = kernel_;
-    for (const Number *const first = x(0), *const end = x(n_), *HWY_RESTRICT one = first;
-         one != end; one += width) {
-      for (const Number* HWY_RESTRICT other = first; other != one; other += width) {
-        *out++ = squared_length<W>(d, [&](Size axis) HWY_ATTR { return one[axis] - other[axis]; });
+    for (Size i = 0, n = n_; i < n; ++i) {
+      const Number* HWY_RESTRICT row = first + i * width;
+      // Copied where the dimension is known, so that they stay in registers.
+      Number copy[Dimension + 1];
+      for (Size axis = 0; axis < Dimension; ++axis) copy[axis] = row[axis];
+      const Number* own = Dimension > 0 ? copy : row;
+      for (const Number* HWY_RESTRICT other = first; other != row; other += width) {
+        *out++ =
+            phi(squared_length<W>(d, [&](Size axis) HWY_ATTR { return own[axis] - other[axis]; }));
       }
       *out++ = widened<W>(splat(0));
     }
@@ -160,12 +166,21 @@ class LaneAssembly {
       }
     };
     if constexpr (W == 1) {
-      d_ == 2 ? fill_squares<2>() : d_ == 3 ? fill_squares<3>() : fill_squares<0>();
+      const auto fill = [&](auto phi) HWY_ATTR {
+        d_ == 2   ? fill_distances<2>(phi)
+        : d_ == 3 ? fill_distances<3>(phi)
+                  : fill_distances<0>(phi);
+      };
+      // The commonest kernel is so cheap that a second pass would show.
+      if (plan_.scale_free_power == 3) {
+        return fill([](const Number& r2) HWY_ATTR { return r2 * root_of(r2); });
+      }
+      fill([](const Number& r2) HWY_ATTR { return r2; });
       if (plan_.scale_free_power == 0) return evaluate(kernel_, LaneBatch::row_start(n_));
       polyharmonic_of_squares(plan_.scale_free_power, plan_.forms[0].polynomial[0][0],
                               kernel_->word, LaneBatch::row_start(n_));
     } else {
-      fill_squares<0>();
+      fill_distances<0>([](const Number& r2) HWY_ATTR { return r2; });
       for (Size i = 0; i < n_; ++i) {
         evaluate(a(i), i);
         a(i)[i] = broadcast<W>(limit.data());
@@ -214,12 +229,15 @@ class LaneAssembly {
   void fill_right_sides(RadialValues<W>& radial) const {
     for (Size first = 0; first < n_; first += kRadialPacks) {
       const Size count = std::min(kRadialPacks, n_ - first);
-      radial.place(count, [&](Size e, Size axis) HWY_ATTR { return x(first + e)[axis]; });
+      radial.place(count, [nodes = x(first), width = width_](Size e, Size axis)
+                              HWY_ATTR { return nodes[e * width + axis]; });
       for (Size t = 0; t < std::ssize(plan_.operators); ++t) {
         Number* b = a(n_ + t) + first;
         const std::vector<LanePlan::Derivative>& parts = plan_.operators[t].parts;
-        if (!plan_.hermite && parts.size() == 1 && parts[0].order == 0) {
+        if (!plan_.hermite && parts.size() == 1) {
           radial.evaluate(parts[0].kernel[0], b);
+          const Number unit = power_of(kernel_unit(), parts[0].order);
+          for (Size e = 0, end = parts[0].order > 0 ? count : 0; e < end; ++e) b[e] = b[e] * unit;
           continue;
         }
         std::fill_n(b, count, widened<W>(splat(0)));

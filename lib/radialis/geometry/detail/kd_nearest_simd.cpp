@@ -32,7 +32,7 @@ class Candidates {
   explicit Candidates(int wanted)
       : wanted_(wanted),
         crowded_(2 * Size{wanted} + 16),
-        distances_(crowded_ + KdTree::kLeafSize + 4 * KdTree::kPadding),
+        distances_(crowded_ + 5 * KdTree::kPadding),
         indices_(distances_.size()),
         rounded_(distances_.size()),
         ranks_(distances_.size()),
@@ -46,17 +46,32 @@ class Candidates {
     bound_ = bound;
   }
 
-  /// Adds the lanes among the first `count` that lie within the bound.
-  HWY_INLINE void offer(Lanes distances, Lanes indices, int count) {
-    const LaneMask chosen = And(first_lanes(count), distances <= splat(bound_));
-    const int size = size_;
-    store_chosen(distances, chosen, &distances_[size]);
-    size_ = size + store_chosen(indices, chosen, &indices_[size]);
-  }
-
-  /// Makes room for a leaf's worth of offers, by tightening the bound if need be.
-  HWY_INLINE void make_room() {
-    if (size_ > crowded_) keep_nearest();
+  /// Adds those within the bound among the points from `begin` to `end` of `d` columns of
+  /// coordinates and one of indices, which lie `stride` apart. No product is fused, so every
+  /// instruction set finds the same neighbours.
+  HWY_INLINE void offer(const double* columns, Size stride, int d, int begin, int end,
+                        const double* target) {
+    double* const distances = distances_.data();
+    double* const indices = indices_.data();
+    Size size = size_;
+    Lanes bound = splat(bound_);
+    for (int i = begin; i < end; i += kLanes) {
+      Lanes sum = splat(0);
+      for (int axis = 0; axis < d; ++axis) {
+        const Lanes difference = load(columns + axis * stride + i) - splat(target[axis]);
+        sum = axis == 0 ? difference * difference : sum + difference * difference;
+      }
+      const LaneMask chosen = And(first_lanes(end - i), sum <= bound);
+      store_chosen(sum, chosen, distances + size);
+      size += store_chosen(load(columns + d * stride + i), chosen, indices + size);
+      if (HWY_UNLIKELY(size > crowded_)) {
+        size_ = static_cast<int>(size);
+        keep_nearest();
+        size = size_;
+        bound = splat(bound_);
+      }
+    }
+    size_ = static_cast<int>(size);
   }
 
   /// Writes the nearest in order, and returns the squared distance of the last.
@@ -167,24 +182,6 @@ class Candidates {
   std::vector<std::pair<double, double>> pairs_;
 };
 
-/// Offers the points from `begin` to `end` of `d` columns of coordinates and one of indices, which
-/// lie `stride` apart. No product is fused, so every instruction set finds the same neighbours.
-HWY_INLINE void scan(const double* columns, Size stride, int d, int begin, int end,
-                     const double* target, Candidates& candidates) {
-  for (int piece = begin; piece < end; piece += KdTree::kLeafSize) {
-    const int last = std::min(end, piece + KdTree::kLeafSize);
-    for (int i = piece; i < last; i += kLanes) {
-      Lanes sum = splat(0);
-      for (int axis = 0; axis < d; ++axis) {
-        const Lanes difference = load(columns + axis * stride + i) - splat(target[axis]);
-        sum = axis == 0 ? difference * difference : sum + difference * difference;
-      }
-      candidates.offer(sum, load(columns + d * stride + i), last - i);
-    }
-    candidates.make_room();
-  }
-}
-
 /// `Dimension` 0 stands for any. Rounding is monotone, so a box is never computed to be farther
 /// than a point in it.
 template <int Dimension>
@@ -205,8 +202,9 @@ class Walk {
       if (distance_to_box(far) > candidates_.bound()) return;
       c = far;
     }
-    scan(tree_.column(0), tree_.column(1) - tree_.column(0), dimension(), tree_.cells[c].begin,
-         tree_.cells[c].end, target_, candidates_);
+    const KdTree::Cell& leaf = tree_.cells[c];
+    candidates_.offer(tree_.column(0), tree_.column(1) - tree_.column(0), dimension(), leaf.begin,
+                      leaf.end, target_);
   }
 
  private:
@@ -236,7 +234,7 @@ class Pool {
   Pool(const KdTree& tree, int wanted)
       : tree_(tree),
         room_(8 * Size{wanted} + 256),
-        stride_(room_ + KdTree::kLeafSize + KdTree::kPadding),
+        stride_(room_ + 2 * KdTree::kPadding),
         columns_(stride_ * (tree.dimension + 1)) {}
 
   /// It has all nodes within this squared distance of the box; negative if it has none.
@@ -255,7 +253,7 @@ class Pool {
   }
 
   HWY_INLINE void offer(const double* target, Candidates& candidates) const {
-    scan(columns_.data(), stride_, dimension(), 0, size_, target, candidates);
+    candidates.offer(columns_.data(), stride_, dimension(), 0, size_, target);
   }
 
  private:

@@ -57,30 +57,23 @@ class RadialValues {
   /// Takes the points `x(e, axis)`, for `e` below `count`.
   template <std::invocable<Size, Size> Coordinate>
   HWY_INLINE void place(Size count, Coordinate x) {
-    for (Size axis = 0; axis < dimension_; ++axis) {
-      for (Size e = 0; e < count; ++e) coordinate(axis)[e] = x(e, axis);
-    }
+    const Size dimension = dimension_;
+    Number* HWY_RESTRICT squares = squares_;
+    Number* HWY_RESTRICT kept = x_;
     for (Size e = 0; e < count; ++e) {
-      squares_[e] =
-          squared_length<W>(dimension_, [&](Size axis) HWY_ATTR { return coordinate(axis)[e]; });
+      squares[e] = squared_length<W>(dimension, [&](Size axis) HWY_ATTR {
+        return kept[axis * kRadialPacks + e] = x(e, axis);
+      });
     }
     start(count);
   }
 
   /// The function at those points.
   void evaluate(const LaneTerms& function, Number* HWY_RESTRICT out) {
-    const Size count = count_;
     for (const LaneTerms::Term& term : function.terms) {
-      const bool first = &term == function.terms.data();
-      Number* HWY_RESTRICT value = first ? out : term_;
-      times_constant(part(term.j), term.coefficient, value);
-      for (const int axis : term.axes) {
-        const Number* x = coordinate(axis);
-        for (Size e = 0; e < count; ++e) value[e] = value[e] * x[e];
-      }
-      for (Size e = 0; e < count && !first; ++e) out[e] = out[e] + value[e];
+      add_term(term, &term == function.terms.data(), out);
     }
-    if (function.terms.empty()) std::fill_n(out, count, widened<W>(splat(0)));
+    if (function.terms.empty()) std::fill_n(out, count_, widened<W>(splat(0)));
     take_limit(function.limit, out);
   }
 
@@ -94,6 +87,32 @@ class RadialValues {
 
  private:
   [[nodiscard]] Number* coordinate(Size axis) const { return x_ + axis * kRadialPacks; }
+
+  void add_term(const LaneTerms::Term& term, bool first, Number* HWY_RESTRICT out) {
+    const Size count = count_;
+    const Number* HWY_RESTRICT value = part(term.j);
+    if (W == 1 && term.axes.size() <= 2) {
+      // In one pass, since these products cost less than their loads and stores.
+      const auto add = [&](auto monomial) HWY_ATTR {
+        const Number c = broadcast<W>(term.coefficient.data());
+        for (Size e = 0; e < count; ++e) {
+          out[e] = first ? c * monomial(e) : multiply_add(c, monomial(e), out[e]);
+        }
+      };
+      if (term.axes.empty()) return add([&](Size e) HWY_ATTR { return value[e]; });
+      const Number* x = coordinate(term.axes.front());
+      const Number* y = coordinate(term.axes.back());
+      if (term.axes.size() == 1) return add([&](Size e) HWY_ATTR { return value[e] * x[e]; });
+      return add([&](Size e) HWY_ATTR { return value[e] * x[e] * y[e]; });
+    }
+    Number* product = first ? out : term_;
+    times_constant(value, term.coefficient, product);
+    for (const int axis : term.axes) {
+      const Number* x = coordinate(axis);
+      for (Size e = 0; e < count; ++e) product[e] = product[e] * x[e];
+    }
+    for (Size e = 0; e < count && !first; ++e) out[e] = out[e] + product[e];
+  }
 
   /// Finds what all `D^j phi` share.
   void start(Size count) {

@@ -41,11 +41,12 @@ MultiwordFactors::MultiwordFactors(MultiwordMatrix a, Factorisation kind, bool u
       if (begin >= panel.end) update(panel, {begin, end}, unscaled);
     });
   }
-  const MultiwordMatrix::Extremes before = a_.extremes();
   finish_upper_triangle();
-  const MultiwordMatrix::Extremes after = a_.extremes();
-  if (before.overflow() || after.overflow()) outcome_ = Outcome::kLost;
-  underflow_ = underflow_ || before.underflow() || after.underflow();
+  const MultiwordMatrix::Extremes extremes = a_.extremes();
+  if (extremes.overflow()) outcome_ = Outcome::kLost;
+  // The entries of `U` entered the products before they were divided by their pivots.
+  const double least_pivot = std::min(1 / inverse_pivots_.extremes().largest, 1.0);
+  if (extremes.least * least_pivot < power_of_two(-kOperandRange)) underflow_ = true;
 }
 
 /// Column by column. For a definite matrix, `unscaled` gets the panel's columns of `L D`.

@@ -22,14 +22,17 @@ MultiwordMatrix::MultiwordMatrix(const MultiwordLoops& loops, Index rows, Index 
 }
 
 MultiwordMatrix::Extremes MultiwordMatrix::extremes() const {
-  Extremes found{infinity<double>(), 0};
+  // As whole numbers the moduli keep their order, with NaN last; and less 1, zero comes last.
+  std::uint64_t least = std::bit_cast<std::uint64_t>(infinity<double>()) - 1;
+  std::uint64_t largest = 0;
   for (Index k = 0; k < strips() * columns_; ++k) {
     for (const double leading : std::span(pack(0, k), loops_.lanes)) {
-      if (leading != 0) found.least = std::min(found.least, std::abs(leading));
-      found.largest = isnan(leading) ? infinity<double>() : std::max(found.largest, abs(leading));
+      const auto modulus = std::bit_cast<std::uint64_t>(std::abs(leading));
+      least = std::min(least, modulus - 1);
+      largest = std::max(largest, modulus);
     }
   }
-  return found;
+  return {std::bit_cast<double>(least + 1), std::bit_cast<double>(largest)};
 }
 
 }  // namespace radialis::detail
