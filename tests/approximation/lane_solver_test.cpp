@@ -118,7 +118,7 @@ TEST(LaneSolver, MatchesTheGenericOneInMoreDigits) {
     };
     on_each_instruction_set([&] {
       check.operator()<double>();
-      in_wide_precisions(check, {43, 58, 73, 102, 131});
+      in_wide_precisions(check, {43, 58, 73, 102, 132});
     });
   }
 }
@@ -138,7 +138,7 @@ TEST(LaneSolver, KeepsTheDigitsOfFlatKernelsThatDoubleCannotSolve) {
   EXPECT_LT(to_double<Mpfr>(max_norm(in_mpfr<Quad>(found.col(0)) - w)), 1e-22);
 }
 
-TEST(LaneSolver, TrustsNoStencilOfWhichTheGenericOneWouldWarn) {
+TEST(LaneSolver, StopsTrustingFlatKernelsAndCloseNodesBeforeTheGenericOneWarns) {
   const auto check = []<Real T>() {
     const auto nodes = random_nodes(Box<T>::cube(2), 40, 7);
     const PointSet<T> target{{0.5, 0.5}};
@@ -204,6 +204,22 @@ TEST(LaneSolver, LeavesWhatIsOutOfRangeToTheGenericOne) {
         EXPECT_LT(in_epsilons<T>(weight / exp(T(-1600)) - 1), 1e4);
       },
       {50, 131});
+}
+
+TEST(LaneSolver, SmoothsAlikeInAnyUnits) {
+  const auto check = []<Real T>() {
+    const auto weight_at = [](int exponent) {
+      const T unit = ldexp(T(1), exponent);
+      const PointSet<T> nodes(halton_nodes(Box<T>::cube(1), 9).coordinates() * unit);
+      const Stencils<T> stencils(nodes, {polyharmonic<T>(7).with_scale(unit), 3, 9, T(1) / 1024});
+      return T(stencils.weights(nodes.slice(2, 3)).row(0).weights[0]);
+    };
+    for (const int exponent : {-300, -150, -100, 100, 150, 300}) {
+      EXPECT_LT(in_epsilons<T>(weight_at(exponent) - weight_at(0)), 1e4) << exponent;
+    }
+  };
+  check.operator()<double>();
+  in_wide_precisions(check, {50});
 }
 
 TEST(LaneSolver, RefusesDerivativesThatTheKernelLacks) {

@@ -12,7 +12,6 @@
 namespace radialis {
 namespace {
 
-using detail::Factorisation;
 using detail::WideFloat;
 
 /// The largest error of an entry of `c = a b`, in roundings of that entry of `|a| |b|`.
@@ -124,7 +123,7 @@ TEST(WideFactors, LeaveResidualsOfAFewRoundings) {
       for (const Index n : {1, 2, 9, 70}) {
         const Matrix<T> b = full_random_matrix<T>(n, n < 10 ? 18 : 2, 2);
         const Matrix<T> a = full_random_matrix<T>(n, n, 1) * ldexp(T(1), 4000);
-        const detail::WideFactors<T> factors(a, Factorisation::kPivoted);
+        const detail::WideFactors<T> factors(a, detail::Factorisation::kPivoted);
         EXPECT_EQ(factors.in_multiword(), detail::words_for<T>() > 0);
         const double most = factors.in_multiword() ? 1 : 10;
         EXPECT_LT(product_error(a, factors.solve(b), b), most) << n;
@@ -208,6 +207,40 @@ TEST(WideFactors, FindSingularAndIndefiniteMatrices) {
       {50, 160});
 }
 
+TEST(DenseFactors, FindEqualRowsWhereverTheyAre) {
+  const auto check = []<Real T>() {
+    for (int seed = 0; seed < (detail::Wide<T> ? 30 : 200); ++seed) {
+      Random random(seed);
+      const Index n = 50;
+      const Matrix<T> root = full_random_matrix<T>(n, n, seed);
+      Matrix<T> a = root + root.transpose();
+      if (seed % 2 == 0) a.diagonal().array() += T(20);
+      const Index one = random.below(n / 2);
+      const Index other = one + 2 + 2 * random.below(n / 4);
+      a.row(other) = a.row(one);
+      a.col(other) = a.col(one);
+      EXPECT_TRUE(Lu<T>(a).singular()) << seed;
+      EXPECT_GT(Cholesky<T>(a).condition() * epsilon<T>(), 1) << seed;
+    }
+  };
+  check.operator()<double>();
+  in_wide_precisions(check, {50, 160});
+}
+
+TEST(WideAlgebra, AnswersInTheWorkingPrecisionForDataOfFewerDigits) {
+  const Matrix<Mpfr> b = [] {
+    const ScopedDigits fewer(20);
+    return Matrix<Mpfr>(Matrix<Mpfr>::Ones(1, 1));
+  }();
+  for (const int digits : {21, 100, 160}) {
+    const ScopedDigits scope(digits);
+    const Matrix<Mpfr> a = Matrix<Mpfr>::Constant(1, 1, 3);
+    EXPECT_LT(in_epsilons<Mpfr>(3 * Lu<Mpfr>(a).solve(b)(0) - 1), 2);
+    EXPECT_LT(in_epsilons<Mpfr>(3 * Cholesky<Mpfr>(a).solve(b)(0) - 1), 2);
+    EXPECT_LT(in_epsilons<Mpfr>(product<Mpfr>(a / Mpfr(9), b)(0) * 3 - 1), 2);
+  }
+}
+
 /// Tridiagonal, with further rows that make it tall.
 template <Real T>
 SparseMatrix<T> banded_matrix(Index rows, Index n, const T& diagonal) {
@@ -234,9 +267,56 @@ TEST(Refinement, ReachesTheLastPlaceFromFactorsInDouble) {
       const Matrix<T> expected =
           Lu<T>(transposed_product(dense, dense)).solve(transposed_product<T>(dense, b));
       EXPECT_LT(in_epsilons<T>(max_norm(*x - expected) / max_norm(expected)), 20);
-      EXPECT_EQ(*x, rows > 30 ? SparseQr<T>(a).least_squares(b) : SparseLu<T>(a).solve(b));
+      EXPECT_FALSE(rows == 30 && refinement->pays());
       EXPECT_EQ(refinement->refine(Vector<T>::Zero(rows)), Vector<T>::Zero(30));
     }
+  });
+}
+
+/// The identity beside a full block, which gives the factors enough fill for refinement to pay.
+template <Real T>
+Matrix<T> two_blocks(Index n) {
+  Matrix<T> a = Matrix<T>::Zero(2 * n, 2 * n);
+  a.topLeftCorner(n, n).setIdentity();
+  a.bottomRightCorner(n, n) = full_random_matrix<T>(n, n, 1) + T(n) * Matrix<T>::Identity(n, n);
+  return a;
+}
+
+TEST(Refinement, GivesSmallUnknownsAllTheirDigitsBesideLargeOnes) {
+  in_wide_precisions(
+      []<Real T>() {
+        const Index n = 80;
+        const Matrix<T> dense = two_blocks<T>(n);
+        const SparseMatrix<T> a = dense.sparseView(0, 0);
+        const SparseLu<T> lu(a);
+        const SparseQr<T> qr(a);
+        for (const bool least_squares : {false, true}) {
+          ASSERT_TRUE(detail::words_for<T>() == 0 ||
+                      detail::Refinement<T>::of(a, least_squares, nullptr)->pays());
+        }
+        // The first block is solved exactly at once. The last ratio is beyond a double's range.
+        for (const int exponent : {-20, -130, -400, -3000}) {
+          Vector<T> b = Vector<T>::Ones(2 * n);
+          b.tail(n) = full_random_matrix<T>(n, 1, 2) * ldexp(T(1), exponent);
+          const Vector<T> expected = Lu<T>(dense.bottomRightCorner(n, n)).solve(b.tail(n));
+          for (const Vector<T>& x : {lu.solve(b), qr.least_squares(b)}) {
+            EXPECT_LT(in_epsilons<T>(max_norm(x.tail(n) - expected) / max_norm(expected)), 50)
+                << exponent;
+          }
+        }
+      },
+      {50});
+}
+
+TEST(Refinement, SettlesWhereUnknownsAreZero) {
+  in_wide_precisions([]<Real T>() {
+    const SparseMatrix<T> a = banded_matrix<T>(60, 60, 3);
+    Vector<T> x = full_random_matrix<T>(60, 1, 1);
+    x.segment(20, 20).setZero();
+    const auto found =
+        detail::Refinement<T>::of(a, false, nullptr)->refine(product<T>(Matrix<T>(a), x));
+    ASSERT_TRUE(found);
+    EXPECT_LT(in_epsilons<T>(max_norm(*found - x)), 20);
   });
 }
 
@@ -246,17 +326,18 @@ TEST(Refinement, GivesWayWhereDoubleHasNoDigitOrNoRange) {
         const T tiny = ldexp(T(1), -70);
         Matrix<T> close(2, 2);
         close << 1, 1, 1, 1 + tiny;
-        const SparseMatrix<T> ill = close.sparseView(0, 0);
-        EXPECT_FALSE(detail::Refinement<T>::of(ill, false, nullptr));
-        EXPECT_EQ(SparseLu<T>(ill).solve(Vector<T>::Unit(2, 1))[1], 1 / tiny);
-        // The solution falls by 2^-70 from row to row.
-        Matrix<T> a = Matrix<T>::Identity(40, 40);
-        a.diagonal(-1).setConstant(-tiny);
+        EXPECT_FALSE(detail::Refinement<T>::of(close.sparseView(0, 0), false, nullptr));
+        // The solution falls by over 2^70 from row to row.
+        Matrix<T> a = two_blocks<T>(80);
+        a.diagonal(-1).head(39).setConstant(-tiny / 3);
         const SparseMatrix<T> falling = a.sparseView(0, 0);
-        const Vector<T> b = Vector<T>::Unit(40, 0);
-        EXPECT_FALSE(detail::Refinement<T>::of(falling, false, nullptr)->refine(b));
-        EXPECT_EQ(SparseLu<T>(falling).solve(b)[39], integer_power(tiny, 39));
-        EXPECT_LT(in_epsilons<T>(SparseQr<T>(falling).least_squares(b)[0] - 1), 4);
+        const Vector<T> b = Vector<T>::Unit(160, 0);
+        const auto refinement = detail::Refinement<T>::of(falling, false, nullptr);
+        EXPECT_TRUE(detail::words_for<T>() == 0 || refinement->pays());
+        EXPECT_FALSE(refinement->refine(b));
+        EXPECT_LT(
+            in_epsilons<T>(SparseLu<T>(falling).solve(b)[39] / integer_power<T>(tiny / 3, 39) - 1),
+            40);
       },
       {50});
 }

@@ -168,7 +168,7 @@ TYPED_TEST(Resuming, StoresEveryBitOfANumber) {
   for (int k = 0; k < 40; ++k) numbers(0, k) = ldexp(numbers(0, k), 50 * k - 1060);
   numbers(1, 0) = 0;
   numbers(1, 1) = epsilon<T>() / 2 - 1;
-  EXPECT_TRUE(detail::from_words<T>(detail::to_words(numbers)) == numbers);
+  EXPECT_TRUE(detail::from_stored_words<T>(detail::to_stored_words(numbers)) == numbers);
 }
 
 using ResumingInDouble = Resuming<double>;

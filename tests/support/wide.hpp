@@ -11,7 +11,7 @@ namespace radialis {
 /// Calls `check<T>()` in `Quad`, and in `Mpfr` at each of the `digits`. By default those are the
 /// most that each number of words holds, and some beyond them all.
 template <class Check>
-void in_wide_precisions(Check check, const std::vector<int>& digits = {43, 58, 73, 102, 131, 160}) {
+void in_wide_precisions(Check check, const std::vector<int>& digits = {43, 58, 73, 102, 132, 160}) {
   {
     SCOPED_TRACE("quad");
     check.template operator()<Quad>();

@@ -211,8 +211,8 @@ void KernelDerivative<T>::evaluate_in_lanes(const Differences& batch, std::span<
 
 template <Real T>
 void KernelDerivative<T>::evaluate_batch(const Differences& batch, std::span<T> values) const {
-  lanes_&& detail::words_for<T>() > 0 ? evaluate_in_lanes(batch, values)
-                                      : evaluate_in_scalars(batch, values);
+  if (lanes_ && detail::words_for<T>() > 0) return evaluate_in_lanes(batch, values);
+  evaluate_in_scalars(batch, values);
 }
 
 template <Real T>

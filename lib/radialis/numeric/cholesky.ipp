@@ -2,6 +2,7 @@
 
 #include "radialis/numeric/cholesky.hpp"
 #include "radialis/numeric/condition.hpp"
+#include "radialis/numeric/detail/inverse_norm.hpp"
 #include "radialis/numeric/detail/triangular.hpp"
 #include "radialis/numeric/detail/wide_factors.hpp"
 #include "radialis/numeric/error.hpp"
@@ -29,7 +30,8 @@ Cholesky<T>::Cholesky(Matrix<T> a)
     condition_ = norm * wide_->inverse_norm();
   } else {
     const LinearMap<T> inverse = [&](const Vector<T>& b) { return Vector<T>(substitute(b)); };
-    condition_ = norm * estimate_one_norm<T>(n, inverse, inverse);
+    condition_ = norm * detail::estimate_inverse_norm<T>(factor_.diagonal().cwiseAbs2(), {},
+                                                         inverse, inverse);
   }
 }
 

@@ -1,6 +1,7 @@
 #include <Eigen/LU>
 
 #include "radialis/numeric/condition.hpp"
+#include "radialis/numeric/detail/inverse_norm.hpp"
 #include "radialis/numeric/detail/triangular.hpp"
 #include "radialis/numeric/detail/wide_factors.hpp"
 #include "radialis/numeric/error.hpp"
@@ -19,10 +20,10 @@ Lu<T>::Lu(Matrix<T> a) : size_(a.rows()), factors_(std::move(a)), condition_(inf
   if constexpr (detail::Wide<T>) {
     condition_ = norm * wide_->inverse_norm();
   } else {
-    condition_ =
-        norm * estimate_one_norm<T>(
-                   size(), [&](const Vector<T>& b) { return Vector<T>(solve_unchecked(b)); },
-                   [&](const Vector<T>& b) { return Vector<T>(solve_transposed(b)); });
+    condition_ = norm * detail::estimate_inverse_norm<T>(
+                            factors_.diagonal(), swaps_,
+                            [&](const Vector<T>& b) { return Vector<T>(solve_unchecked(b)); },
+                            [&](const Vector<T>& b) { return Vector<T>(solve_transposed(b)); });
   }
 }
 

@@ -5,6 +5,10 @@
 #include "radialis/numeric/matrix.hpp"
 
 namespace radialis {
+namespace detail {
+template <Real T>
+class Refinement;
+}  // namespace detail
 
 /// Sparse LU with partial pivoting and a fill-reducing column order (COLAMD), in any precision.
 /// In `Quad` and `Mpfr` it refines the solution of factors in `double`, where their condition
@@ -22,7 +26,13 @@ class SparseLu {
   [[nodiscard]] Vector<T> solve(const Vector<T>& b) const;
 
  private:
+  template <Real Other>
+  friend class detail::Refinement;
   struct Factors;
+
+  /// Of `L` and `U`.
+  [[nodiscard]] Index entries() const;
+
   std::shared_ptr<Factors> factors_;
   T condition_;
 };

@@ -37,10 +37,11 @@ SparseLu<T>::SparseLu(const SparseMatrix<T>& a)
       require<SingularMatrix>(lu->info() == Eigen::Success, "the sparse matrix is singular");
       return [lu](const Vector<T>& b) -> Vector<T> { return lu->solve(b); };
     });
-    if (factors_->refinement) {
+    if (factors_->refinement && factors_->refinement->pays()) {
       condition_ = factors_->refinement->condition();
       return;
     }
+    factors_->refinement.reset();
   }
   factors_->compute(a);
   if (factors_->info() != Eigen::Success) return;
@@ -48,6 +49,11 @@ SparseLu<T>::SparseLu(const SparseMatrix<T>& a)
       norm * estimate_one_norm<T>(
                  a.rows(), [&](const Vector<T>& b) -> Vector<T> { return factors_->solve(b); },
                  [&](const Vector<T>& b) -> Vector<T> { return factors_->transpose().solve(b); });
+}
+
+template <Real T>
+Index SparseLu<T>::entries() const {
+  return isfinite(condition_) ? factors_->nnzL() + factors_->nnzU() : 0;
 }
 
 template <Real T>

@@ -56,10 +56,11 @@ SparseQr<T>::SparseQr(const SparseMatrix<T>& a, [[maybe_unused]] bool may_refine
       return [qr = SparseQr(same, false)](const Vector<T>& b) { return qr.least_squares(b); };
     };
     if (may_refine) refinement_ = detail::Refinement<T>::of(a, true, direct);
-    if (refinement_) {
+    if (refinement_ && refinement_->pays()) {
       condition_ = refinement_->condition();
       return;
     }
+    refinement_.reset();
   }
   fronts_ = detail::dissect(rows_, {a.outerIndexPtr(), a.outerIndexPtr() + columns_ + 1},
                             a.innerIndexPtr());

@@ -20,8 +20,8 @@ std::vector<Index> solve_in_lanes(const Stencils<T>& stencils, const NeighbourTa
                                   const std::vector<DifferentialOperator<T>>& operators,
                                   std::vector<Matrix<T>>& weights);
 
-/// For the other types: pivoted LU in a workspace that is used again and again, so that no number
-/// is allocated. It leaves stencils with a small pivot, and all if there is no plan.
+/// For a type without words: pivoted LU in a workspace that is used again and again, so that no
+/// number is allocated. It leaves stencils with a small pivot, and all if there is no plan.
 template <Real T>
 std::vector<Index> solve_in_place(const Stencils<T>& stencils, const NeighbourTable& table,
                                   const PointSet<T>& targets,

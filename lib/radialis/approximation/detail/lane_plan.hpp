@@ -7,7 +7,7 @@
 namespace radialis::detail {
 
 /// The plan for data with the `derivatives`, or for values if there are none. There is no plan for
-/// a kernel without a `RadialForm`.
+/// a kernel without a `RadialForm`, or a smoothing that leaves the range at unit scale.
 template <Real T>
 std::optional<LanePlan> plan_lanes(const StencilOptions<T>& options, const PolynomialBasis& basis,
                                    const std::vector<MultiIndex>& derivatives,

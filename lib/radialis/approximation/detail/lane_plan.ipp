@@ -51,6 +51,7 @@ std::optional<LanePlan> plan_lanes(const StencilOptions<T>& options, const Polyn
     plan.scale_free_power = static_cast<int>(*power);
     if (options.smoothing > 0) {
       plan.smoothing = to_words<T>(options.smoothing * pow(options.kernel.scale(), *power));
+      if (!std::isnormal(plan.smoothing[0])) return std::nullopt;
     }
   }
   return plan;

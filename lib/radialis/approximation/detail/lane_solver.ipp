@@ -105,7 +105,8 @@ class LaneJob {
     }
   }
 
-  /// A lane is trusted only well before the generic solver would refuse the nodes, or warn.
+  /// Short of where the generic solver refuses the nodes, or warns. Both only estimate the
+  /// condition number, so near that point they can still differ.
   static void set_limits(LaneBatch& batch) {
     const double rounding = std::exp2(1 - precision_bits<T>());
     batch.least_polynomial_pivot = 670 * std::sqrt(rounding);

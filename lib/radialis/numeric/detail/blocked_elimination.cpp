@@ -1,6 +1,6 @@
 #include "radialis/numeric/detail/blocked_elimination.hpp"
 
-#include "radialis/numeric/detail/in_place.hpp"
+#include "radialis/numeric/detail/elimination.hpp"
 #include "radialis/numeric/detail/wide_product.hpp"
 #include "radialis/numeric/threads.hpp"
 
@@ -89,6 +89,12 @@ bool factor_definite_columns(Matrix<T>& a, Index k, Index width) {
 
 template <Wide T>
 bool factor_by_blocks(Matrix<T>& a, std::vector<int>& swaps) {
+  constexpr Index kLeastForBlocks = 48;
+  if (a.rows() < kLeastForBlocks) {
+    T scratch = 0;
+    eliminate(a, swaps, scratch);
+    return (a.diagonal().array() != T(0)).all();
+  }
   swaps.resize(a.rows());
   return factor_columns(a, 0, a.rows(), swaps);
 }

@@ -9,9 +9,9 @@ bool residues_pay(Index rows, Index inner, Index columns);
 
 /// `c -= a b` on all threads. Each row of `a` and column of `b` is cut to whole numbers, at a place
 /// fixed by its largest entry. Their product is found exactly from its residues modulo primes so
-/// small that `double` multiplies the residues without rounding (Doliskani, Giorgi, Lebreton and
-/// Schost 2018). An entry of `c` that is too small for those places is left to MPFR, so each errs
-/// by no more than a few roundings of `|c| + |a| |b|`.
+/// small that `double` multiplies the residues without rounding. An entry of `c` that is too small
+/// for those places is left to MPFR, so each errs by no more than a few roundings of
+/// `|c| + |a| |b|`.
 void subtract_modular_product(Eigen::Ref<Matrix<Mpfr>> c, const Eigen::Ref<const Matrix<Mpfr>>& a,
                               const Eigen::Ref<const Matrix<Mpfr>>& b);
 

@@ -19,7 +19,8 @@ bool is_odd_prime(std::int64_t odd) {
 
 /// The one of least modulus.
 double residue(std::int64_t x, std::int64_t prime) {
-  return static_cast<double>((x + prime / 2) % prime - prime / 2);
+  const std::int64_t half = prime / 2;
+  return static_cast<double>((x + half) % prime - half);
 }
 
 ModularSystem make_system(int least_bits, const ModularTile& tile) {

@@ -65,6 +65,9 @@ void join(const double* in, Index stride, int words, std::int64_t scale, Quad& x
 }
 
 void join(const double* in, Index stride, int words, std::int64_t scale, Mpfr& x) {
+  // As in an assignment, a number that was made with fewer digits must not cut the result.
+  const auto digits = static_cast<unsigned>(precision_digits<Mpfr>());
+  if (x.precision() < digits) x.precision(digits);
   if (!is_regular(in, stride, words)) {
     mpfr_set_d(x.backend().data(), irregular_value(in), MPFR_RNDN);
     return;

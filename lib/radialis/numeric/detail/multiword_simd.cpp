@@ -62,7 +62,7 @@ void gathered_dot_of_packs(const double* weights, const int* nodes, const double
   Sum<W> sum;
   for (Size k = 0; k < count; ++k) {
     const Lanes below = a[k].word[W] + b[k].word[W] - largest;
-    const Lanes factor = IfThenElseZero(below > splat(-53 * W), two_to(below));
+    const Lanes factor = IfThenElseZero(below > splat(53 * W - 1000), two_to(below));
     sum.add(scaled(resized<W>(a[k]), factor), resized<W>(b[k]));
     sum.sweep_after(k);
   }

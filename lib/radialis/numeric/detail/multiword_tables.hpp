@@ -5,7 +5,7 @@
 namespace radialis::detail {
 
 /// The constants of the multiword logarithm and exponential. Each reduces its argument in two
-/// stages of `kStageBits`, and sums a series in what is left (Tang 1989 and 1990).
+/// stages of `kStageBits`, and sums a series in what is left (Tang 1990).
 struct MultiwordTables {
   static constexpr int kStageBits = 7;
   /// What is left is at most `2^-kBitsPerTerm`.

@@ -8,16 +8,15 @@
 namespace radialis::detail {
 namespace {
 
-/// With more steps than this, a run of many solves would be faster with factors in `T`.
 constexpr int kMostExpectedSteps = 30;
 
-/// Whether no entry but zero is so far below the largest that `double` would lose its products.
+/// Whether no entry but zero is so far below the binade `top` that `double` would lose its
+/// products.
 template <Wide T>
-bool fits_double(const T* x, Index count) {
-  const std::int64_t largest = largest_binade(x, count);
+bool fits_double(const T* x, Index count, std::int64_t top) {
   return std::all_of(x, x + count, [&](const T& entry) {
     const std::int64_t own = binade(entry);
-    return own == kZeroBinade || (own != kNoBinade && largest - own < 500);
+    return own == kZeroBinade || (own != kNoBinade && top - own < 500);
   });
 }
 
@@ -60,9 +59,9 @@ SparseMatrix<T> residual_rows(const SparseMatrix<T>& a) {
 template <Real T>
 auto Refinement<T>::of(const SparseMatrix<T>& a, bool least_squares, Direct direct)
     -> std::shared_ptr<const Refinement> {
-  if (!fits_double(a.valuePtr(), a.nonZeros())) return nullptr;
   const auto result = std::make_shared<Refinement>();
   result->scale_ = largest_binade(a.valuePtr(), a.nonZeros());
+  if (!fits_double(a.valuePtr(), a.nonZeros(), result->scale_)) return nullptr;
   Vector<double> entries(a.nonZeros());
   round_scaled(a.valuePtr(), a.nonZeros(), result->scale_, entries.data());
   const SparseMatrix<double> rounded = Eigen::Map<const SparseMatrix<double>>(
@@ -70,12 +69,14 @@ auto Refinement<T>::of(const SparseMatrix<T>& a, bool least_squares, Direct dire
   if (least_squares) {
     const auto qr = std::make_shared<const SparseQr<double>>(rounded);
     result->condition_ = qr->condition();
+    for (const auto& block : qr->blocks_) result->fill_ += block.reflectors.size() + block.r.size();
     result->inverse_ = [qr](const Vector<double>& g) {
       return qr->solve_r(qr->solve_r_transposed(g));
     };
   } else {
     const SparseLu<double> lu(rounded);
     result->condition_ = lu.condition();
+    result->fill_ = lu.entries();
     result->inverse_ = [lu](const Vector<double>& r) { return lu.solve(r); };
   }
   const double gain = digits_left(result->condition_);
@@ -85,6 +86,19 @@ auto Refinement<T>::of(const SparseMatrix<T>& a, bool least_squares, Direct dire
   result->least_squares_ = least_squares;
   result->make_direct_ = std::move(direct);
   return result;
+}
+
+template <Real T>
+bool Refinement<T>::pays() const {
+  // In multiply-adds of `T`, for each unknown. One in multiword numbers costs about a sixth.
+  const auto n = static_cast<double>(a_.cols());
+  const double products = (least_squares_ ? 2 : 1) * static_cast<double>(a_.nonZeros()) / n;
+  const double steps = precision_digits<T>() / digits_left(condition_) + 1;
+  const double refined = steps * (products / (words_for<T>() > 0 ? 6 : 1) + 3);
+  const double substituted = static_cast<double>(fill_) / n;
+  const double factored = substituted * substituted / 2;
+  constexpr int kSolves = 50;
+  return kSolves * refined < factored + kSolves * substituted;
 }
 
 /// In one sum with `b`, so that only the result is rounded.
@@ -98,13 +112,14 @@ Vector<T> Refinement<T>::residual(const Vector<T>& x, const Vector<T>& b) const 
 template <Real T>
 std::optional<Vector<T>> Refinement<T>::refine(const Vector<T>& b) const {
   require(b.size() == a_.rows(), "the right-hand side has {} rows, not {}", b.size(), a_.rows());
-  if (!fits_double(b.data(), b.size())) return std::nullopt;
+  if (!fits_double(b.data(), b.size(), largest_binade(b.data(), b.size()))) return std::nullopt;
   const Index n = a_.cols();
   Vector<T> x = Vector<T>::Zero(n);
   Vector<double> correction(n);
   T step = 0;
-  // Sizes are binades, relative to the last place of the solution.
-  std::int64_t previous = kNoBinade;
+  const int bits = precision_bits<T>();
+  // For each unknown, the binade of its last correction; or that of zero once it has stalled.
+  std::vector<std::int64_t> last(n, kNoBinade);
   for (int steps = 0; steps < 2 * kMostExpectedSteps; ++steps) {
     Vector<T> r = steps == 0 ? b : residual(x, b);
     if (least_squares_) r = column_dots(a_, r);
@@ -119,13 +134,20 @@ std::optional<Vector<T>> Refinement<T>::refine(const Vector<T>& b) const {
       join(&correction[i], 1, 1, unit, step);
       x[i] += step;
     }
-    const std::int64_t size =
-        std::ilogb(largest) + unit - (largest_binade(x.data(), n) - precision_bits<T>());
     // Rounding may keep the corrections above the last place, but not by the condition number.
-    if (size <= 1 || (size >= previous && size <= std::ilogb(condition_))) {
-      return fits_double(x.data(), n) ? std::optional(std::move(x)) : std::nullopt;
+    const std::int64_t noise = largest_binade(x.data(), n) - bits + std::ilogb(condition_) + 1;
+    // The small unknowns need further steps, until they too reach their last place or stall.
+    bool settled = true;
+    for (Index i = 0; i < n; ++i) {
+      const std::int64_t size = correction[i] == 0 ? kZeroBinade : std::ilogb(correction[i]) + unit;
+      const bool stalls = size <= noise && size >= last[i] - 1;
+      const bool done = stalls || size == kZeroBinade || size <= binade(x[i]) - bits + 1;
+      last[i] = stalls ? kZeroBinade : size;
+      settled = settled && done;
     }
-    previous = size;
+    if (!settled) continue;
+    if (!fits_double(x.data(), n, std::ilogb(largest) + unit)) return std::nullopt;
+    return x;
   }
   return std::nullopt;
 }

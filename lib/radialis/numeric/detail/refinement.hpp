@@ -13,7 +13,7 @@ namespace radialis::detail {
 /// Solves a sparse system in `Quad` or `Mpfr` by iterative refinement (Moler 1967): factors in
 /// `double` give corrections, from residuals in multiword numbers. Each step gains the digits that
 /// the condition number leaves to `double`. For least squares the corrections solve the seminormal
-/// equations (Bjorck 1987).
+/// equations (Björck 1987).
 template <Real T>
 class Refinement {
  public:
@@ -25,9 +25,14 @@ class Refinement {
   static std::shared_ptr<const Refinement> of(const SparseMatrix<T>& a, bool least_squares,
                                               Direct direct);
 
+  /// Whether a run of some tens of solves is faster than with factors in `T`. It is not where those
+  /// have little fill, as in one dimension.
+  [[nodiscard]] bool pays() const;
+
   /// That of the factors in `double`.
   [[nodiscard]] double condition() const { return condition_; }
 
+  /// Each unknown to its own last place, as far as the rounding of the others allows.
   /// None if the steps do not converge, or an entry of `b` or the solution is too small beside the
   /// largest for `double`.
   [[nodiscard]] std::optional<Vector<T>> refine(const Vector<T>& b) const;
@@ -44,6 +49,7 @@ class Refinement {
   bool least_squares_ = false;
   std::int64_t scale_ = 0;  ///< The factors are of `A / 2^scale_`.
   double condition_ = 0;
+  Index fill_ = 0;  ///< The entries of the factors.
   /// `A^-1`, or for least squares `(A^T A)^-1`.
   LinearMap<double> inverse_;
   Direct make_direct_;

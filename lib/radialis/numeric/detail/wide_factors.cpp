@@ -2,8 +2,8 @@
 
 #include <atomic>
 
-#include "radialis/numeric/condition.hpp"
 #include "radialis/numeric/detail/blocked_elimination.hpp"
+#include "radialis/numeric/detail/inverse_norm.hpp"
 #include "radialis/numeric/detail/triangular.hpp"
 #include "radialis/numeric/memory.hpp"
 #include "radialis/numeric/threads.hpp"
@@ -48,17 +48,18 @@ bool WideFactors<T>::factor_in_place() const {
 }
 
 template <Real T>
+Vector<T> WideFactors<T>::pivots() const {
+  if (!multiword_) return a_.diagonal();
+  Vector<T> diagonal(a_.rows());
+  for (Index i = 0; i < diagonal.size(); ++i) multiword_->entries().get(i, i, scale_, diagonal[i]);
+  return diagonal;
+}
+
+template <Real T>
 T WideFactors<T>::determinant() const {
-  const std::vector<int>& swaps = multiword_ ? multiword_->swaps() : swaps_;
-  T result = 1;
-  T pivot = 0;
-  for (Index i = 0; i < a_.rows(); ++i) {
-    if (multiword_) {
-      multiword_->entries().get(i, i, scale_, pivot);
-    } else {
-      pivot = a_(i, i);
-    }
-    result *= swaps.empty() || swaps[i] == i ? pivot : -pivot;
+  T result = pivots().prod();
+  for (Index i = 0; i < std::ssize(swaps()); ++i) {
+    if (swaps()[i] != i) result = -result;
   }
   return result;
 }
@@ -132,7 +133,8 @@ T WideFactors<T>::inverse_norm() const {
       return x;
     };
   };
-  return estimate_one_norm<T>(a_.rows(), inverse(false), inverse(kind_ == Factorisation::kPivoted));
+  return estimate_inverse_norm<T>(pivots(), swaps(), inverse(false),
+                                  inverse(kind_ == Factorisation::kPivoted));
 }
 
 template class WideFactors<Quad>;

@@ -26,6 +26,11 @@ class WideFactors {
   [[nodiscard]] Matrix<T> solve(Matrix<T> b) const;
 
  private:
+  [[nodiscard]] Vector<T> pivots() const;
+  [[nodiscard]] const std::vector<int>& swaps() const {
+    return multiword_ ? multiword_->swaps() : swaps_;
+  }
+
   void factor_in_multiword(int words);
   /// Makes `a_` hold the factors, at the first call. Returns whether they are regular.
   bool factor_in_place() const;

@@ -15,8 +15,8 @@ using ConstBlock = Eigen::Ref<const Matrix<T>>;
 template <Wide T>
 void subtract_block_product(Block<T> c, const ConstBlock<T>& a, const ConstBlock<T>& b);
 
-/// `a b`, or `a^T b` if `transposed`, on all threads. Each entry errs by no more than it would in
-/// the arithmetic of `T`.
+/// `a b`, or `a^T b` if `transposed`, on all threads. Each entry errs by no more than the bound for
+/// the arithmetic of `T`: a few roundings of that entry of `|a| |b|`.
 template <Wide T>
 Matrix<T> wide_product(const Matrix<T>& a, bool transposed, const Matrix<T>& b);
 

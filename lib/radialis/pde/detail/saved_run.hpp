@@ -23,7 +23,7 @@ class SavedRun {
   void restore(RunState<T>& state, BlowUpCheck<T>& growth) const {
     const std::optional<CheckpointFile::Contents> saved = file_.read();
     if (!saved) return;
-    const Matrix<T> records = from_words<T>(saved->records);
+    const Matrix<T> records = from_stored_words<T>(saved->records);
     state.step = saved->step;
     state.u.values = records.row(0);
     for (Index k = 1; k < fields_; ++k) state.history[k - 1] = records.row(k);
@@ -48,9 +48,9 @@ class SavedRun {
  private:
   /// An `Mpfr` keeps the digits that it was made with, which may be more than a record holds.
   static Matrix<double> whole_words(const Matrix<T>& numbers) {
-    Matrix<double> words = to_words(numbers);
+    Matrix<double> words = to_stored_words(numbers);
     if constexpr (std::same_as<T, Mpfr>) {
-      require(from_words<T>(words) == numbers,
+      require(from_stored_words<T>(words) == numbers,
               "a checkpoint holds the run's {} digits, but its nodes or values have more: make "
               "them, and the "
               "equation's constants, under the run's ScopedDigits",

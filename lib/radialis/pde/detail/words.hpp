@@ -21,7 +21,7 @@ Index words_per_number() {
 
 /// The words of each column of `numbers`, which must be finite.
 template <Real T>
-Matrix<double> to_words(const Matrix<T>& numbers) {
+Matrix<double> to_stored_words(const Matrix<T>& numbers) {
   if constexpr (std::same_as<T, double>) {
     return numbers;
   } else {
@@ -44,7 +44,7 @@ Matrix<double> to_words(const Matrix<T>& numbers) {
 }
 
 template <Real T>
-Matrix<T> from_words(const Matrix<double>& words) {
+Matrix<T> from_stored_words(const Matrix<double>& words) {
   if constexpr (std::same_as<T, double>) {
     return words;
   } else {
@@ -65,7 +65,7 @@ Matrix<T> from_words(const Matrix<double>& words) {
 template <Real T>
 std::string spelt(const T& x) {
   if (!isfinite(x)) return fmt::format("{}", to_double(x));
-  const Matrix<double> words = to_words<T>(Matrix<T>::Constant(1, 1, x));
+  const Matrix<double> words = to_stored_words<T>(Matrix<T>::Constant(1, 1, x));
   std::string text;
   for (Index k = 0; k < words.size(); ++k) text += fmt::format("{}{}", k > 0 ? ":" : "", words(k));
   return text;
