@@ -187,6 +187,7 @@ TEST(Multiword, GivesNaNAndNoWrongNumberOutsideItsRange) {
   for_each_multiword([](Bench& bench) {
     const auto expect_nan = [&](Operation operation, const std::vector<double>& arguments) {
       std::vector<WideFloat> x;
+      x.reserve(arguments.size());
       for (const double each : arguments) x.push_back(of_double(each));
       const MultiwordMatrix found = bench.applied(operation, x, x);
       for (Index i = 0; i < found.rows(); ++i) {
@@ -228,6 +229,7 @@ TEST(Multiword, SumsManyProductsThatCancel) {
       const MultiwordMatrix dots(loops, loops.lanes, 1);
       loops.dot(a.pack(0, 0), b.pack(0, 0), dots.pack(0, 0), count);
       std::vector<WideFloat> starts;
+      starts.reserve(sums.size());
       for (const WideFloat& sum : sums) {
         starts.push_back(sum.with_bits(2 + bench.random.below(53 * loops.words - 1)));
       }

@@ -13,7 +13,7 @@ namespace radialis::detail {
 template <Real T>
 T estimate_inverse_norm(const Vector<T>& pivots, const std::vector<int>& swaps,
                         const LinearMap<T>& inverse, const LinearMap<T>& transposed) {
-  const T estimate = estimate_one_norm<T>(pivots.size(), inverse, transposed);
+  T estimate = estimate_one_norm<T>(pivots.size(), inverse, transposed);
   Index row = 0;
   if (!(pivots.cwiseAbs().minCoeff(&row) * estimate < 1)) return estimate;
   for (Index i = std::ssize(swaps) - 1; i >= 0; --i) {
