@@ -8,6 +8,7 @@
 // After the targets are chosen, and once for each:
 #include "radialis/approximation/detail/simd_lane_assembly.hpp"
 #include "radialis/approximation/detail/simd_null_space.hpp"
+#include "radialis/approximation/detail/simd_polynomial_factoring.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace radialis::detail::HWY_NAMESPACE {
