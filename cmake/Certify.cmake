@@ -33,6 +33,4 @@ add_library(radialis::certify ALIAS radialis-certify)
 set_target_properties(radialis-certify PROPERTIES EXPORT_NAME certify)
 target_include_directories(radialis-certify SYSTEM PUBLIC ${arb_folder})
 target_link_libraries(radialis-certify PUBLIC radialis ${arb_libraries})
-# The time goes into GMP and Arb, so more optimisation only lengthens the build.
-target_compile_options(radialis-certify PRIVATE $<$<CONFIG:Release>:-O1>)
 radialis_precompile(radialis-certify)

@@ -9,12 +9,23 @@ namespace {
 
 using radialis::detail::ball_bits;
 
-Rational endpoint(const Ball& x, void (*bound)(arf_t, const arb_t, slong)) {
+/// A fraction takes memory in proportion to its exponent, which a ball does not: `exp(-1e12)` would
+/// take 180 GB. No decimal that can be read comes near this one.
+constexpr slong kLargestExponent = 1 << 20;
+
+Rational endpoint(const Ball& x, Rounding rounding) {
   require<NumericalFailure>(x.finite(), "an enclosure is unbounded: raise the working precision");
   Ball holder;
-  bound(arb_midref(holder.get()), x.get(), ball_bits);
+  arf_struct* end = arb_midref(holder.get());
+  const int outwards = rounding == Rounding::kUp ? 1 : -1;
+  (outwards > 0 ? arb_get_ubound_arf : arb_get_lbound_arf)(end, x.get(), ball_bits);
+  require<NumericalFailure>(arf_cmpabs_2exp_si(end, kLargestExponent) < 0,
+                            "the enclosure {} is too large to be written out", x.text(3));
+  if (arf_cmpabs_2exp_si(end, -kLargestExponent) < 0) {
+    arf_set_si_2exp_si(end, arf_sgn(end) == outwards ? outwards : 0, -kLargestExponent);
+  }
   detail::Fmpq exact;
-  arf_get_fmpq(exact.get(), arb_midref(holder.get()));
+  arf_get_fmpq(exact.get(), end);
   return detail::from_flint(exact.get());
 }
 
@@ -73,11 +84,11 @@ bool Ball::overlaps(const Ball& other) const {
 }
 
 Rational Ball::lower() const {
-  return endpoint(*this, arb_get_lbound_arf);
+  return endpoint(*this, Rounding::kDown);
 }
 
 Rational Ball::upper() const {
-  return endpoint(*this, arb_get_ubound_arf);
+  return endpoint(*this, Rounding::kUp);
 }
 
 double Ball::estimate() const {

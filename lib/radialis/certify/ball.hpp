@@ -66,7 +66,7 @@ class Ball {
   /// About how many leading bits all its points share.
   [[nodiscard]] long accurate_bits() const { return arb_rel_accuracy_bits(value_); }
 
-  /// Exact bounds. They throw `NumericalFailure` unless the ball is finite.
+  /// Exact bounds. They throw `NumericalFailure` unless the ball is finite, and below `2^(2^20)`.
   [[nodiscard]] Rational lower() const;
   [[nodiscard]] Rational upper() const;
   /// The midpoint, rounded: for guesses, not for proofs.

@@ -3,6 +3,7 @@
 #include <mutex>
 
 #include "radialis/certify/closed_forms.hpp"
+#include "radialis/certify/detail/arb_matrix.hpp"
 #include "radialis/numeric/error.hpp"
 
 namespace radialis::certify {
@@ -14,18 +15,30 @@ constexpr int kRoundingBits = 16;
 using KernelPieces = std::vector<BallKernel::Piece>;
 using FormulaInSquare = std::function<Jet(const Jet&)>;
 
-BallKernel::Piece piece_of(FormulaInSquare formula, std::optional<Rational> end = std::nullopt) {
-  return {[formula = std::move(formula)](const Ball& s, int length) {
-            return formula(Jet::variable(s, length));
-          },
-          std::move(end)};
+BallKernel::Expansion expansion_of(FormulaInSquare formula) {
+  return [formula = std::move(formula)](const Ball& s, int length) {
+    return formula(Jet::variable(s, length));
+  };
+}
+
+/// The `q` for which `r^parity q(r^2)` is the even or the odd part of `p`.
+RationalPolynomial part_of(const RationalPolynomial& p, int parity) {
+  std::vector<Rational> q;
+  for (int k = parity; k <= p.degree(); k += 2) q.push_back(p.coefficient(k));
+  return RationalPolynomial(std::move(q));
+}
+
+/// The order of the zero of `p` at 0; nothing for the zero polynomial.
+std::optional<Rational> lowest_power(const RationalPolynomial& p) {
+  for (int k = 0; k <= p.degree(); ++k) {
+    if (p.coefficient(k) != 0) return k;
+  }
+  return std::nullopt;
 }
 
 /// `p(sqrt s)`. Splitting it by parity keeps the root, and its growth near 0, out of the low terms.
 FormulaInSquare polynomial_in_root(const RationalPolynomial& p) {
-  std::array<std::vector<Rational>, 2> parts;
-  for (int k = 0; k <= p.degree(); ++k) parts[k % 2].push_back(p.coefficient(k));
-  return [even = RationalPolynomial(parts[0]), odd = RationalPolynomial(parts[1])](const Jet& s) {
+  return [even = part_of(p, 0), odd = part_of(p, 1)](const Jet& s) {
     return compose(even, s) + compose(odd, s) * sqrt(s);
   };
 }
@@ -35,7 +48,8 @@ KernelPieces polynomial_pieces(const std::vector<Truncated>& terms) {
   RationalPolynomial sum;
   for (const Truncated& term : terms) {
     sum = sum + term.p;
-    pieces.insert(pieces.begin(), piece_of(polynomial_in_root(sum), term.end * term.end));
+    pieces.insert(pieces.begin(), {expansion_of(polynomial_in_root(sum)), term.end * term.end,
+                                   lowest_power(term.p.shifted(term.end))});
   }
   return pieces;
 }
@@ -71,6 +85,13 @@ Jet matern_at(const Rational& nu, const Ball& s, int length) {
   return g;
 }
 
+/// The coefficients of `s^j` for `j < nu` are `(-1/4)^j Gamma(nu - j) / (j! Gamma(nu))`.
+FormulaInSquare matern_analytic_part(const Rational& nu) {
+  std::vector<Rational> c{1};
+  for (int j = 1; j < nu; ++j) c.push_back(c.back() / (-4 * j * (nu - j)));
+  return [p = RationalPolynomial(std::move(c))](const Jet& s) { return compose(p, s); };
+}
+
 /// The function is completely monotone, so on an interval each coefficient lies between those at
 /// the ends. Bessel functions are costly, so the ends are rounded outwards to a coarse grid, on
 /// which the expansions are kept.
@@ -102,60 +123,77 @@ class MaternExpansions {
   std::map<std::tuple<std::string, int, int>, Jet> known_;
 };
 
-FormulaInSquare missing_wendland_formula(const Rational& mu, const Rational& alpha) {
-  require(is_integer(mu) && is_integer(2 * alpha),
-          "a missing Wendland function can be certified only if mu and 2 alpha are whole numbers");
-  return [form = missing_wendland_form(ceiling(mu), ceiling(alpha) - 1)](const Jet& s) {
-    const Jet root = sqrt(1 - s);
-    return (compose(form.p, s) * (log(s) / 2 - log(1 + root)) + compose(form.q, s) * root) /
-           form.q(0);
-  };
-}
-
-FormulaInSquare compact_formula(const KernelSpec& spec) {
-  const auto& key = spec.parameters;
-  if (spec.family == "askey") {
-    return [power = key.at("power")](const Jet& s) { return pow(1 - sqrt(s), power); };
-  }
-  if (spec.family == "missing-wendland") {
-    return missing_wendland_formula(key.at("mu"), key.at("alpha"));
-  }
-  if (spec.family == "euclid-hat") {
-    return [q = even_hat_form(ceiling(key.at("d")))](const Jet& s) {
-      return (acos(sqrt(s)) - sqrt(s) * sqrt(1 - s) * compose(q, s)) * (2 / Ball::pi());
-    };
-  }
-  require(spec.family == "mollifier", "the kernel '{}' cannot be certified", spec.family);
-  return [](const Jet& s) { return exp(1 - 1 / (1 - s)); };
-}
-
 }  // namespace
 
 BallKernel::BallKernel(const KernelSpec& spec)
     : squared_scale_(raised(spec.scale.value_or(1), 2)),
       least_degree_(monotonicity_order(spec).value_or(0) - 1) {
   const int sign = least_degree_ % 2 == 0 ? -1 : 1;
-  if (const auto terms = truncated_form(spec)) {
-    pieces_ = polynomial_pieces(*terms);
-  } else if (!monotonicity_order(spec)) {
-    pieces_ = {piece_of(compact_formula(spec), Rational(1))};
+  if (!monotonicity_order(spec)) {
+    set_compact(spec);
   } else if (spec.family == "gaussian") {
-    pieces_ = {piece_of([](const Jet& s) { return exp(-s); })};
+    pieces_ = {{expansion_of([](const Jet& s) { return exp(-s); })}};
   } else if (spec.family == "matern") {
     const auto matern = std::make_shared<MaternExpansions>(spec.parameters.at("nu"));
     pieces_ = {{[matern](const Ball& s, int length) { return matern->on(s, length); }}};
+    roughness_ = 2 * spec.parameters.at("nu");
+    analytic_part_ = expansion_of(matern_analytic_part(spec.parameters.at("nu")));
   } else if (spec.family.ends_with("multiquadric")) {
     const Rational beta = spec.parameters.at("beta");
     at_origin_ = sign;
-    pieces_ = {piece_of([=](const Jet& s) { return sign * pow(1 + s, beta); })};
+    pieces_ = {{expansion_of([=](const Jet& s) { return sign * pow(1 + s, beta); })}};
   } else {
     const Rational power = spec.family == "thin-plate" ? Rational(2) : spec.parameters.at("power");
     const bool logarithmic = is_integer(power / 2);
     at_origin_ = 0;
     if (logarithmic) logarithmic_power_ = power;
-    pieces_ = {piece_of([=](const Jet& s) {
+    if (is_integer(power)) whole_power_ = ceiling(power);
+    pieces_ = {{expansion_of([=](const Jet& s) {
       return sign * pow(s, power / 2) * (logarithmic ? log(s) / 2 : Jet(1));
-    })};
+    })}};
+    roughness_ = power;
+    analytic_part_ = expansion_of([](const Jet& s) { return 0 * s; });
+  }
+  if (!analytic_part_) analytic_part_ = pieces_.front().formula;
+}
+
+void BallKernel::set_compact(const KernelSpec& spec) {
+  const auto& key = spec.parameters;
+  const auto set = [&](FormulaInSquare formula, std::optional<Rational> contact) {
+    pieces_ = {{expansion_of(std::move(formula)), Rational(1), std::move(contact)}};
+  };
+  if (const auto terms = truncated_form(spec)) {
+    pieces_ = polynomial_pieces(*terms);
+    RationalPolynomial p;
+    for (const Truncated& term : *terms) p = p + term.p;
+    if (const auto odd = lowest_power(part_of(p, 1))) roughness_ = 2 * *odd + 1;
+    analytic_part_ =
+        expansion_of([even = part_of(p, 0)](const Jet& s) { return compose(even, s); });
+  } else if (spec.family == "askey") {
+    set([power = key.at("power")](const Jet& s) { return pow(1 - sqrt(s), power); },
+        key.at("power"));
+    roughness_ = 1;
+  } else if (spec.family == "missing-wendland") {
+    require(
+        is_integer(key.at("mu")) && is_integer(2 * key.at("alpha")),
+        "a missing Wendland function can be certified only if mu and 2 alpha are whole numbers");
+    const auto form = missing_wendland_form(ceiling(key.at("mu")), ceiling(key.at("alpha")) - 1);
+    const auto formula = [form](const Jet& s, const Jet& log_r) {
+      const Jet root = sqrt(1 - s);
+      return (compose(form.p, s) * (log_r - log(1 + root)) + compose(form.q, s) * root) / form.q(0);
+    };
+    set([formula](const Jet& s) { return formula(s, log(s) / 2); }, key.at("mu") + key.at("alpha"));
+    roughness_ = 2 * lowest_power(form.p).value();
+    analytic_part_ = expansion_of([formula](const Jet& s) { return formula(s, 0); });
+  } else if (spec.family == "euclid-hat") {
+    const auto hat = [q = even_hat_form(ceiling(key.at("d")))](const Jet& s) {
+      return (acos(sqrt(s)) - sqrt(s) * sqrt(1 - s) * compose(q, s)) * (2 / Ball::pi());
+    };
+    set(hat, (key.at("d") + 1) / 2);
+    roughness_ = 1;
+  } else {
+    require(spec.family == "mollifier", "the kernel '{}' cannot be certified", spec.family);
+    set([](const Jet& s) { return exp(1 - 1 / (1 - s)); }, std::nullopt);
   }
 }
 
@@ -167,6 +205,40 @@ Ball BallKernel::of_square(const Rational& s) const {
     if (!piece.end || unit < *piece.end) return piece.formula(unit, 1)[0];
   }
   return 0;
+}
+
+Ball BallKernel::over(const Ball& s) const {
+  if (!s.finite() || s.negative()) return Ball::unknown();
+  const Ball unit = squared_scale_ == 1 ? s : s / squared_scale_;
+  if (whole_power_ && s.positive()) {
+    Ball value;
+    arb_pow_ui(value.get(), unit.get(), *whole_power_ / 2, working_bits());
+    value *= logarithmic_power_ ? detail::scaled_by_two(log(unit), -1) : sqrt(unit);
+    return least_degree_ % 2 == 0 ? -std::move(value) : value;
+  }
+  // On a wider ball a formula would overestimate, where the values at its ends do not.
+  if (s.positive() && unit.accurate_bits() > working_bits() - kRoundingBits) {
+    const auto piece = std::ranges::find_if(
+        pieces_, [&](const Piece& p) { return !p.end || !(unit - *p.end).positive(); });
+    if (piece == pieces_.end()) return 0;
+    if (!piece->end || (unit - *piece->end).negative()) return piece->formula(unit, 1)[0];
+  }
+  return range(std::max<Rational>(s.lower(), 0), s.upper());
+}
+
+std::vector<Ball> BallKernel::coefficients(const Rational& s, int order) const {
+  if (order == 0) return {of_square(s)};
+  require(s >= 0 && order > 0, "there is no order {} at the squared distance {}", order,
+          rational_text(s));
+  std::optional<Rational> lost = s == 0 ? roughness_ : std::nullopt;
+  for (const Piece& piece : pieces_) {
+    if (piece.end && *piece.end * squared_scale_ == s) lost = piece.contact;
+  }
+  if (lost && order >= *lost) return std::vector<Ball>(order + 1, Ball::unknown());
+  const Jet g = (s == 0 ? stretched(analytic_part_) : *formula_on(s, s))(s, order + 1);
+  std::vector<Ball> all(order + 1);
+  for (int k = 0; k <= order; ++k) all[k] = g[k];
+  return all;
 }
 
 Ball BallKernel::range(const Rational& low, const Rational& high) const {
@@ -183,17 +255,22 @@ bool BallKernel::has_knot_at(const Rational& s) const {
       pieces_, [&](const Piece& piece) { return piece.end && *piece.end * squared_scale_ == s; });
 }
 
+BallKernel::Expansion BallKernel::stretched(Expansion formula) const {
+  return
+      [formula = std::move(formula), shrink = Ball(1 / squared_scale_)](const Ball& s, int length) {
+        Jet g = formula(s * shrink, length);
+        Ball factor = 1;
+        for (int k = 1; k < g.length(); ++k) g.set(k, g[k] * (factor *= shrink));
+        return g;
+      };
+}
+
 std::optional<BallKernel::Expansion> BallKernel::formula_on(const Rational& low,
                                                             const Rational& high) const {
   for (const Piece& piece : pieces_) {
     if (piece.end && low >= *piece.end * squared_scale_) continue;
     if (piece.end && high > *piece.end * squared_scale_) return std::nullopt;
-    return [formula = piece.formula, shrink = Ball(1 / squared_scale_)](const Ball& s, int length) {
-      Jet g = formula(s * shrink, length);
-      Ball factor = 1;
-      for (int k = 1; k < length; ++k) g.set(k, g[k] * (factor *= shrink));
-      return g;
-    };
+    return stretched(piece.formula);
   }
   return [](const Ball& s, int length) { return 0 * Jet::variable(s, length); };
 }

@@ -28,6 +28,14 @@ class BallKernel {
   /// `g(s)`.
   [[nodiscard]] Ball of_square(const Rational& s) const;
 
+  /// All values of `g` on the part of `s` that is not negative.
+  [[nodiscard]] Ball over(const Ball& s) const;
+
+  /// The Taylor coefficients of `g` at `s` that give the derivatives of `Phi(x) = g(|x|^2)` up to
+  /// `order`. That includes the origin and the knots, as far as `Phi` is smooth there; beyond, they
+  /// are not finite.
+  [[nodiscard]] std::vector<Ball> coefficients(const Rational& s, int order) const;
+
   /// All values of `g` on `[low, high]`.
   [[nodiscard]] Ball range(const Rational& low, const Rational& high) const;
 
@@ -43,10 +51,21 @@ class BallKernel {
   struct Piece {
     Expansion formula;
     std::optional<Rational> end;
+    /// The derivatives below this order agree with those beyond the end; all, if it is left out.
+    std::optional<Rational> contact;
   };
 
  private:
+  /// `formula`, for this kernel's scale.
+  [[nodiscard]] Expansion stretched(Expansion formula) const;
+  void set_compact(const KernelSpec& spec);
+
   std::vector<Piece> pieces_;
+  /// Near the origin, `Phi` is an analytic function of `s` plus one of this order in `r`.
+  std::optional<Rational> roughness_;
+  Expansion analytic_part_;
+  /// The `p` of `r^p` or `r^p log r`, if it is whole. Stencils need millions of their values.
+  std::optional<int> whole_power_;
   Rational squared_scale_;
   Rational at_origin_ = 1;
   /// The `p` of `r^p log r`, the only kernel that is not monotone.

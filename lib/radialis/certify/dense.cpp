@@ -2,10 +2,13 @@
 
 #include <flint/fmpq_mat.h>
 
+#include "radialis/certify/detail/arb_matrix.hpp"
 #include "radialis/certify/detail/flint_handles.hpp"
 
 namespace radialis::certify {
 namespace {
+
+using detail::ArbMatrix;
 
 /// A matrix in FLINT's form.
 struct FmpqMatrix {
@@ -25,25 +28,6 @@ struct FmpqMatrix {
   }
 
   fmpq_mat_t value;
-};
-
-/// A matrix in Arb's form.
-struct ArbMatrix {
-  ArbMatrix(int rows, int columns) { arb_mat_init(value, rows, columns); }
-  explicit ArbMatrix(const BallMatrix& a) : ArbMatrix(a.rows(), a.columns()) {
-    for (int i = 0; i < a.rows(); ++i) {
-      for (int j = 0; j < a.columns(); ++j) arb_set(arb_mat_entry(value, i, j), a(i, j).get());
-    }
-  }
-  ArbMatrix(const ArbMatrix&) = delete;
-  ~ArbMatrix() { arb_mat_clear(value); }
-
-  [[nodiscard]] BallMatrix dense() const {
-    return BallMatrix(value->r, value->c,
-                      [&](int i, int j) { return Ball(arb_mat_entry(value, i, j)); });
-  }
-
-  arb_mat_t value;
 };
 
 template <Rigorous T>
@@ -75,8 +59,6 @@ BallMatrix operator*(const BallMatrix& a, const BallMatrix& b) {
   require_product(a, b);
   BallMatrix c(a.rows(), b.columns());
   if (a.columns() == 0) return c;
-  // A `Ball` is laid out as its `arb_struct`, so Arb can stride through the entries in place.
-  static_assert(sizeof(Ball) == sizeof(arb_struct) && std::is_standard_layout_v<Ball>);
   for (int i = 0; i < c.rows(); ++i) {
     for (int j = 0; j < c.columns(); ++j) {
       arb_dot(c(i, j).get(), nullptr, 0, a(i, 0).get(), 1, b(0, j).get(), b.columns(), a.columns(),

@@ -1,21 +1,17 @@
 #include "radialis/certify/diagnosis.hpp"
 
+#include "radialis/certify/detail/decimal_bounds.hpp"
 #include "radialis/certify/lebesgue.hpp"
 #include "radialis/certify/spectrum.hpp"
 
 namespace radialis::certify {
 namespace {
 
+using detail::bounds_of;
+
 // The fewest keep an easy case quick, and the most bound the time spent on a singular one.
 constexpr int kFewestBits = 128;
 constexpr int kMostBits = 2048;
-
-Bounds bounds_of(const Ball& x) {
-  constexpr int kDigits = 17;  // They tell any two `double`s apart.
-  return {decimal_text(x.lower(), kDigits, Rounding::kDown),
-          decimal_text(x.upper(), kDigits, Rounding::kUp),
-          decimal_text((x.lower() + x.upper()) / 2, kDigits, Rounding::kNearest)};
-}
 
 Bounds bounds_of(const Maximum& maximum, std::string_view name, const Rational& least) {
   if (!maximum.converged) {
@@ -24,8 +20,9 @@ Bounds bounds_of(const Maximum& maximum, std::string_view name, const Rational& 
                     "than the tolerance",
                     name, maximum.cells));
   }
-  Bounds bounds = bounds_of(max(maximum.value, least));
-  if (parse_rational(bounds.lower) < least) bounds.lower = rational_text(least);
+  const Ball value = max(maximum.value, least);
+  Bounds bounds = bounds_of(value);
+  if (value.lower() <= least) bounds.lower = rational_text(least);
   return bounds;
 }
 
@@ -50,11 +47,7 @@ ExactNodes parse_nodes(const std::vector<std::vector<std::string>>& rows) {
   require(std::ssize(rows) <= DiagnosisOptions::kMaxNodes,
           "at most {} nodes can be certified, not {}: certify one stencil, or do without",
           DiagnosisOptions::kMaxNodes, rows.size());
-  ExactNodes nodes;
-  for (const std::vector<std::string>& row : rows) {
-    ExactPoint& x = nodes.emplace_back();
-    for (const std::string& text : row) x.push_back(parse_rational(text));
-  }
+  ExactNodes nodes = detail::parse_rows(rows);
   require(dimension_of(nodes) <= DiagnosisOptions::kMaxDimension,
           "nodes in at most {} dimensions can be certified, not {}",
           DiagnosisOptions::kMaxDimension, dimension_of(nodes));
@@ -68,7 +61,13 @@ Diagnosis diagnose(const std::vector<std::vector<std::string>>& nodes,
   const ExactNodes points = parse_nodes(nodes);
   const BallKernel kernel(options.kernel);
   const int degree = options.degree.value_or(kernel.least_degree());
-  const SearchLimits limits{options.tolerance, options.max_cells};
+  const auto stage = [&](const char* name) {
+    const ProgressObserver report = [&options, name](double done) {
+      if (options.progress) options.progress(name, done);
+    };
+    report(0);
+    return SearchLimits{options.tolerance, options.max_cells, report};
+  };
   const ExactBox box = ExactBox::around(points);
 
   Diagnosis result;
@@ -76,7 +75,9 @@ Diagnosis diagnose(const std::vector<std::vector<std::string>>& nodes,
   require_unisolvent(points, degree);
   const std::vector<Simplex> domain =
       options.domain == Domain::kBox ? triangulate(box) : triangulate_hull(points);
-  result.fill_distance = bounds_of(fill_distance(points, domain, limits), "fill distance", 0);
+  result.fill_distance =
+      bounds_of(fill_distance(points, domain, stage("fill distance")), "fill distance", 0);
+  stage("condition number");
   constexpr int kConditionBits = 34;  // Ten digits.
   result.condition_number = bounds_of(at_enough_bits([&]() -> std::optional<Ball> {
     const Ball condition = condition_number(interpolation_matrix(kernel, points, degree));
@@ -84,6 +85,7 @@ Diagnosis diagnose(const std::vector<std::vector<std::string>>& nodes,
   }));
   constexpr int kBasisBits = 56;  // The 40 of the finest tolerance, and some for the cells to lose.
   const Maximum lebesgue = at_enough_bits([&]() -> std::optional<Maximum> {
+    const SearchLimits limits = stage("Lebesgue constant");
     const LagrangeBasis basis(kernel, points, degree);
     if (basis.lebesgue_function(points[0]).accurate_bits() < kBasisBits) return std::nullopt;
     return lebesgue_constant(basis, domain, limits);

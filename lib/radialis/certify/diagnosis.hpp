@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "radialis/certify/progress.hpp"
+
 namespace radialis::certify {
 
 /// Decimal numbers with `lower <= quantity <= upper`: each is rounded outwards.
@@ -32,6 +34,7 @@ struct DiagnosisOptions {
   /// The cells that each search may examine. If they run out, the bounds still hold but are wider,
   /// and there is a warning.
   int max_cells = 100000;
+  StageObserver progress;
 };
 
 struct Diagnosis {

@@ -2,10 +2,13 @@
 
 #include <cmath>
 
+#include "radialis/certify/detail/cell_arithmetic.hpp"
 #include "radialis/certify/detail/radial_taylor.hpp"
 
 namespace radialis::certify {
 namespace {
+
+using detail::FloatBall;
 
 /// The remainders of the kernels do not cancel as the kernels do. So the larger the coefficients,
 /// the higher the order that lets cells stay large.
@@ -24,131 +27,182 @@ int taylor_order(const LagrangeBasis& basis) {
   return std::max(std::min(wanted, highest), basis.degree());
 }
 
+/// The Lagrange functions on a cell, as Taylor polynomials whose constant terms are widened by the
+/// remainders. It refers to the basis.
+template <detail::CellArithmetic Cells>
 class LebesgueModel {
  public:
-  explicit LebesgueModel(const LagrangeBasis& basis)
-      : basis_(basis),
+  using Number = typename Cells::Number;
+  using Row = std::vector<Number>;
+
+  LebesgueModel(const LagrangeBasis& basis, int order)
+      : cells_(basis, order + 2),
+        nodes_(basis.coefficients().rows()),
+        functions_(basis.coefficients().columns()),
         dimension_(dimension_of(basis.nodes())),
-        order_(taylor_order(basis)),
+        order_(order),
         kept_(static_cast<int>(polynomial_count(dimension_, order_))),
         taylor_(dimension_, order_ + 1) {}
 
-  Ball operator()(const Simplex& cell, std::vector<int>& /*relevant*/) const {
+  Number operator()(const Simplex& cell) const {
     const ExactBox box = ExactBox::around(cell);
     require(std::ssize(box.lower) == dimension_, "the domain has {} dimensions, the nodes {}",
             box.lower.size(), dimension_);
     const ExactPoint centre = box.centre();
-    const std::vector<Ball> reach = taylor_.monomials(offset(box.upper, centre));
-    const BallMatrix models = basis_.coefficients() * translates(box, centre, reach);
+    const Row reach = taylor_.monomials(offset(box.upper, centre));
+    const Row models = cells_.combined(translates(box, centre, reach));
 
     // Functions of one sign on the cell are summed first, so that their curvatures cancel.
-    std::vector<std::vector<Ball>> rows{std::vector<Ball>(kept_)};
-    for (int i = 0; i < models.rows(); ++i) {
-      std::vector<Ball> row(&models(i, 0), &models(i, 0) + kept_);
-      Ball range = row[0];
+    std::vector<Row> rows{Row(kept_)};
+    for (int i = 0; i < nodes_; ++i) {
+      Row row(models.begin() + i * kept_, models.begin() + (i + 1) * kept_);
+      Number range = row[0];
       range.widen(size_from(1, row, reach));
       if (!range.nonzero()) {
         rows.push_back(std::move(row));
         continue;
       }
-      const Ball sign = range.positive() ? 1 : -1;
-      for (int k = 0; k < kept_; ++k) rows[0][k].add_product(sign, row[k]);
+      for (int k = 0; k < kept_; ++k) rows[0][k] += range.positive() ? row[k] : -row[k];
     }
 
-    Ball largest;
+    Number largest;
     for (const ExactPoint& vertex : cell) {
-      const std::vector<Ball> step = offset(vertex, centre);
-      Ball sum;
-      for (const std::vector<Ball>& row : rows) {
-        Ball linear = row[0];
+      const Row step = offset(vertex, centre);
+      Number sum;
+      for (const Row& row : rows) {
+        Number linear = row[0];
         for (int a = 0; a < dimension_; ++a) linear.add_product(row[1 + a], step[a]);
         sum += abs(linear);
       }
       largest = max(largest, sum);
     }
-    for (const std::vector<Ball>& row : rows) largest.widen(size_from(1 + dimension_, row, reach));
+    for (const Row& row : rows) largest.widen(size_from(1 + dimension_, row, reach));
     return largest;
   }
 
  private:
-  static std::vector<Ball> offset(const ExactPoint& x, const ExactPoint& origin) {
-    std::vector<Ball> u(x.size());
-    for (std::size_t a = 0; a < x.size(); ++a) u[a] = x[a] - origin[a];
+  static Row offset(const ExactPoint& x, const ExactPoint& origin) {
+    Row u(x.size());
+    for (std::size_t a = 0; a < x.size(); ++a) u[a] = Number(Ball(x[a] - origin[a]));
     return u;
   }
 
   /// A bound over the cell on the terms of a Taylor polynomial from number `first` on.
-  static Ball size_from(int first, const std::vector<Ball>& row, const std::vector<Ball>& reach) {
-    Ball sum;
+  static Number size_from(int first, const Row& row, const Row& reach) {
+    Number sum;
     for (std::size_t k = first; k < row.size(); ++k) sum.add_product(abs(row[k]), reach[k]);
     return sum;
   }
 
-  /// The Taylor polynomial of each kernel and monomial, a row each. Its constant term is widened so
-  /// that the row encloses the function on the whole box.
-  [[nodiscard]] BallMatrix translates(const ExactBox& box, const ExactPoint& centre,
-                                      const std::vector<Ball>& reach) const {
-    const int n = basis_.coefficients().rows();
-    BallMatrix rows(basis_.coefficients().columns(), kept_);
-    for (int j = 0; j < n; ++j) {
-      std::vector<Ball> row = translate(basis_.nodes()[j], box, centre, reach);
-      std::move(row.begin(), row.end(), &rows(j, 0));
+  /// The Taylor polynomial of each kernel and monomial, one after another.
+  [[nodiscard]] Row translates(const ExactBox& box, const ExactPoint& centre,
+                               const Row& reach) const {
+    const typename Cells::Cell cell(box, centre, cells_);
+    Row rows(functions_ * kept_);
+    for (int j = 0; j < nodes_; ++j) {
+      Row row = translate(cells_.view(cell, j), reach);
+      std::move(row.begin(), row.end(), rows.begin() + j * kept_);
     }
-    const std::vector<Ball> powers = taylor_.monomials({centre.begin(), centre.end()});
-    for (int j = n; j < rows.rows(); ++j) {
-      for (int k = 0; k <= j - n; ++k) rows(j, k) = taylor_.of_monomial(k, j - n, powers);
+    const Row powers = taylor_.monomials(offset(centre, ExactPoint(dimension_)));
+    for (int m = 0; m < functions_ - nodes_; ++m) {
+      for (int k = 0; k <= m; ++k)
+        rows[(nodes_ + m) * kept_ + k] = taylor_.of_monomial(k, m, powers);
     }
     return rows;
   }
 
-  [[nodiscard]] std::vector<Ball> translate(const ExactPoint& node, const ExactBox& box,
-                                            const ExactPoint& centre,
-                                            const std::vector<Ball>& reach) const {
-    const Rational low = box.nearest_square(node);
-    const Rational high = box.farthest_square(node);
-    const std::optional<BallKernel::Expansion> formula = basis_.kernel().formula_on(low, high);
-    if (!formula) return {basis_.kernel().range(low, high)};
-
+  [[nodiscard]] Row translate(const typename Cells::View& seen, const Row& reach) const {
     // Lagrange's remainder: the next coefficients, anywhere in the box.
-    const std::vector<Ball> u = offset(centre, node);
-    std::vector<Ball> anywhere = u;
+    Row anywhere = seen.offset;
     for (int a = 0; a < dimension_; ++a) anywhere[a].widen(reach[1 + a]);
-    std::vector<Ball> g = (*formula)(hull(low, high), order_ + 2).coefficients();
-    std::vector<Ball> powers = taylor_.monomials(anywhere);
-    Ball remainder;
+    Row g = cells_.expansion(seen, true, order_ + 2);
+    Row powers = taylor_.monomials(anywhere);
+    Number remainder;
     for (int k = kept_; k < taylor_.size(); ++k) {
       remainder.add_product(abs(taylor_.of_radial(k, g, powers)), reach[k]);
     }
-    if (!remainder.finite()) return {basis_.kernel().range(low, high)};
 
-    g = (*formula)(squared_distance(centre, node), order_ + 1).coefficients();
-    powers = taylor_.monomials(u);
-    std::vector<Ball> row(kept_);
-    for (int k = 0; k < kept_; ++k) row[k] = taylor_.of_radial(k, g, powers);
-    // Near a point where the kernel is not smooth, its plain range is the narrower enclosure.
-    if (!(size_from(1, row, reach) - remainder).positive()) {
-      return {basis_.kernel().range(low, high)};
+    g.clear();
+    if (!remainder.finite() || Cells::is_near(seen)) {
+      // The squared distance is a quadratic, so a line in it has an exact Taylor polynomial.
+      auto [value, slope, error] = cells_.line(seen);
+      if (!(error - remainder).positive()) {
+        g = {std::move(value), std::move(slope)};
+        g.resize(order_ + 1);
+        remainder = std::move(error);
+      }
     }
+    if (g.empty()) g = cells_.expansion(seen, false, order_ + 1);
+    powers = taylor_.monomials(seen.offset);
+    Row row(kept_);
+    for (int k = 0; k < kept_; ++k) row[k] = taylor_.of_radial(k, g, powers);
     row[0].widen(remainder);
     return row;
   }
 
-  LagrangeBasis basis_;
+  Cells cells_;
+  int nodes_;
+  int functions_;  ///< The kernels and the monomials.
   int dimension_;
   int order_;
   int kept_;  ///< The number of terms up to `order_`.
-  detail::RadialTaylor taylor_;
+  detail::RadialTaylor<Number> taylor_;
 };
+
+/// Encloses in `double`, and again in Arb if rounding is what keeps the result wider than is
+/// needed.
+class CellEnclosure {
+ public:
+  /// A relative radius of `enough` needs no second look.
+  CellEnclosure(LagrangeBasis basis, double enough)
+      : basis_(std::move(basis)),
+        order_(taylor_order(basis_)),
+        exact_(basis_, order_),
+        rounded_(basis_, order_),
+        enough_(enough) {
+    // On a cell that is one point, rounding is all that is left.
+    const ExactBox box = ExactBox::around(basis_.nodes());
+    for (const ExactPoint& x : {box.lower, box.centre(), box.upper}) {
+      const FloatBall value = rounded_({x});
+      noise_ = value.finite() ? std::max(noise_, value.rad) : INFINITY;
+    }
+  }
+
+  Ball operator()(const Simplex& cell) const {
+    // Beyond this, even the signs of the Lagrange functions drown.
+    constexpr double kMostNoise = 0x1p-7;
+    if (noise_ > kMostNoise) return exact_(cell);
+    const FloatBall value = rounded_(cell);
+    if (!value.finite()) return exact_(cell);
+    // The noise varies from place to place, so where it may matter it is measured again.
+    const bool serves = value.rad <= enough_ * value.mid || value.rad > 1024 * noise_ ||
+                        value.rad > 4 * rounded_({cell[0]}).rad;
+    return serves ? value.ball() : exact_(cell);
+  }
+
+ private:
+  LagrangeBasis basis_;
+  int order_;
+  LebesgueModel<detail::ExactCells> exact_;
+  LebesgueModel<detail::FloatCells> rounded_;
+  double enough_;
+  double noise_ = 0;
+};
+
+CellMaximum on_cells(const LagrangeBasis& basis, double enough) {
+  return [enclosure = std::make_shared<const CellEnclosure>(basis, enough)](
+             const Simplex& cell, std::vector<int>& /*relevant*/) { return (*enclosure)(cell); };
+}
 
 }  // namespace
 
 CellMaximum lebesgue_on_cells(const LagrangeBasis& basis) {
-  return LebesgueModel(basis);
+  return on_cells(basis, 0);
 }
 
 Maximum lebesgue_constant(const LagrangeBasis& basis, const std::vector<Simplex>& domain,
                           const SearchLimits& limits) {
-  return maximise(lebesgue_on_cells(basis), domain, limits);
+  return maximise(on_cells(basis, limits.tolerance / 4), domain, limits);
 }
 
 }  // namespace radialis::certify

@@ -12,9 +12,11 @@ namespace {
 struct SearchCell {
   Simplex vertices;
   std::vector<int> relevant;
+  double share = 0;  ///< Of the domain, if its simplices count alike.
 };
 
-void append_halves(const SearchCell& cell, std::vector<SearchCell>& cells) {
+/// Cuts `cell` across its longest edge, and returns the other half.
+SearchCell split(SearchCell& cell) {
   const Simplex& v = cell.vertices;
   std::pair<std::size_t, std::size_t> edge{0, 0};
   Rational longest = 0;
@@ -27,10 +29,23 @@ void append_halves(const SearchCell& cell, std::vector<SearchCell>& cells) {
     }
   }
   const ExactPoint middle = ExactBox::around({v[edge.first], v[edge.second]}).centre();
-  for (const std::size_t end : {edge.first, edge.second}) {
-    cells.push_back(cell);
-    cells.back().vertices[end] = middle;
-  }
+  cell.share /= 2;
+  SearchCell other = cell;
+  cell.vertices[edge.first] = middle;
+  other.vertices[edge.second] = middle;
+  return other;
+}
+
+/// A guess: half for the part of the domain that is ruled out, and half for the digits that are
+/// won.
+template <std::ranges::range Cells>
+double share_done(const Cells& open, const Rational& best, const SearchLimits& limits) {
+  if (open.empty()) return 1;
+  double left = 0;
+  for (const auto& cell : open) left += cell.second.share;
+  const double gap = (Ball(open.begin()->first - best) / abs(best)).estimate();
+  const double digits = gap < 1 ? std::log(gap) / std::log(limits.tolerance / 2) : 0;
+  return std::clamp((1 - left + digits) / 2, 0.0, 1.0);
 }
 
 }  // namespace
@@ -40,7 +55,7 @@ Maximum maximise(const CellMaximum& on_cell, const std::vector<Simplex>& domain,
   require(!domain.empty(), "the domain is empty");
   require(limits.tolerance >= 1e-12 && limits.tolerance <= 1,
           "the tolerance must be from 1e-12 to 1, not {}", limits.tolerance);
-  constexpr std::size_t kBatch = 16;  // Work for several threads; more would split cells in vain.
+  constexpr std::size_t kBatch = 8;  // Work for several threads; more would split cells in vain.
   // The margin leaves room for rounding the bounds outwards.
   const Rational tolerance = Rational(limits.tolerance) * 99 / 100;
 
@@ -48,7 +63,9 @@ Maximum maximise(const CellMaximum& on_cell, const std::vector<Simplex>& domain,
   std::iota(everything.begin(), everything.end(), 0);
   std::vector<SearchCell> batch;
   batch.reserve(domain.size());
-  for (const Simplex& simplex : domain) batch.push_back({simplex, everything});
+  for (const Simplex& simplex : domain) {
+    batch.push_back({simplex, everything, 1 / static_cast<double>(domain.size())});
+  }
 
   std::multimap<Rational, SearchCell, std::greater<>> open;  // By upper bound.
   std::optional<Rational> best;
@@ -56,11 +73,19 @@ Maximum maximise(const CellMaximum& on_cell, const std::vector<Simplex>& domain,
     return open.empty() || open.begin()->first - *best <= tolerance * abs(*best);
   };
   Maximum result;
-  while (!batch.empty()) {
+  constexpr int kBatchesPerReport = 64;
+  for (int round = 0; !batch.empty(); ++round) {
+    // After the domain's own simplices, each task cuts a cell and takes both halves.
+    const std::size_t tasks = batch.size();
+    if (round > 0) batch.resize(2 * tasks);
     std::vector<Ball> values(batch.size());
-    parallel_for(std::ssize(batch), 1, [&](std::ptrdiff_t begin, std::ptrdiff_t end) {
-      for (auto k = begin; k < end; ++k) values[k] = on_cell(batch[k].vertices, batch[k].relevant);
-    });
+    parallel_for(static_cast<std::ptrdiff_t>(tasks), 1,
+                 [&](std::ptrdiff_t task, std::ptrdiff_t /*end*/) {
+                   if (round > 0) batch[tasks + task] = split(batch[task]);
+                   for (std::size_t k = task; k < batch.size(); k += tasks) {
+                     values[k] = on_cell(batch[k].vertices, batch[k].relevant);
+                   }
+                 });
     for (std::size_t k = 0; k < batch.size(); ++k) {
       if (!best || values[k].lower() > *best) best = values[k].lower();
       open.emplace(values[k].upper(), std::move(batch[k]));
@@ -68,8 +93,11 @@ Maximum maximise(const CellMaximum& on_cell, const std::vector<Simplex>& domain,
     open.erase(open.lower_bound(*best), open.end());
     result.cells += static_cast<int>(batch.size());
     batch.clear();
+    if (limits.progress && round % kBatchesPerReport == 0) {
+      limits.progress(share_done(open, *best, limits));
+    }
     while (result.cells < limits.max_cells && batch.size() < kBatch && !settled()) {
-      append_halves(open.extract(open.begin()).mapped(), batch);
+      batch.push_back(std::move(open.extract(open.begin()).mapped()));
     }
   }
   result.converged = settled();

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "radialis/certify/ball.hpp"
+#include "radialis/certify/progress.hpp"
 #include "radialis/certify/simplices.hpp"
 
 namespace radialis::certify {
@@ -11,6 +12,7 @@ namespace radialis::certify {
 struct SearchLimits {
   double tolerance = 1e-6;  ///< The relative width at which to stop.
   int max_cells = 100000;
+  ProgressObserver progress;
 };
 
 struct Maximum {

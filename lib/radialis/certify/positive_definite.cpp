@@ -8,7 +8,9 @@
 namespace radialis::certify {
 namespace {
 
-/// Transforms that are summed as power series grow too costly beyond this octave.
+using detail::Decision;
+
+/// A transform that is summed as a power series grows too costly beyond this octave.
 constexpr int kSeriesOctaves = 12;
 
 void require_definite_dimension(int dimension) {
@@ -20,37 +22,41 @@ bool within_reach(const RationalPolynomial& phi, const Rational& dimension) {
   return phi.degree() + dimension <= kMaxDefiniteSize;
 }
 
-Finding because(const std::string& reason, Finding finding) {
-  finding.evidence = reason + finding.evidence;
-  return finding;
+Decision because(const std::string& reason, Decision decision) {
+  decision.finding.evidence = reason + decision.finding.evidence;
+  return decision;
 }
 
-Finding search_truncated(const std::vector<Truncated>& phi, const Rational& dimension,
-                         const Rational& stretch = 1) {
+Decision search_truncated(const std::vector<Truncated>& phi, const Rational& dimension,
+                          const Rational& stretch = 1) {
   return detail::find_negative_value(
       {.transform = [&](const Rational& w) { return fourier_transform(phi, dimension, w); },
        .dimension = dimension,
        .stretch = stretch});
 }
 
-Finding decide_polynomial(const RationalPolynomial& phi, int dimension) {
+Decision decide_polynomial(const RationalPolynomial& phi, int dimension) {
   if (dimension % 2 == 1) return detail::sign_of_odd_transform(phi, dimension);
   // A function that is positive definite on a space is so on every subspace.
-  const Finding above = detail::sign_of_odd_transform(phi, dimension + 1);
-  if (above.verdict == Verdict::kProved) return because("one dimension higher, ", above);
-  const Finding below = detail::sign_of_odd_transform(phi, dimension - 1);
-  if (below.verdict == Verdict::kRefuted) return because("one dimension lower, ", below);
-  Finding here = search_truncated({{phi}}, dimension);
-  if (here.verdict == Verdict::kRefuted) return here;
-  return because(fmt::format("dimension {} is {}, and ", dimension + 1, name_of(above.verdict)),
-                 here);
+  const Decision above = detail::sign_of_odd_transform(phi, dimension + 1);
+  if (above.finding.verdict == Verdict::kProved) return because("one dimension higher, ", above);
+  const Decision below = detail::sign_of_odd_transform(phi, dimension - 1);
+  if (below.finding.verdict == Verdict::kRefuted) return because("one dimension lower, ", below);
+  return detail::sign_of_transform({phi, 0, dimension});
 }
 
-/// `(1 - r)_+^power` in a dimension that may be fractional.
-Finding decide_askey(const Rational& power, const Rational& dimension) {
-  const RationalPolynomial whole = RationalPolynomial{1, -1}.power(ceiling(power));
-  if (is_integer(power) && is_integer(dimension) && within_reach(whole, dimension)) {
-    return decide_polynomial(whole, ceiling(dimension));
+/// `(1 - r)_+^power p(r)` in a dimension that may be fractional.
+Decision decide_edge(const detail::EdgeKernel& phi) {
+  if (!is_integer(phi.power) || !is_integer(phi.d)) return detail::sign_of_transform(phi);
+  return decide_polynomial(RationalPolynomial{1, -1}.power(ceiling(phi.power)) * phi.p,
+                           ceiling(phi.d));
+}
+
+Decision decide_askey(const Rational& power, const Rational& dimension) {
+  const detail::EdgeKernel phi{{Rational(1)}, power, dimension};
+  if (power + dimension <= kMaxDefiniteSize) {
+    Decision decision = decide_edge(phi);
+    if (decision.finding.verdict != Verdict::kUndecided) return decision;
   }
   if (2 * power >= dimension + 1) {
     return {Verdict::kProved, Method::kExact,
@@ -58,27 +64,26 @@ Finding decide_askey(const Rational& power, const Rational& dimension) {
                         "theorem applies",
                         rational_text(power), rational_text(dimension))};
   }
-  if (is_integer(power) && within_reach(whole, dimension)) {
-    return search_truncated({{whole}}, dimension);
-  }
-  return detail::find_negative_value(
-      {.transform = [&](const Rational& w) { return askey_transform(power, dimension, w); },
-       .dimension = dimension,
-       .octaves = kSeriesOctaves});
+  return {Verdict::kRefuted, Method::kExact,
+          fmt::format("the power {} is below (d + 1) / 2 for d = {}, so the wave in its Fourier "
+                      "transform outlasts the rest, and makes it negative at high frequencies",
+                      rational_text(power), rational_text(dimension))};
 }
 
 /// `I^alpha (1 - r)_+^mu`.
-Finding walk_to_askey(const Rational& mu, const Rational& alpha, int dimension) {
+Decision walk_to_askey(const Rational& mu, const Rational& alpha, int dimension) {
   const Rational walked = dimension + 2 * alpha;
+  Decision decision = decide_askey(mu, walked);
+  decision.proof.reset();  // It concerns another kernel.
   return because(
       fmt::format(
           "by the dimension walk, its transform is a positive multiple of that of (1 - r)^{} in "
           "dimension {}: ",
           rational_text(mu), rational_text(walked)),
-      decide_askey(mu, walked));
+      std::move(decision));
 }
 
-Finding decide_hat(int d, int dimension) {
+Decision decide_hat(int d, int dimension) {
   if (dimension <= d) {
     return {Verdict::kProved, Method::kExact,
             fmt::format("it is a self-convolution in dimension {}, so its Fourier transform there "
@@ -92,7 +97,7 @@ Finding decide_hat(int d, int dimension) {
 }
 
 /// Tries the weights `(1, 1)`, `(1, -1)` and `(1, -2, 1)` on equally spaced points of a line.
-Finding refute_on_a_line(const KernelSpec& spec) {
+Decision refute_on_a_line(const KernelSpec& spec) {
   KernelSpec unit = spec;
   unit.scale.reset();
   const BallKernel kernel(unit);
@@ -113,19 +118,19 @@ Finding refute_on_a_line(const KernelSpec& spec) {
   return {Verdict::kUndecided, Method::kBall, "no quadratic form that was tried is negative"};
 }
 
-Finding decide_global(const KernelSpec& spec, int order) {
+Decision decide_global(const KernelSpec& spec, int order) {
   if (order == 0) {
     return {Verdict::kProved, Method::kExact,
             "phi(sqrt s) is completely monotone and not constant, so Schoenberg's theorem applies "
             "in every dimension"};
   }
-  Finding finding = refute_on_a_line(spec);
-  finding.evidence += fmt::format(
+  Decision decision = refute_on_a_line(spec);
+  decision.finding.evidence += fmt::format(
       "; by Micchelli's theorem it is conditionally positive definite of order {}", order);
-  return finding;
+  return decision;
 }
 
-Finding decide_b_spline(const std::vector<Truncated>& phi, int order, int dimension) {
+Decision decide_b_spline(const std::vector<Truncated>& phi, int order, int dimension) {
   if (order % 2 == 0 && dimension == 1) {
     return {Verdict::kProved, Method::kExact,
             "it is the self-convolution of the B-spline of half its order, so its Fourier "
@@ -138,19 +143,7 @@ Finding decide_b_spline(const std::vector<Truncated>& phi, int order, int dimens
                  search_truncated(phi, lowest, Rational(order) / 2));
 }
 
-}  // namespace
-
-Finding decide_positive_definite(const RationalPolynomial& phi, int dimension) {
-  require_definite_dimension(dimension);
-  require(phi.degree() >= 0, "the zero polynomial is no kernel");
-  require(within_reach(phi, dimension),
-          "the degree and the dimension may add up to at most {}, not {} + {}", kMaxDefiniteSize,
-          phi.degree(), dimension);
-  return decide_polynomial(phi, dimension);
-}
-
-Finding decide_positive_definite(const KernelSpec& spec, int dimension) {
-  require_definite_dimension(dimension);
+Decision decide_kernel(const KernelSpec& spec, int dimension) {
   const auto& key = spec.parameters;
   if (const std::optional<int> order = monotonicity_order(spec)) return decide_global(spec, *order);
   if (spec.family == "askey") return decide_askey(key.at("power"), dimension);
@@ -173,6 +166,44 @@ Finding decide_positive_definite(const KernelSpec& spec, int dimension) {
             fmt::format("its degree and the dimension add up to more than {}", kMaxDefiniteSize)};
   }
   return refute_on_a_line(spec);
+}
+
+}  // namespace
+
+Certificate certify_positive_definite(const RationalPolynomial& p, const Rational& power,
+                                      int dimension) {
+  require_definite_dimension(dimension);
+  require(p.degree() >= 0, "the zero polynomial is no kernel");
+  require(power >= 0, "the power cannot be {}", rational_text(power));
+  require(within_reach(p, power + dimension),
+          "the degree and the dimension may add up to at most {}, not {} + {}", kMaxDefiniteSize,
+          rational_text(p.degree() + power), dimension);
+  Decision decision = decide_edge({p, power, dimension});
+  return {power == 0 ? p.text() : fmt::format("(1 - r)^{} ({})", rational_text(power), p.text()),
+          dimension, std::move(decision.finding), std::move(decision.proof)};
+}
+
+Certificate certify_positive_definite(const KernelSpec& spec, int dimension) {
+  require_definite_dimension(dimension);
+  Decision decision = decide_kernel(spec, dimension);
+  const auto terms = truncated_form(spec);
+  if (!decision.proof && decision.finding.verdict != Verdict::kUndecided && terms &&
+      terms->size() == 1 && within_reach(terms->front().p, dimension)) {
+    // A theorem gave the verdict, but another program can only check a computation.
+    Decision direct = decide_polynomial(terms->front().p, dimension);
+    if (direct.finding.verdict == decision.finding.verdict)
+      decision.proof = std::move(direct.proof);
+  }
+  return {spec.text(), dimension, std::move(decision.finding), std::move(decision.proof)};
+}
+
+Finding decide_positive_definite(const RationalPolynomial& phi, int dimension) {
+  return certify_positive_definite(phi, 0, dimension).finding;
+}
+
+Finding decide_positive_definite(const KernelSpec& spec, int dimension) {
+  require_definite_dimension(dimension);
+  return decide_kernel(spec, dimension).finding;
 }
 
 }  // namespace radialis::certify

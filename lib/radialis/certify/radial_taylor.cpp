@@ -15,7 +15,7 @@ Ball partial_derivative(const BallKernel& kernel, const ExactPoint& x, const Mul
   const Rational s = squared_distance(x, ExactPoint(x.size()));
   if (order == 0) return kernel.of_square(s);
   if (kernel.has_knot_at(s)) return Ball::unknown();
-  const detail::RadialTaylor taylor(dimension_of({x}), order);
+  const detail::RadialTaylor<> taylor(dimension_of({x}), order);
   Ball value = taylor.of_radial(taylor.index_of(alpha),
                                 (*kernel.formula_on(s, s))(s, order + 1).coefficients(),
                                 taylor.monomials({x.begin(), x.end()}));

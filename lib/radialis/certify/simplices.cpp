@@ -74,6 +74,12 @@ ExactPoint ExactBox::centre() const {
   return x;
 }
 
+Rational ExactBox::longest_side() const {
+  Rational longest = 0;
+  for (std::size_t a = 0; a < lower.size(); ++a) longest = std::max(longest, upper[a] - lower[a]);
+  return longest;
+}
+
 Rational ExactBox::nearest_square(const ExactPoint& x) const {
   ExactPoint y = lower;
   for (std::size_t a = 0; a < y.size(); ++a) y[a] = std::clamp(x.at(a), lower[a], upper[a]);

@@ -21,6 +21,7 @@ struct ExactBox {
   static ExactBox around(const ExactNodes& points);
 
   [[nodiscard]] ExactPoint centre() const;
+  [[nodiscard]] Rational longest_side() const;
   /// The least and the largest squared distance from `x` to a point of the box.
   [[nodiscard]] Rational nearest_square(const ExactPoint& x) const;
   [[nodiscard]] Rational farthest_square(const ExactPoint& x) const;

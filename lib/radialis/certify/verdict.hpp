@@ -3,6 +3,8 @@
 #include <array>
 #include <string>
 
+#include "radialis/numeric/error.hpp"
+
 namespace radialis::certify {
 
 enum class Verdict {
@@ -21,6 +23,12 @@ struct Finding {
   Verdict verdict = Verdict::kUndecided;
   Method method = Method::kExact;
   std::string evidence;  ///< The certificate or the witness.
+};
+
+/// A proof met a case that it cannot settle, such as a tie, and would have had to guess.
+class Undecided : public NumericalFailure {
+ public:
+  using NumericalFailure::NumericalFailure;
 };
 
 inline std::string name_of(Verdict verdict) {

@@ -41,6 +41,15 @@ inline void clear_fraction(fmpq* x) {
   fmpq_clear(x);
 }
 
+inline void init_integer(fmpz* x) {
+  fmpz_init(x);
+}
+
+inline void clear_integer(fmpz* x) {
+  fmpz_clear(x);
+}
+
+using Fmpz = Handle<fmpz, init_integer, clear_integer>;
 using Fmpq = Handle<fmpq, init_fraction, clear_fraction>;
 using FmpqPoly = Handle<fmpq_poly_struct, fmpq_poly_init, fmpq_poly_clear>;
 using FmpzPoly = Handle<fmpz_poly_struct, fmpz_poly_init, fmpz_poly_clear>;

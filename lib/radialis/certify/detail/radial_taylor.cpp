@@ -4,7 +4,8 @@
 
 namespace radialis::certify::detail {
 
-RadialTaylor::RadialTaylor(int dimension, int degree)
+template <BallType Number>
+RadialTaylor<Number>::RadialTaylor(int dimension, int degree)
     : exponents_(PolynomialBasis(dimension, degree).exponents()), terms_(size()), factors_(size()) {
   for (int k = 0; k < size(); ++k) indices_[exponents_[k]] = k;
   for (int k = 1; k < size(); ++k) {
@@ -27,27 +28,32 @@ RadialTaylor::RadialTaylor(int dimension, int degree)
         order += beta[a] + gamma[a];
         weight *= raised(2, gamma[a]) / (factorial(beta[a]) * factorial(gamma[a]));
       }
-      terms_[index_of(alpha)].push_back({order, index_of(gamma), weight * factorial(order)});
+      terms_[index_of(alpha)].push_back(
+          {order, index_of(gamma), Number(Ball(weight * factorial(order)))});
     }
   }
 }
 
-std::vector<Ball> RadialTaylor::monomials(const std::vector<Ball>& u) const {
-  std::vector<Ball> values(size(), 1);
+template <BallType Number>
+std::vector<Number> RadialTaylor<Number>::monomials(const std::vector<Number>& u) const {
+  std::vector<Number> values(size(), 1);
   for (int k = 1; k < size(); ++k) values[k] = values[factors_[k].first] * u[factors_[k].second];
   return values;
 }
 
-Ball RadialTaylor::of_radial(int index, const std::vector<Ball>& g,
-                             const std::vector<Ball>& monomials) const {
-  Ball sum;
+template <BallType Number>
+Number RadialTaylor<Number>::of_radial(int index, const std::vector<Number>& g,
+                                       const std::vector<Number>& monomials) const {
+  Number sum;
   for (const Term& term : terms_[index]) {
     sum.add_product(term.weight * g[term.order], monomials[term.monomial]);
   }
   return sum;
 }
 
-Ball RadialTaylor::of_monomial(int index, int monomial, const std::vector<Ball>& monomials) const {
+template <BallType Number>
+Number RadialTaylor<Number>::of_monomial(int index, int monomial,
+                                         const std::vector<Number>& monomials) const {
   MultiIndex rest = exponents_[monomial];
   Rational weight = 1;
   for (std::size_t a = 0; a < rest.size(); ++a) {
@@ -55,7 +61,10 @@ Ball RadialTaylor::of_monomial(int index, int monomial, const std::vector<Ball>&
     weight *= binomial(rest[a], exponents_[index][a]);
     rest[a] -= exponents_[index][a];
   }
-  return weight * monomials[index_of(rest)];
+  return Number(Ball(weight)) * monomials[index_of(rest)];
 }
+
+template class RadialTaylor<Ball>;
+template class RadialTaylor<FloatBall>;
 
 }  // namespace radialis::certify::detail

@@ -4,12 +4,13 @@
 #include <vector>
 
 #include "radialis/approximation/polynomial_basis.hpp"
-#include "radialis/certify/ball.hpp"
+#include "radialis/certify/detail/float_ball.hpp"
 
 namespace radialis::certify::detail {
 
 /// The Taylor coefficients in `t`, up to a total degree, of `g(|u + t|^2)` and of monomials. They
 /// are numbered as in `PolynomialBasis`.
+template <BallType Number = Ball>
 class RadialTaylor {
  public:
   RadialTaylor(int dimension, int degree);
@@ -18,21 +19,22 @@ class RadialTaylor {
   [[nodiscard]] int index_of(const MultiIndex& alpha) const { return indices_.at(alpha); }
 
   /// `u^alpha` for every `alpha`.
-  [[nodiscard]] std::vector<Ball> monomials(const std::vector<Ball>& u) const;
+  [[nodiscard]] std::vector<Number> monomials(const std::vector<Number>& u) const;
 
   /// Coefficient `index`, from the coefficients of `g` at `|u|^2` and the monomials of `u`.
-  [[nodiscard]] Ball of_radial(int index, const std::vector<Ball>& g,
-                               const std::vector<Ball>& monomials) const;
+  [[nodiscard]] Number of_radial(int index, const std::vector<Number>& g,
+                                 const std::vector<Number>& monomials) const;
 
   /// Coefficient `index` of the monomial number `monomial`, from the monomials of `u`.
-  [[nodiscard]] Ball of_monomial(int index, int monomial, const std::vector<Ball>& monomials) const;
+  [[nodiscard]] Number of_monomial(int index, int monomial,
+                                   const std::vector<Number>& monomials) const;
 
  private:
   /// `weight g_order u^monomial`.
   struct Term {
     int order;
     int monomial;
-    Ball weight;
+    Number weight;
   };
 
   std::vector<MultiIndex> exponents_;

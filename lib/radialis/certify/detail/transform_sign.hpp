@@ -3,14 +3,28 @@
 #include <functional>
 #include <string>
 
-#include "radialis/certify/ball.hpp"
-#include "radialis/certify/verdict.hpp"
+#include "radialis/certify/certificate.hpp"
+#include "radialis/certify/detail/transform_series.hpp"
 
 namespace radialis::certify::detail {
 
+/// A finding, and its outline if that concerns a polynomial.
+struct Decision {
+  Decision(Verdict verdict, Method method, std::string evidence,
+           std::optional<SignProof> outline = std::nullopt)
+      : finding{verdict, method, std::move(evidence)}, proof(std::move(outline)) {}
+
+  Finding finding;
+  std::optional<SignProof> proof;
+};
+
 /// Proves that the transform of `phi` in an odd dimension is nowhere negative, or finds the first
 /// stretch on which it is.
-Finding sign_of_odd_transform(const RationalPolynomial& phi, int dimension);
+Decision sign_of_odd_transform(const RationalPolynomial& phi, int dimension);
+
+/// The same in any real dimension and for any power, from the power series and the asymptotic tail.
+/// It cannot prove a transform that touches zero, at a finite frequency or in the limit.
+Decision sign_of_transform(const EdgeKernel& phi);
 
 struct WitnessSearch {
   std::function<Ball(const Rational&)> transform;
@@ -21,6 +35,6 @@ struct WitnessSearch {
 
 /// Samples the transform: densely at low frequencies, then a period in each octave. The verdict is
 /// `kRefuted` or `kUndecided`.
-Finding find_negative_value(const WitnessSearch& search);
+Decision find_negative_value(const WitnessSearch& search);
 
 }  // namespace radialis::certify::detail

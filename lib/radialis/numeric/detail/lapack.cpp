@@ -30,6 +30,13 @@ bool factor_cholesky(Matrix<double>& a) {
   return LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', n, a.data(), n) == 0;
 }
 
+bool factor_banded_cholesky(Matrix<double>& band) {
+  const int width = static_cast<int>(band.rows());
+  return !in_parallel_loop() && blas_has_room() &&
+         LAPACKE_dpbtrf_work(LAPACK_COL_MAJOR, 'L', static_cast<int>(band.cols()), width - 1,
+                             band.data(), width) == 0;
+}
+
 void solve_triangular(const Matrix<double>& a, int mode, bool transposed, Matrix<double>& b) {
   const int n = static_cast<int>(a.rows());
   const auto triangle = (mode & Eigen::Lower) != 0 ? CblasLower : CblasUpper;
@@ -41,6 +48,15 @@ void solve_triangular(const Matrix<double>& a, int mode, bool transposed, Matrix
     cblas_dtrsm(CblasColMajor, CblasLeft, triangle, operation, diagonal, n,
                 static_cast<int>(b.cols()), 1, a.data(), n, b.data(), n);
   }
+}
+
+Matrix<double> product(const Matrix<double>& a, const Matrix<double>& b) {
+  const int rows = static_cast<int>(a.rows());
+  const int inner = static_cast<int>(a.cols());
+  Matrix<double> c(rows, b.cols());
+  cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, rows, static_cast<int>(b.cols()), inner, 1,
+              a.data(), rows, b.data(), inner, 0, c.data(), rows);
+  return c;
 }
 
 Vector<double> symmetric_eigenvalues(Matrix<double>& a) {

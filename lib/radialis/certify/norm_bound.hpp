@@ -1,0 +1,16 @@
+#pragma once
+
+#include <optional>
+
+#include "radialis/certify/steady_step.hpp"
+
+namespace radialis::certify {
+
+/// A number that `|S|_2` is proved not to exceed, for a step of any size. It is typically 2% too
+/// large. Nothing if `S^T S` has too wide a band in the order of the unknowns.
+///
+/// If the Cholesky factorisation of `c^2 I - S^T S` succeeds in floating point, that matrix is
+/// within `gamma` times its trace of a definite one (Higham 2002, Theorem 10.3; Rump 2006).
+std::optional<Rational> bound_norm(const SteadyStep& step);
+
+}  // namespace radialis::certify
