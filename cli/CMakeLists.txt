@@ -14,7 +14,7 @@ set_target_properties(radialis-cli PROPERTIES OUTPUT_NAME radialis)
 target_link_libraries(radialis-cli PRIVATE radialis-solve)
 if(TARGET radialis-certify)
   target_link_libraries(radialis-cli PRIVATE radialis::certify)
-  set_source_files_properties(diagnose.cpp PROPERTIES COMPILE_DEFINITIONS RADIALIS_HAS_ARB)
+  set_source_files_properties(proofs.cpp PROPERTIES COMPILE_DEFINITIONS RADIALIS_HAS_ARB)
 endif()
 radialis_share_precompiled(radialis-cli radialis-harness)
 

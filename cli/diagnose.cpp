@@ -4,8 +4,8 @@
 #include "cli/inputs.hpp"
 #include "cli/measurements.hpp"
 #include "cli/plots.hpp"
-#include "harness/progress.hpp"
-#include "radialis/certify/diagnosis.hpp"
+#include "cli/proofs.hpp"
+#include "harness/flag_wording.hpp"
 #include "radialis/io/samples.hpp"
 #include "radialis/kernels/kernel_spec.hpp"
 #include "radialis/numeric/memory.hpp"
@@ -118,37 +118,8 @@ void measure(const DiagnoseOptions& options, const AxisMap<T>& axes, const Point
   };
 }
 
-#ifdef RADIALIS_HAS_ARB
-/// The rows of distinct nodes, read with so many digits that only those truly the same are merged.
-std::vector<int> distinct_rows(const Inputs& inputs) {
-  constexpr int kMostNodes = certify::DiagnosisOptions::kMaxNodes;
-  require(inputs.table.rows() <= kMostNodes, "--certify takes at most {} nodes, and {} has {}",
-          kMostNodes, inputs.table.source(), inputs.table.rows());
-  const ScopedDigits digits(1000);
-  return read_samples<Mpfr>(inputs.table, inputs.coordinates, {}).rows;
-}
-
-certify::Diagnosis certify_nodes(const DiagnoseOptions& options, const Inputs& inputs) {
-  std::vector<std::vector<std::string>> nodes;
-  for (const int row : distinct_rows(inputs)) {
-    std::vector<std::string>& node = nodes.emplace_back();
-    for (const std::size_t j : inputs.coordinates) node.push_back(*inputs.table.number(row, j));
-  }
-  return certify::diagnose(nodes,
-                           {options.method.kernel, options.method.degree(),
-                            options.over_box() ? certify::Domain::kBox : certify::Domain::kHull,
-                            parse_real<double>(options.tolerance)});
-}
-#else
-certify::Diagnosis certify_nodes(const DiagnoseOptions&, const Inputs&) {
-  throw InvalidInput(
-      "--certify needs Arb, and this radialis was built without it: install FLINT 3 or Arb and "
-      "build again, as ./run build does");
-}
-#endif
-
 /// The certified quantities. Each value is the one measured, if that lies within its bounds.
-Answer certified_answer(const Findings& measured, const certify::Diagnosis& proved) {
+Answer certified_answer(const Findings& measured, const ProvedNodes& proved) {
   Findings findings{.figure = measured.figure};
   std::vector<std::string> lower, upper;
   const auto add = [&](const std::string& name, const certify::Bounds& bounds) {
@@ -165,14 +136,14 @@ Answer certified_answer(const Findings& measured, const certify::Diagnosis& prov
     lower.push_back(bounds.lower);
     upper.push_back(bounds.upper);
   };
-  for (const int k : {0, 1}) {
-    const std::string& count = measured.values[k];
-    add(measured.names[k], {count, count, count});
-  }
-  add("separation", proved.separation);
-  add("fill-distance", proved.fill_distance);
-  add("lebesgue-constant", proved.lebesgue_constant);
-  add("condition-number", proved.condition_number);
+  const std::string count = std::to_string(proved.count);
+  const std::string dimension = std::to_string(proved.dimension);
+  add("nodes", {count, count, count});
+  add("dimension", {dimension, dimension, dimension});
+  add("separation", proved.bounds.separation);
+  add("fill-distance", proved.bounds.fill_distance);
+  add("lebesgue-constant", proved.bounds.lebesgue_constant);
+  add("condition-number", proved.bounds.condition_number);
   Answer answer = findings.answer();
   answer.columns.push_back(literal_column("lower", std::move(lower)));
   answer.columns.push_back(literal_column("upper", std::move(upper)));
@@ -180,31 +151,43 @@ Answer certified_answer(const Findings& measured, const certify::Diagnosis& prov
 }
 
 template <Real T>
-Answer diagnose_answer(const DiagnoseOptions& options, const Inputs& inputs,
-                       const std::optional<certify::Diagnosis>& proved) {
+void measure_table(const DiagnoseOptions& options, const Inputs& inputs, Findings& findings) {
   const Samples<T> samples = read_samples<T>(inputs.table, inputs.coordinates, {});
   // Whatever the degree, a region needs an interior. A proof is of the nodes as they stand.
   const AxisMap<T> axes(samples.nodes, options.axes.read(samples.nodes, inputs.axis_names()),
-                        proved ? -1 : 1);
+                        options.certify ? -1 : 1);
   axes.warn_of_constant_axes();
   const PointSet<T> nodes = axes.flat(samples.nodes.subset(
       axes.distinct_nodes(samples.nodes, samples.values, inputs.lines(samples.rows))));
-  Findings findings;
   findings.add("nodes", std::to_string(nodes.size()));
   findings.add("dimension", std::to_string(nodes.dimension()));
+  measure(options, axes, nodes, findings);
+}
+
+template <Real T>
+Answer diagnose_answer(const DiagnoseOptions& options, const Inputs& inputs,
+                       const std::optional<ProvedNodes>& proved) {
+  Findings findings;
   if (!proved) {
-    measure(options, axes, nodes, findings);
+    measure_table<T>(options, inputs, findings);
     return findings.answer();
   }
   // The bounds hold whatever rounding does to the measurement, which only a plot depends on.
-  const bool plotted = !options.output.plot.empty();
-  HeldWarnings warnings;
-  try {
-    measure(options, axes, nodes, findings);
-  } catch (const NumericalFailure&) {
-    if (plotted) throw;
+  std::string obstacle;
+  {
+    HeldWarnings warnings;
+    try {
+      measure_table<T>(options, inputs, findings);
+    } catch (const Error& error) {
+      obstacle = error.message().text(flag_wording());
+    }
+    if (options.output.plot.empty()) warnings.discard();
   }
-  if (!plotted) warnings.discard();
+  if (!findings.figure) {
+    findings.figure = [obstacle]() -> Figure {
+      throw NumericalFailure("the bounds are written, but no plot: in floating point, " + obstacle);
+    };
+  }
   return certified_answer(findings, *proved);
 }
 
@@ -226,10 +209,11 @@ void diagnose(const DiagnoseOptions& options) {
   require(over_box || inputs.dimension() <= kMostHullDimensions,
           "the nodes have {} coordinates, and a hull can have at most {}: give --domain box",
           inputs.dimension(), kMostHullDimensions);
-  std::optional<certify::Diagnosis> proved;
+  std::optional<ProvedNodes> proved;
   if (options.certify) {
-    const Activity activity("proving");
-    proved = certify_nodes(options, inputs);
+    proved = prove_diagnosis(inputs, {options.method.kernel, options.method.degree(),
+                                      over_box ? certify::Domain::kBox : certify::Domain::kHull,
+                                      parse_real<double>(options.tolerance)});
   }
   deliver(options.output, [&]<Real T>() { return diagnose_answer<T>(options, inputs, proved); });
 }

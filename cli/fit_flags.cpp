@@ -50,6 +50,18 @@ std::pair<std::string, std::string> FitFlags::clamp_ends() const {
   return {text.substr(0, comma), text.substr(comma + 1)};
 }
 
+std::string FitFlags::kernel_text(double chosen_scale) const {
+  KernelSpec spec = KernelSpec::parse(method.kernel);
+  if (spec.needs_scale() && !spec.scale) {
+    spec.scale = parse_rational(fmt::format("{:.12g}", chosen_scale));
+  }
+  return spec.text();
+}
+
+std::string FitFlags::smoothing_text(double chosen) const {
+  return chooses_smoothing() ? fmt::format("{:.4g}", chosen) : smoothing;
+}
+
 void FitFlags::tell_of_choice(const FitUnknowns& open, const Vector<double>& axis_scales,
                               double scale, double chosen_smoothing, double error) const {
   std::vector<std::string> nouns;
@@ -60,14 +72,12 @@ void FitFlags::tell_of_choice(const FitUnknowns& open, const Vector<double>& axi
                                 fmt::join(axis_scales.begin(), axis_scales.end(), ",")));
   }
   if (open.scale) {
-    KernelSpec chosen = KernelSpec::parse(method.kernel);
-    chosen.scale = parse_rational(fmt::format("{:.12g}", scale));
     nouns.emplace_back("the scale");
-    flags.push_back("--kernel " + chosen.text());
+    flags.push_back("--kernel " + kernel_text(scale));
   }
   if (open.smoothing) {
     nouns.emplace_back("the smoothing");
-    flags.push_back(fmt::format("--smoothing {:.4g}", chosen_smoothing));
+    flags.push_back("--smoothing " + smoothing_text(chosen_smoothing));
   }
   note(fmt::format("{} {} chosen by leave-one-out error ({:.3g} root mean square): {}",
                    fmt::join(nouns, " and "), nouns.size() > 1 || open.axis_scales ? "are" : "is",

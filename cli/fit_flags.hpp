@@ -21,6 +21,12 @@ struct FitFlags {
     return chooses_smoothing() || parse_real<Quad>(smoothing) > 0;
   }
 
+  /// Whether the kernel's scale or the smoothing is to be chosen from the data.
+  [[nodiscard]] bool leaves_open() const {
+    const KernelSpec spec = KernelSpec::parse(method.kernel);
+    return chooses_smoothing() || (spec.needs_scale() && !spec.scale);
+  }
+
   /// With what is left open chosen from the data. If `tell`, a note gives the flags that fix it.
   template <Real T>
   [[nodiscard]] DataFitOptions<T> options(const Inputs& inputs, const Samples<T>& samples,
@@ -59,6 +65,11 @@ struct FitFlags {
     }
     return std::move(choice.options);
   }
+
+  /// The kernel and the smoothing, exactly as given; or where that is left open, with the digits of
+  /// these choices that fix them.
+  [[nodiscard]] std::string kernel_text(double chosen_scale) const;
+  [[nodiscard]] std::string smoothing_text(double chosen) const;
 
   MethodOptions method;
   AxisFlags axes;

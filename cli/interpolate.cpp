@@ -5,6 +5,7 @@
 #include "cli/inputs.hpp"
 #include "cli/operator_name.hpp"
 #include "cli/plots.hpp"
+#include "cli/proofs.hpp"
 #include "harness/progress.hpp"
 #include "radialis/approximation/data_fit.hpp"
 #include "radialis/geometry/nodes.hpp"
@@ -22,6 +23,7 @@ struct InterpolateOptions {
   std::vector<std::string> bounds;
   std::string op = "value";
   bool deviations = false;
+  bool certify = false;
 };
 
 class Interpolation {
@@ -36,13 +38,12 @@ class Interpolation {
             "--clamp bounds values, not their derivatives: leave out --clamp or --operator");
     if (!options.grid.empty()) sides_ = parse_grid(options.grid, inputs_.dimension());
     require_vtk_dimension(options.output, inputs_.dimension());
+    if (options.certify) require_provable(inputs_);
   }
 
   template <Real T>
   Answer answer() {
-    const auto samples = std::make_shared<const Samples<T>>(
-        read_samples<T>(inputs_.table, inputs_.coordinates, inputs_.values,
-                        options_.fit.smooths() ? RepeatedNodes::kKeep : RepeatedNodes::kMerge));
+    const auto samples = std::make_shared<const Samples<T>>(rounded_samples<T>());
     warn_of_odd_samples(inputs_, in_double(samples->nodes), samples->values.template cast<double>(),
                         samples->rows, wraps_);
     const Box<T> box = frame(samples->nodes);
@@ -50,14 +51,61 @@ class Interpolation {
         inputs_.points ? read_points<T>(*inputs_.points, inputs_.point_coordinates)
                        : grid_nodes(box, sides_));
     if (inputs_.points) warn_if_far(inputs_, in_double(samples->nodes), in_double(*points), wraps_);
-    const DataFit<T> fit = fitted(*samples, *points);
-    const DifferentialOperator<T> op = sum_of_partials<T>(partials_);
-    const auto values = std::make_shared<const Matrix<T>>(results(fit, *points, op));
-
+    DataFitOptions<T> method = fit_options(*samples, *points);
     Answer answer{
         .rows = points->size(), .places = coordinate_columns(axes_, points), .grid = sides_};
     for (const int axis : inputs_.printing_order())
       answer.columns.push_back(as_given(answer.places[axis], axis));
+    // A proof needs no fit in floating point, and may succeed where that fails.
+    if (!options_.certify || options_.deviations || !options_.output.plot.empty()) {
+      add_fit(answer, DataFit<T>(samples->nodes, samples->values, method), samples, *points, box);
+    }
+    if (options_.certify) add_proof(answer, method);
+    return answer;
+  }
+
+ private:
+  template <Real T>
+  [[nodiscard]] Samples<T> rounded_samples() const {
+    const bool exact_alone =
+        options_.certify && !options_.deviations && options_.output.plot.empty();
+    // A proof reads the table again, and says itself which rows are missing or truly repeated.
+    HeldWarnings warnings;
+    Samples<T> samples =
+        read_samples<T>(inputs_.table, inputs_.coordinates, inputs_.values,
+                        options_.fit.smooths() || (exact_alone && !options_.fit.leaves_open())
+                            ? RepeatedNodes::kKeep
+                            : RepeatedNodes::kMerge);
+    if (options_.certify) warnings.discard();
+    return samples;
+  }
+
+  template <Real T>
+  void add_proof(Answer& answer, const DataFitOptions<T>& method) const {
+    std::vector<std::string> names(inputs_.values.size());
+    for (Index k = 0; k < std::ssize(names); ++k) names[k] = result_name(k);
+    // Two digits more than the type holds tell its numbers apart.
+    const int digits = options_.output.rounding().value_or(precision_digits<T>() + 2);
+    add_bounds(answer,
+               prove_values(inputs_, answer,
+                            {.kernel = options_.fit.kernel_text(to_double(method.kernel.scale())),
+                             .degree = method.degree_or_default(),
+                             .smoothing = options_.fit.smoothing_text(to_double(method.smoothing)),
+                             .partials = of_values() ? std::vector<MultiIndex>() : partials_,
+                             .digits = digits}),
+               names);
+    // The bounds are for the points of a grid as they are printed, so those stay unrounded.
+    for (std::size_t a = 0; a < answer.places.size() && options_.output.format() != ".vtu"; ++a) {
+      answer.columns[a].role = Column::Role::kLiteral;
+    }
+  }
+
+  template <Real T>
+  void add_fit(Answer& answer, const DataFit<T>& fit,
+               const std::shared_ptr<const Samples<T>>& samples, const PointSet<T>& points,
+               const Box<T>& box) const {
+    const DifferentialOperator<T> op = sum_of_partials<T>(partials_);
+    const auto values = std::make_shared<const Matrix<T>>(results(fit, points, op));
     for (Index k = 0; k < values->cols(); ++k) {
       const Index count = std::ssize(inputs_.values);
       answer.columns.push_back(real_column<T>(
@@ -74,10 +122,8 @@ class Interpolation {
       return figure(probe_of<T>(first), view, in_double(samples->nodes),
                     samples->values.col(0).template cast<double>(), std::same_as<T, double>);
     };
-    return answer;
   }
 
- private:
   /// CSV has dates as the table of points spells them.
   [[nodiscard]] Column as_given(Column column, int axis) const {
     if (!inputs_.table.has_dates(inputs_.coordinates[axis])) return column;
@@ -112,7 +158,7 @@ class Interpolation {
   }
 
   template <Real T>
-  DataFit<T> fitted(const Samples<T>& samples, const PointSet<T>& points) {
+  DataFitOptions<T> fit_options(const Samples<T>& samples, const PointSet<T>& points) {
     DataFitOptions<T> options = options_.fit.options(inputs_, samples, !std::exchange(told_, true));
     const KernelSpec spec = KernelSpec::parse(options_.fit.method.kernel);
     if (spec.scale && options.kernel.properties().order == 0) {
@@ -124,7 +170,7 @@ class Interpolation {
                              in_double(map.bent(map.flat(points))), in_double(points));
       }
     }
-    return {samples.nodes, samples.values, std::move(options)};
+    return options;
   }
 
   /// The columns of the values, and then any of their standard deviations.
@@ -179,8 +225,19 @@ void interpolate(const InterpolateOptions& options) {
           "say where to evaluate, with one of --at POINTS and --grid 200x100");
   options.fit.check();
   options.output.check({options.table.file, options.at});
+  require(!options.certify || !options.fit.method.neighbours(),
+          "--certify bounds the global interpolant: leave out --neighbours");
+  require(!options.certify || (!options.fit.axes.given() && options.fit.clamp.empty()),
+          "--certify bounds the interpolant of the data as they stand: leave out --axis-scales, "
+          "--periodic and --clamp");
   Interpolation interpolation(options);
-  deliver(options.output, [&]<Real T>() { return interpolation.answer<T>(); });
+  OutputOptions output = options.output;
+  if (options.certify && output.precision == "auto" && !options.deviations) {
+    // A proof finds its own precision. This one only reads and prints.
+    output.precision =
+        Precision::holding(output.rounding().value_or(precision_digits<double>())).name();
+  }
+  deliver(output, [&]<Real T>() { return interpolation.answer<T>(); });
 }
 
 }  // namespace
@@ -199,6 +256,7 @@ Command interpolate_command(CommandLine& program) {
               "The box of the grid and the plot: xmin,xmax,ymin,ymax,...");
   options->fit.add_to(line);
   line.flag("--std", options->deviations, "Add the standard deviation of each prediction");
+  line.flag("--certify", options->certify, "Add rigorous lower and upper bounds");
   line.option("--operator", options->op, kOperatorHelp);
   options->output.add_to(line, ".csv, .vtu or .mtx");
   return {line, [options] { interpolate(*options); }};
