@@ -1,11 +1,11 @@
-# The tests use the bookkeeping of claims too.
-add_library(radialis-claims STATIC check.cpp listing.cpp)
+# The tests use the bookkeeping of claims, and their schemes, too.
+add_library(radialis-claims STATIC check.cpp listing.cpp cone.cpp cone_tables.cpp scattered_schemes.cpp)
 target_include_directories(radialis-claims PUBLIC .)
 target_link_libraries(radialis-claims PUBLIC radialis-harness radialis::certify)
 radialis_share_precompiled(radialis-claims radialis-harness)
 
 file(GLOB topics CONFIGURE_DEPENDS *_claims.cpp)
-add_executable(proofs-check main.cpp ${topics})
+add_executable(proofs-check main.cpp questions.cpp ${topics})
 # The library does the work, so the claims are compiled for a short build: as one unit, and without
 # optimisation. That flag comes from the last dependency, since it must follow the harness's.
 add_library(radialis-unoptimised INTERFACE)

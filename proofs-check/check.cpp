@@ -117,7 +117,8 @@ Finding Claim::decide() const {
 
 Claim& Claims::add(const std::string& id, const std::string& statement, Verdict expected,
                    Body body) {
-  return claims_.emplace_back(Claim{id, citation_, statement, expected, std::move(body)});
+  return claims_.emplace_back(Claim{id, citation_, statement, expected, std::move(body), false,
+                                    std::exchange(sweep_, {}), std::exchange(pitfall_, false)});
 }
 
 Claim& Claims::proves(const std::string& id, const std::string& statement, Body body) {

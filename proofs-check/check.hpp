@@ -58,6 +58,10 @@ struct Claim {
   Verdict expected;
   std::function<void(Check&)> body;
   bool slow = false;  ///< `--quick` leaves it out.
+  /// The general statement of which this is one instance among several; or empty.
+  std::string sweep;
+  /// Whether it is a mistake that a reader may make, and not one that the source asserts.
+  bool pitfall = false;
 
   /// Runs the check. An error in it leaves the claim undecided.
   [[nodiscard]] Finding decide() const;
@@ -73,6 +77,17 @@ class Claims {
 
   /// The source of the claims that follow.
   void cite(std::string citation) { citation_ = std::move(citation); }
+
+  /// Makes the next claim an instance of a general statement.
+  Claims& sweep(std::string statement) {
+    sweep_ = std::move(statement);
+    return *this;
+  }
+  /// Makes the next claim, a false one, a pitfall.
+  Claims& pitfall() {
+    pitfall_ = true;
+    return *this;
+  }
 
   /// A statement whose every case `body` covers.
   Claim& proves(const std::string& id, const std::string& statement, Body body);
@@ -92,6 +107,8 @@ class Claims {
   Claim& add(const std::string& id, const std::string& statement, Verdict expected, Body body);
 
   std::string citation_;
+  std::string sweep_;
+  bool pitfall_ = false;
   std::vector<Claim> claims_;
 };
 

@@ -18,24 +18,26 @@ void add_wu_row(Claims& claims, const WuRow& row) {
   const int k = row.k;
   const std::string id = fmt::format("wu.{}.{}.", l, k);
   const std::string name = fmt::format("Wu_({},{})", l, k);
-  claims.proves(id + "formula",
-                fmt::format("{} = (1 - r)^{} ({}) / {}", name, 2 * l + 1 - k, row.cofactor.text(),
-                            rational_text(row.cofactor(0))),
-                [row](Check& check) {
-                  const Polynomial p = edge_power(2 * row.l + 1 - row.k) * row.cofactor;
-                  check.that(p.normalised() == wu_polynomial(row.l, row.k),
-                             "it has the coefficients of D^k of the self-convolution");
-                });
-  claims.proves(id + "smoothness",
-                fmt::format("{} has degree {}, and is C^{} and no more", name, 4 * l - 2 * k + 1,
-                            2 * (l - k)),
-                [l, k](Check& check) {
-                  const Polynomial p = wu_polynomial(l, k);
-                  check.equal(p.degree(), 4 * l - 2 * k + 1, "degree");
-                  check.equal(std::min(smoothness_at_origin(p), factor_at_edge(p).exponent - 1),
-                              2 * (l - k), "continuous derivatives");
-                });
-  add_definiteness(claims, id, name, fmt::format("wu:l={},k={}", l, k), 2 * k + 1);
+  claims.sweep("Wu's functions have the closed forms that are listed")
+      .proves(id + "formula",
+              fmt::format("{} = (1 - r)^{} ({}) / {}", name, 2 * l + 1 - k, row.cofactor.text(),
+                          rational_text(row.cofactor(0))),
+              [row](Check& check) {
+                const Polynomial p = edge_power(2 * row.l + 1 - row.k) * row.cofactor;
+                check.that(p.normalised() == wu_polynomial(row.l, row.k),
+                           "it has the coefficients of D^k of the self-convolution");
+              });
+  claims.sweep("Wu's functions have the degree and the smoothness that their parameters give")
+      .proves(id + "smoothness",
+              fmt::format("{} has degree {}, and is C^{} and no more", name, 4 * l - 2 * k + 1,
+                          2 * (l - k)),
+              [l, k](Check& check) {
+                const Polynomial p = wu_polynomial(l, k);
+                check.equal(p.degree(), 4 * l - 2 * k + 1, "degree");
+                check.equal(std::min(smoothness_at_origin(p), factor_at_edge(p).exponent - 1),
+                            2 * (l - k), "continuous derivatives");
+              });
+  add_definiteness(claims, id, name, fmt::format("wu:l={},k={}", l, k), 2 * k + 1, "Wu's function");
 }
 
 Polynomial monomial(int n) {
@@ -112,9 +114,9 @@ void add_hats(Claims& claims) {
   for (int d = 1; d <= 3; ++d) {
     add_definiteness(claims, fmt::format("euclid-hat.{}.", d),
                      fmt::format("Euclid's hat for d = {}", d), fmt::format("euclid-hat:d={}", d),
-                     d);
+                     d, "Euclid's hat");
   }
-  add_definiteness(claims, "b-spline.4.", "The cubic B-spline", "b-spline:order=4", 1);
+  add_definiteness(claims, "b-spline.4.", "The cubic B-spline", "b-spline:order=4", 1, "");
 
   claims.cite("Zhu, Figure 3.1");
   claims.corrects(

@@ -26,12 +26,14 @@ Polynomial matern_sum(int n) {
 
 void add_matern(Claims& claims) {
   claims.cite("Hunt 2005, section 5.5");
-  claims.corrects("matern.sum", "The finite sum of n + 1 terms is the Matern function for nu = n",
-                  "That sum is the Matern function for nu = n + 1/2, for every n <= 20", kProved,
-                  [](Check& check, Form form) {
-                    if (form == kPrinted) return check_matern(check, matern_sum(1), 1);
-                    for (int n = 0; n <= 20; ++n) check_matern(check, matern_sum(n), n + 0.5_q);
-                  });
+  claims.pitfall().corrects("matern.sum",
+                            "The finite sum of n + 1 terms is the Matern function for nu = n",
+                            "That sum is the Matern function for nu = n + 1/2, for every n <= 20",
+                            kProved, [](Check& check, Form form) {
+                              if (form == kPrinted) return check_matern(check, matern_sum(1), 1);
+                              for (int n = 0; n <= 20; ++n)
+                                check_matern(check, matern_sum(n), n + 0.5_q);
+                            });
   claims.proves("matern.five-halves", "For nu = 5/2 it is (1 + s + s^2/3) exp(-s)",
                 [](Check& check) {
                   check_matern(check, {1, 1, 1_q / 3}, 2.5_q);
@@ -113,37 +115,41 @@ void add_orders(Claims& claims) {
       {"inverse-multiquadric", "inverse-multiquadric", -0.5_q, 1, 0}};
   for (const PowerKernel& kernel : kernels) {
     const std::string id = "order." + kernel.id;
-    claims.proves(id + ".monotone",
-                  fmt::format("For {0} and m = {1}, (-1)^m times derivative m of phi(sqrt s) is "
-                              "completely monotone, so its order is {1} in every dimension",
-                              kernel.spec, kernel.order),
-                  [kernel](Check& check) { check_monotonicity(check, kernel); });
-    claims.verifies(id + ".inertia",
-                    fmt::format("{} is definite where polynomials of degree {} are annihilated",
-                                kernel.spec, kernel.order - 1),
-                    [kernel](Check& check) {
-                      for (const int d : {2, 3}) {
-                        check_inertia(check, kernel.spec, d, kernel.order - 1);
-                      }
-                    });
+    claims.sweep("A power or a quadric has its order by complete monotonicity")
+        .proves(id + ".monotone",
+                fmt::format("For {0} and m = {1}, (-1)^m times derivative m of phi(sqrt s) is "
+                            "completely monotone, so its order is {1} in every dimension",
+                            kernel.spec, kernel.order),
+                [kernel](Check& check) { check_monotonicity(check, kernel); });
+    claims.sweep("It is definite where the polynomials below its order are annihilated")
+        .verifies(id + ".inertia",
+                  fmt::format("{} is definite where polynomials of degree {} are annihilated",
+                              kernel.spec, kernel.order - 1),
+                  [kernel](Check& check) {
+                    for (const int d : {2, 3}) {
+                      check_inertia(check, kernel.spec, d, kernel.order - 1);
+                    }
+                  });
     if (kernel.order == 0) continue;
-    claims.refutes(
-        id + ".lower", fmt::format("{} has order {}", kernel.spec, kernel.order - 1),
-        [kernel](Check& check) { check_inertia(check, kernel.spec, 2, kernel.order - 2); });
+    claims.sweep("Its order is one less")
+        .refutes(
+            id + ".lower", fmt::format("{} has order {}", kernel.spec, kernel.order - 1),
+            [kernel](Check& check) { check_inertia(check, kernel.spec, 2, kernel.order - 2); });
   }
   for (const std::string spec : {"gaussian", "matern:nu=1", "matern:nu=5/2", "matern:nu=0.3"}) {
     const std::string id = spec == "gaussian" ? spec : "matern-" + spec.substr(10);
-    claims.verifies("order." + id + ".monotone",
-                    "For " + spec + ", phi(sqrt s) is completely monotone; here 20 derivatives",
-                    [spec](Check& check) {
-                      const BallKernel kernel(spec);
-                      for (const Rational& s : {0.01_q, 1_q, 50_q}) {
-                        const Jet g = kernel.formula_on(s, s).value()(s, 21);
-                        Ball least = g[0];
-                        for (int k = 1; k <= 20; ++k) least = min(least, k % 2 == 0 ? g[k] : -g[k]);
-                        check.less(0, least, "(-1)^k g_k at s = " + rational_text(s));
-                      }
-                    });
+    claims.sweep("The Gaussian and the Matern functions are completely monotone in r^2")
+        .verifies("order." + id + ".monotone",
+                  "For " + spec + ", phi(sqrt s) is completely monotone; here 20 derivatives",
+                  [spec](Check& check) {
+                    const BallKernel kernel(spec);
+                    for (const Rational& s : {0.01_q, 1_q, 50_q}) {
+                      const Jet g = kernel.formula_on(s, s).value()(s, 21);
+                      Ball least = g[0];
+                      for (int k = 1; k <= 20; ++k) least = min(least, k % 2 == 0 ? g[k] : -g[k]);
+                      check.less(0, least, "(-1)^k g_k at s = " + rational_text(s));
+                    }
+                  });
   }
 }
 

@@ -1,5 +1,3 @@
-#include <numeric>
-
 #include "radialis/approximation/polynomial_basis.hpp"
 #include "radialis/certify/closed_forms.hpp"
 #include "radialis/certify/spectrum.hpp"
@@ -26,57 +24,52 @@ PointMap scaling(const Rational& h) {
   return [h](const ExactPoint& x) { return scaled({x}, h)[0]; };
 }
 
-/// Scaling `r^2k log r` adds a multiple of `|x - y|^2k`. For `c` that annihilates degree `k`, the
-/// sum of `c_j |x - x_j|^2k` must be a polynomial that the interpolant absorbs.
-void check_absorbed(Check& check, int dimension, int k) {
-  using Terms = std::map<MultiIndex, Rational>;  // In x, then y.
-  Terms power{{MultiIndex(2 * dimension), 1}};
-  for (int step = 0; step < k; ++step) {
-    Terms next;
-    for (const auto& [alpha, c] : power) {
-      for (int a = 0; a < dimension; ++a) {
-        for (int i = 0; i <= 2; ++i) {
-          MultiIndex beta = alpha;
-          beta[a] += i;
-          beta[dimension + a] += 2 - i;
-          next[beta] += i == 1 ? -2 * c : c;
-        }
-      }
-    }
-    power = std::move(next);
-  }
-  for (const auto& term : power) {
-    const auto middle = term.first.begin() + dimension;
-    check.that(std::accumulate(term.first.begin(), middle, 0) < k ||
-                   std::accumulate(middle, term.first.end(), 0) <= k,
-               "each term of |x - y|^2k has degree below k in x, or at most k in y");
-  }
+/// Scaling `r^2k log r` adds a multiple of `|x - y|^2k`. For every `c` that annihilates `degree`,
+/// the sum of `c_j |x - y_j|^2k` must be a polynomial of that degree, which the interpolant
+/// absorbs.
+void check_absorbed(Check& check, int dimension, int k, int degree) {
+  const int m = static_cast<int>(polynomial_count(dimension, degree));
+  const int n = m + 6;
+  const ExactNodes x = scattered_nodes(n, dimension, 8), y = scattered_nodes(n, dimension, 9);
+  const RationalMatrix p = monomial_matrix(x, degree), q = monomial_matrix(y, degree);
+  check.given(rank(p) == m && rank(q) == m, "the nodes are unisolvent");
+  // Then [K P; Q^T 0] has the rank 2m exactly if K takes the null space of Q^T to the range of P.
+  const RationalMatrix all(n + m, n + m, [&](int i, int j) {
+    if (i < n) return j < n ? raised(squared_distance(x[i], y[j]), k) : p(i, j - n);
+    return j < n ? q(j, i - n) : Rational(0);
+  });
+  check.equal(rank(all) - 2 * m, 0, "the rank of what does not drop out");
 }
 
 void add_invariance(Claims& claims) {
   claims.cite("Iske 2003, Lemma 1");
-  claims.proves("scale-invariance.logarithm",
-                "For r^2k log r with polynomials of degree k, what a scaling adds to the kernel "
-                "drops out, on any nodes, for every k <= 4 and d <= 3",
-                [](Check& check) {
-                  for (int d = 1; d <= 3; ++d) {
-                    for (int k = 1; k <= 4; ++k) check_absorbed(check, d, k);
-                  }
-                });
+  claims.verifies("scale-invariance.logarithm",
+                  "For r^2k log r with polynomials of degree k, what a scaling adds to the kernel "
+                  "drops out; here for k <= 3 and d <= 3, on seeded random nodes and points that "
+                  "outnumber the polynomials by 6",
+                  [](Check& check) {
+                    for (int d = 1; d <= 3; ++d) {
+                      for (int k = 1; k <= 3; ++k) check_absorbed(check, d, k, k);
+                    }
+                  });
+  claims.refutes("scale-invariance.lower-degree",
+                 "It drops out with polynomials of degree k - 1 too; here for k = d = 2",
+                 [](Check& check) { check_absorbed(check, 2, 2, 1); });
   for (const int power : {1, 2, 3, 4}) {
-    claims.verifies(
-        fmt::format("scale-invariance.power-{}", power),
-        fmt::format("The polyharmonic Lagrange basis of power {} does not depend on the scale; "
-                    "here on 12 nodes of the plane, for h = 1e-12, 1/3 and 1e12",
-                    power),
-        [power](Check& check) {
-          const ScopedBits bits(1024);
-          const BallKernel kernel(fmt::format("polyharmonic:power={}", power));
-          const LagrangeBasis basis(kernel, scattered_nodes(12, 2, 1), kernel.least_degree());
-          for (const Rational& h : {1e-12_q, 1_q / 3, 1e12_q}) {
-            check_invariance(check, basis, {0.4_q, 0.7_q}, scaling(h), 12);
-          }
-        });
+    claims.sweep("A polyharmonic Lagrange basis does not depend on the scale")
+        .verifies(
+            fmt::format("scale-invariance.power-{}", power),
+            fmt::format("The polyharmonic Lagrange basis of power {} does not depend on the scale; "
+                        "here on 12 nodes of the plane, for h = 1e-12, 1/3 and 1e12",
+                        power),
+            [power](Check& check) {
+              const ScopedBits bits(1024);
+              const BallKernel kernel(fmt::format("polyharmonic:power={}", power));
+              const LagrangeBasis basis(kernel, scattered_nodes(12, 2, 1), kernel.least_degree());
+              for (const Rational& h : {1e-12_q, 1_q / 3, 1e12_q}) {
+                check_invariance(check, basis, {0.4_q, 0.7_q}, scaling(h), 12);
+              }
+            });
   }
   claims.refutes("scale-invariance.gaussian", "The Gaussian's Lagrange basis does not either",
                  [](Check& check) {
@@ -221,13 +214,13 @@ void add_unisolvence(Claims& claims) {
                     check_unisolvent(check, nodes, 2);
                   });
   claims.cite("RadialBasisFunctions.jl, theory page");
-  claims.corrects("polynomials.order",
-                  "binomial(m + d, d) counts the polynomials of order m, as Iske uses the word",
-                  "It counts those of degree m; here for m = d = 2", kVerified,
-                  [](Check& check, Form form) {
-                    check.equal(rank(monomial_matrix(square_grid(0, 2), form == kPrinted ? 1 : 2)),
-                                binomial(4, 2), "their dimension");
-                  });
+  claims.pitfall().corrects(
+      "polynomials.order",
+      "binomial(m + d, d) counts the polynomials of order m, as Iske uses the word",
+      "It counts those of degree m; here for m = d = 2", kVerified, [](Check& check, Form form) {
+        check.equal(rank(monomial_matrix(square_grid(0, 2), form == kPrinted ? 1 : 2)),
+                    binomial(4, 2), "their dimension");
+      });
 }
 
 void add_conditioning(Claims& claims) {

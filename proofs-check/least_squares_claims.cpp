@@ -109,26 +109,28 @@ void add_equivalence(Claims& claims, const std::string& id, const LineFit& fit) 
   const std::string where =
       fmt::format("for degree {} on {} given nodes, at every x of [-1, 1] and for all data",
                   fit.degree, fit.nodes.size());
-  claims.proves("mls.values." + id, "MLS, RKPM and GFDM give the same values: " + where,
-                [fit](Check& check) {
-                  const Shapes mls = fit.mls();
-                  check.given(count_roots(mls.denominator, -1, 1) == 0 && mls.denominator(-1) != 0,
-                              "the moment matrix is regular on [-1, 1]");
-                  check.that(mls.same_as(fit.rkpm()) && mls.same_as(fit.gfdm()),
-                             "the shape functions are the same rational functions");
-                });
-  claims.proves("mls.reproduction." + id, "MLS reproduces the polynomials: " + where,
-                [fit](Check& check) {
-                  const Shapes mls = fit.mls();
-                  for (int k = 0; k <= fit.degree; ++k) {
-                    Polynomial sum;
-                    for (std::size_t i = 0; i < fit.nodes.size(); ++i) {
-                      sum = sum + mls.numerators[i] * raised(fit.nodes[i], k);
-                    }
-                    check.that(sum == mls.denominator * Polynomial{0, 1}.power(k),
-                               "the sum of phi_i x_i^k is x^k, as a rational function");
+  claims.sweep("MLS, RKPM and GFDM give the same values")
+      .proves("mls.values." + id, "MLS, RKPM and GFDM give the same values: " + where,
+              [fit](Check& check) {
+                const Shapes mls = fit.mls();
+                check.given(count_roots(mls.denominator, -1, 1) == 0 && mls.denominator(-1) != 0,
+                            "the moment matrix is regular on [-1, 1]");
+                check.that(mls.same_as(fit.rkpm()) && mls.same_as(fit.gfdm()),
+                           "the shape functions are the same rational functions");
+              });
+  claims.sweep("MLS reproduces the polynomials")
+      .proves("mls.reproduction." + id, "MLS reproduces the polynomials: " + where,
+              [fit](Check& check) {
+                const Shapes mls = fit.mls();
+                for (int k = 0; k <= fit.degree; ++k) {
+                  Polynomial sum;
+                  for (std::size_t i = 0; i < fit.nodes.size(); ++i) {
+                    sum = sum + mls.numerators[i] * raised(fit.nodes[i], k);
                   }
-                });
+                  check.that(sum == mls.denominator * Polynomial{0, 1}.power(k),
+                             "the sum of phi_i x_i^k is x^k, as a rational function");
+                }
+              });
 }
 
 }  // namespace
@@ -139,7 +141,7 @@ Claims least_squares_claims() {
   const LineFit linear{{-1, 0, 1}, 1, 2};
   add_equivalence(claims, "linear", linear);
   add_equivalence(claims, "quadratic", {{-1, -0.4_q, 0.1_q, 0.5_q, 1}, 2, 3});
-  claims.refutes(
+  claims.pitfall().refutes(
       "mls.derivatives", "MLS and GFDM give the same derivatives too", [=](Check& check) {
         const std::vector<Rational> data{1, 0, 1};
         check.equal(linear.mls().derivative().apply(data, 0.5_q), linear.gfdm(1).apply(data, 0.5_q),
@@ -147,14 +149,15 @@ Claims least_squares_claims() {
         check.given(linear.mls().apply(data, 0.5_q) == 0.64_q, "both values there are 0.64");
       });
   claims.cite("Schweitzer 2011, equation 22");
-  claims.corrects("mls.shifted-basis",
-                  "The linear coefficient in the shifted, scaled basis is the slope of the fit",
-                  "The slope is that coefficient over -rho; here for f = x and rho = 2", kVerified,
-                  [=](Check& check, Form form) {
-                    const Rational coefficient = linear.rkpm(1).apply(linear.nodes, 0.5_q);
-                    check.equal(form == kPrinted ? coefficient : coefficient / -linear.radius, 1,
-                                "the slope of f = x");
-                  });
+  claims.pitfall().corrects(
+      "mls.shifted-basis",
+      "The linear coefficient in the shifted, scaled basis is the slope of the fit",
+      "The slope is that coefficient over -rho; here for f = x and rho = 2", kVerified,
+      [=](Check& check, Form form) {
+        const Rational coefficient = linear.rkpm(1).apply(linear.nodes, 0.5_q);
+        check.equal(form == kPrinted ? coefficient : coefficient / -linear.radius, 1,
+                    "the slope of f = x");
+      });
   claims.cite("Schweitzer 2011, moving least squares");
   claims.refutes("mls.positive-weights.printed",
                  "A continuous weight that is not negative is positive inside its support",

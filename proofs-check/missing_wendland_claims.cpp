@@ -72,22 +72,23 @@ Polynomial whole_psi(int mu, int k) {
 
 void add_missing_row(Claims& claims, const MissingRow& row) {
   const std::string id = fmt::format("missing-wendland.{}.", row.mu());
-  claims.proves(id + "formula", row.text(), [row](Check& check) { row.check(check); });
-  claims.proves(
-      id + "smoothness",
-      fmt::format("The first singular term of {} at 0 is r^{} log r, so it is C^{} there "
-                  "and no more; P has degree {}",
-                  row.name(), 2 * row.n + 2, 2 * row.n + 1, 2 * (row.n + (row.n + 3) / 2)),
-      [row](Check& check) {
-        const Polynomial p = missing_wendland_form(row.mu(), row.n).p;
-        int lowest = 0;
-        while (lowest < p.degree() && p.coefficient(lowest) == 0) ++lowest;
-        check.equal(2 * lowest, 2 * row.n + 2, "lowest power in P");
-        check.equal(2 * p.degree(), 2 * (row.n + (row.n + 3) / 2), "degree of P");
-      });
+  claims.sweep("The missing Wendland functions have the closed forms that are listed")
+      .proves(id + "formula", row.text(), [row](Check& check) { row.check(check); });
+  claims.sweep("The missing Wendland functions have the smoothness that their parameters give")
+      .proves(id + "smoothness",
+              fmt::format("The first singular term of {} at 0 is r^{} log r, so it is C^{} there "
+                          "and no more; P has degree {}",
+                          row.name(), 2 * row.n + 2, 2 * row.n + 1, 2 * (row.n + (row.n + 3) / 2)),
+              [row](Check& check) {
+                const Polynomial p = missing_wendland_form(row.mu(), row.n).p;
+                int lowest = 0;
+                while (lowest < p.degree() && p.coefficient(lowest) == 0) ++lowest;
+                check.equal(2 * lowest, 2 * row.n + 2, "lowest power in P");
+                check.equal(2 * p.degree(), 2 * (row.n + (row.n + 3) / 2), "degree of P");
+              });
   const std::string spec =
       fmt::format("missing-wendland:mu={},alpha={}/2", row.mu(), 2 * row.n + 1);
-  add_definiteness(claims, id, row.name(), spec, 2).slow = row.n > 1;
+  add_definiteness(claims, id, row.name(), spec, 2, "A missing Wendland function").slow = row.n > 1;
 }
 
 void add_table_checks(Claims& claims) {

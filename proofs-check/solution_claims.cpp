@@ -1,3 +1,5 @@
+#include <fmt/ranges.h>
+
 #include "topics.hpp"
 
 namespace radialis::certify::proofs {
@@ -25,6 +27,16 @@ Ball laplacian(const Field& f, const ExactPoint& x, int dimension) {
   Ball sum;
   for (int axis = 0; axis < dimension; ++axis) sum += 2 * f(jets_along(x, axis))[2];
   return sum;
+}
+
+std::string listed(const ExactNodes& points) {
+  std::vector<std::string> texts;
+  for (const ExactPoint& x : points) {
+    std::vector<std::string> coordinates(x.size());
+    std::ranges::transform(x, coordinates.begin(), rational_text);
+    texts.push_back(fmt::format("({})", fmt::join(coordinates, ", ")));
+  }
+  return fmt::format("{}", fmt::join(texts, ", "));
 }
 
 /// Asserts `u_t + a . grad u = eps Laplacian u` at the points.
@@ -80,7 +92,10 @@ void add_rotations(Claims& claims) {
   claims.cite("Hunt 2005, section 4.1");
   claims.verifies(
       "solution.rotating-cone",
-      "The turned cone solves the equation for a = -2 pi (2y - 1, 1 - 2x), with period 1/2",
+      "The turned cone solves the equation for a = -2 pi (2y - 1, 1 - 2x), with period 1/2; "
+      "here at (x, y, t) = (0.3, 0.55, 0), (0.55, 0.3, 0.125) and (0.7, 0.45, 0.26), and the "
+      "period "
+      "at (0.3, 0.55)",
       [](Check& check) {
         const Field cone = [](const Jets& p) {
           const Jet r = sqrt(square(2 * p[0] - 0.5_q) + square(2 * p[1] - 1));
@@ -108,7 +123,9 @@ void add_rotations(Claims& claims) {
         check.witness(value(a[0], {0.75_q, 0.500001_q}), "-5.96e3", "a_1(0.75, 0.500001)");
       });
   claims.verifies(
-      "solution.vortex", "In Doswell's vortex each circle turns rigidly, which solves the equation",
+      "solution.vortex",
+      "In Doswell's vortex each circle turns rigidly, which solves the equation; "
+      "here for a Gaussian bump at (x, y, t) = (0.6, 0.8, 2.5), (0.7, 0.7, 0.1) and (0.4, 0.8, 5)",
       [](Check& check) {
         const Field bump = [](const Jets& p) {
           return 10 * exp(-128 * (square(p[0] - 0.75_q) + square(p[1] - 0.75_q)));
@@ -123,7 +140,9 @@ void add_rotations(Claims& claims) {
 void add_diffusion(Claims& claims) {
   claims.cite("Hunt 2005, section 5.5.1");
   claims.verifies(
-      "solution.shear-flow", "The point source in a shear flow solves the equation",
+      "solution.shear-flow",
+      "The point source in a shear flow solves the equation; here at (x, y, t) = "
+      "(8500, 100, 2400), (10000, -300, 6000) and (12500, 400, 9600)",
       [](Check& check) {
         const Field u = [](const Jets& p) {
           const Jet& t = p[2];
@@ -147,24 +166,29 @@ void add_diffusion(Claims& claims) {
                   check.that(u * u_z * 2 - u_z == u_z.derivative() * u_z,
                              "2 u u_z - u_z = u_zz, as polynomials in u");
                 });
+  const ExactNodes wave_points = scattered_nodes(5, 3, 6);
+  const ExactNodes poisson_points = scattered_nodes(5, 3, 7);
   claims.verifies(
       "solution.plane-wave",
-      "exp(-eps |k|^2 t) sin(k . (x - a t) + 1) solves the advection-diffusion equation",
-      [](Check& check) {
+      "exp(-eps |k|^2 t) sin(k . (x - a t) + 1) solves the advection-diffusion equation; "
+      "here for k = (2, 1), a = (1/2, 1/2) and eps = 0.01, at (x, y, t) = " +
+          listed(wave_points),
+      [wave_points](Check& check) {
         const Field u = [](const Jets& p) {
           return exp(-0.05_q * p[2]) * sin(2 * p[0] + p[1] - 1.5_q * p[2] + 1);
         };
         const Field half = [](const Jets&) { return 0.5_q; };
-        check_transport(check, u, {half, half}, 0.01_q, scattered_nodes(5, 3, 6));
+        check_transport(check, u, {half, half}, 0.01_q, wave_points);
       });
   claims.verifies("solution.poisson",
                   "-Laplacian u is 25 u for sin(3x + 1) sin(4y + 2), and 29 u for that times "
-                  "sin(2z + 3)",
-                  [](Check& check) {
+                  "sin(2z + 3); here at " +
+                      listed(poisson_points),
+                  [poisson_points](Check& check) {
                     const Field u = [](const Jets& p) {
                       return sin(3 * p[0] + 1) * sin(4 * p[1] + 2) * sin(2 * p[2] + 3);
                     };
-                    for (const ExactPoint& x : scattered_nodes(5, 3, 7)) {
+                    for (const ExactPoint& x : poisson_points) {
                       check.agree(-laplacian(u, x, 2), 25 * value(u, x), "in the plane");
                       check.agree(-laplacian(u, x, 3), 29 * value(u, x), "in space");
                     }
@@ -266,14 +290,20 @@ Claims solution_claims() {
   add_rotations(claims);
   add_diffusion(claims);
   claims.cite("Classical solutions of linear elasticity");
-  claims.verifies("solution.cantilever",
-                  "Timoshenko's beam is in equilibrium, and free on its long sides",
-                  check_cantilever);
-  claims.verifies("solution.kirsch",
-                  "Kirsch's plate is in equilibrium, free on its hole, and under unit tension",
-                  check_kirsch);
+  claims.verifies(
+      "solution.cantilever",
+      "Timoshenko's beam is in equilibrium, and free on its long sides; here at x = 0, 17 and 48, "
+      "with y = 1 inside and y = -6 and 6 on the sides",
+      check_cantilever);
+  claims.verifies(
+      "solution.kirsch",
+      "Kirsch's plate is in equilibrium, free on its hole, and under unit tension; here at "
+      "(0.6, 0.8) and (0.96, 0.28) on the hole, (1.6, 2.8) and (1.96, 2.28) inside, and (1e30, 1)",
+      check_kirsch);
   claims.verifies("solution.cavity",
-                  "Lame's cavity is in equilibrium, and bears unit pressure on its wall",
+                  "Lame's cavity is in equilibrium, and bears unit pressure on its wall; here at "
+                  "(2, 3, 6) / 7 on the "
+                  "wall, and (1, 0.5, 2) inside",
                   check_cavity);
   return claims;
 }

@@ -94,20 +94,21 @@ void add_thesis_bounds(Claims& claims) {
         check.witness(least, "1.01e-7", "the eigenvalue");
       });
   claims.cite("Hunt 2005, section 2.7.2");
-  claims.refutes("stability.angles.printed",
-                 "Every triangle of stencil points has angles of at least some theta > 0",
-                 [](Check& check) {
-                   const ExactNodes x = departure_stencil(10);
-                   int flat = 0;
-                   for (int i = 0; i < 10; ++i) {
-                     for (int j = 0; j < i; ++j) {
-                       for (int k = 0; k < j; ++k) {
-                         if (determinant(monomial_matrix({x[i], x[j], x[k]}, 1)) == 0) ++flat;
-                       }
-                     }
-                   }
-                   check.equal(flat, 0, "flat triangles in a grid stencil of 10 nodes");
-                 });
+  claims.pitfall().refutes("stability.angles.printed",
+                           "Every triangle of stencil points has angles of at least some theta > 0",
+                           [](Check& check) {
+                             const ExactNodes x = departure_stencil(10);
+                             int flat = 0;
+                             for (int i = 0; i < 10; ++i) {
+                               for (int j = 0; j < i; ++j) {
+                                 for (int k = 0; k < j; ++k) {
+                                   if (determinant(monomial_matrix({x[i], x[j], x[k]}, 1)) == 0)
+                                     ++flat;
+                                 }
+                               }
+                             }
+                             check.equal(flat, 0, "flat triangles in a grid stencil of 10 nodes");
+                           });
 }
 
 void add_grid_stencils(Claims& claims) {
@@ -129,7 +130,7 @@ void add_grid_stencils(Claims& claims) {
       check.less(lebesgue, general_bound(basis.nodes()), "2.7.7");
       check.witness(planar_bound(basis.nodes()), c.bound, "the bound of 2.7.5");
     };
-    claims
+    claims.sweep("The three corrected bounds hold for a stencil of grid nodes")
         .proves(fmt::format("stability.stencil-{}", c.count),
                 fmt::format("On the {} grid nodes nearest to (0.3, 0.2), scaled into the unit "
                             "disc, the thin-plate Lebesgue constant over the disc is {}, and the "
@@ -171,7 +172,7 @@ void add_lebesgue_constants(Claims& claims) {
     const auto body = [=](Check& check) {
       check.rounds_to(enclosure(c[1], scattered_nodes(20, 2, 3), check), c[2], "the constant");
     };
-    claims
+    claims.sweep("Scattered nodes have the Lebesgue constant that is stated")
         .proves("lebesgue.scattered." + c[0],
                 fmt::format("On 20 seeded random nodes of the unit square, the Lebesgue constant "
                             "of {} over their hull is {}",

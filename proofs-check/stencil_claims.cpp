@@ -106,22 +106,24 @@ std::vector<HermiteFunctional> mixed_functionals() {
 void add_hermite(Claims& claims) {
   claims.cite("RadialBasisFunctions.jl, theory page; Hunt 2005, section 2.8");
   for (const std::string spec : {"gaussian", "multiquadric"}) {
-    claims.verifies("hermite.symmetry." + spec,
-                    "The Hermite system of the " + spec +
-                        " is symmetric; here for 12 Dirichlet, Neumann, Robin and Laplace rows",
-                    [spec](Check& check) {
-                      const BallMatrix m = hermite_system(BallKernel(spec), mixed_functionals());
-                      for (int i = 0; i < m.rows(); ++i) {
-                        for (int j = 0; j < i; ++j) check.agree(m(i, j), m(j, i), "M_ij and M_ji");
-                      }
-                    });
-    claims.proves("hermite.inertia." + spec,
-                  "With constants, that system has 12 positive eigenvalues and 1 negative one",
+    claims.sweep("A Hermite system is symmetric")
+        .verifies("hermite.symmetry." + spec,
+                  "The Hermite system of the " + spec +
+                      " is symmetric; here for 12 Dirichlet, Neumann, Robin and Laplace rows",
                   [spec](Check& check) {
                     const BallMatrix m = hermite_system(BallKernel(spec), mixed_functionals());
-                    check.less(eigenvalue(m, 0), 0, "the least eigenvalue");
-                    check.less(0, eigenvalue(m, 1), "the next");
+                    for (int i = 0; i < m.rows(); ++i) {
+                      for (int j = 0; j < i; ++j) check.agree(m(i, j), m(j, i), "M_ij and M_ji");
+                    }
                   });
+    claims.sweep("With constants, a Hermite system has one negative eigenvalue")
+        .proves("hermite.inertia." + spec,
+                "With constants, that system has 12 positive eigenvalues and 1 negative one",
+                [spec](Check& check) {
+                  const BallMatrix m = hermite_system(BallKernel(spec), mixed_functionals());
+                  check.less(eigenvalue(m, 0), 0, "the least eigenvalue");
+                  check.less(0, eigenvalue(m, 1), "the next");
+                });
   }
   claims.refutes(
       "hermite.definite.printed", "A Hermite system with polynomials is positive definite",
@@ -182,7 +184,7 @@ Claims stencil_claims() {
       "1 - 2a and a, with a = -(356 + 213 sqrt 2 + 40 sqrt 5 + 275 sqrt 10) / 1312",
       check_closed_form);
   claims.cite("RadialBasisFunctions.jl, theory page");
-  claims.corrects(
+  claims.pitfall().corrects(
       "stencil.derivative-side", "L may act on the nodes in the right-hand side of RBF-FD",
       "It acts on the centre: on -1, 0, 1, 2 the weights of r^3 for d/dx at 0 give the slope of "
       "the natural cubic spline",

@@ -15,12 +15,13 @@ Claims stability_claims();
 Claims stencil_claims();
 Claims least_squares_claims();
 Claims transport_claims();
+Claims scheme_claims();
 Claims solution_claims();
 
 /// Adds the claim that the kernel is positive definite in `dimension`, and the false one, which it
-/// returns, that it is so in the next.
+/// returns, that it is so in the next. They are swept over a `family`, unless that is empty.
 Claim& add_definiteness(Claims& claims, const std::string& prefix, const std::string& name,
-                        const std::string& spec, int dimension);
+                        const std::string& spec, int dimension, const std::string& family);
 
 using Polynomial = RationalPolynomial;
 using enum Form;

@@ -30,23 +30,24 @@ Ball amplification(int neighbours) {
 void add_instability(Claims& claims) {
   claims.cite("Iske 2003, section 4.2; Hunt 2005, equation 3.1.10");
   for (const auto& [count, factor] : {std::pair{10, "1.010446"}, {20, "1.001562"}}) {
-    claims.refutes(fmt::format("semi-lagrangian.stable-{}", count),
-                   fmt::format("The semi-Lagrangian step is unconditionally stable; here with the "
-                               "thin-plate spline on {} neighbours, on a periodic 20 by 20 grid, "
-                               "for the offset (0.3, 0.2) h",
-                               count),
-                   [n = count, digits = std::string(factor)](Check& check) {
-                     const Ball radius = amplification(n);
-                     check.less(radius, 1, "the largest amplification factor");
-                     check.witness(radius, digits, "value");
-                     if (n == 10) check.witness(pow(radius, 1000), "3.3e4", "its 1000th power");
-                   });
+    claims.sweep("The semi-Lagrangian step is unconditionally stable")
+        .refutes(fmt::format("semi-lagrangian.stable-{}", count),
+                 fmt::format("The semi-Lagrangian step is unconditionally stable; here with the "
+                             "thin-plate spline on {} neighbours, on a periodic 20 by 20 grid, "
+                             "for the offset (0.3, 0.2) h",
+                             count),
+                 [n = count, digits = std::string(factor)](Check& check) {
+                   const Ball radius = amplification(n);
+                   check.less(radius, 1, "the largest amplification factor");
+                   check.witness(radius, digits, "value");
+                   if (n == 10) check.witness(pow(radius, 1000), "3.3e4", "its 1000th power");
+                 });
   }
   claims.proves("semi-lagrangian.stable-40",
                 "With 40 neighbours that step damps every mode but the constant one",
                 [](Check& check) { check.less(amplification(40), 1, "the largest factor"); });
   claims.cite("Hunt 2005, Theorem 3.2.2, hypothesis (ii)");
-  claims.refutes(
+  claims.pitfall().refutes(
       "semi-lagrangian.stability-constant.printed",
       "The norm of a step is 1 + K dt; here below 1.39 for the offset (0.3, 0.2) h, "
       "which a uniform flow keeps as dt and h tend to 0",
@@ -56,7 +57,7 @@ void add_instability(Claims& claims) {
         check.witness(norm, "1.3927", "value");
       });
   claims.cite("Hunt 2005, Remark 3.4.2");
-  claims.corrects(
+  claims.pitfall().corrects(
       "semi-lagrangian.three-nodes", "A step on three nodes does not expand",
       "It does not if their triangle holds the departure point; here at (0.1, 0.1)", kVerified,
       [](Check& check, Form form) {
@@ -66,6 +67,28 @@ void add_instability(Claims& claims) {
         check.equal(abs(w(0, 0)) + abs(w(1, 0)) + abs(w(2, 0)), 1,
                     fmt::format("the sum of moduli at ({0}, {0})", rational_text(t)));
       });
+}
+
+/// For `g = p(x) q(y)` and `m` its degree, the derivatives of order `m` are constants. So the
+/// remainder has a value, which must be what `g` exceeds its Taylor polynomial by.
+void check_remainder(Check& check, Form form, const Polynomial& p, const Polynomial& q) {
+  const ExactPoint h{2, 0.6_q};
+  const int m = p.degree() + q.degree();
+  Rational excess = p(h[0]) * q(h[1]);
+  Rational remainder = 0;
+  Polynomial p_i = p;
+  for (int i = 0; i <= m; ++i, p_i = p_i.derivative()) {
+    Polynomial q_j = q;
+    for (int j = 0; i + j <= m; ++j, q_j = q_j.derivative()) {
+      const Rational term = p_i(0) * q_j(0) * raised(h[0], i) * raised(h[1], j);
+      if (i + j < m) {
+        excess -= term / (factorial(i) * factorial(j));
+      } else {
+        remainder += term / (form == kPrinted ? factorial(m) : factorial(i) * factorial(j));
+      }
+    }
+  }
+  check.equal(remainder, excess, fmt::format("the remainder of order {}", m));
 }
 
 void add_error_bounds(Claims& claims) {
@@ -94,13 +117,15 @@ void add_error_bounds(Claims& claims) {
         check.less(error, 0.05_q, "the error and its bound");
       });
   claims.cite("Hunt 2005, proof of Theorem 2.7.9");
-  claims.corrects("taylor.remainder", "Taylor's remainder of order m carries the factor 1 / m!",
-                  "Each term carries 1 / alpha!; here for g = x y, from (0,0) to (1,1), m = 2",
-                  kVerified, [](Check& check, Form form) {
-                    // Of the second derivatives only that with alpha = (1, 1) is not zero.
-                    const Rational divisor = form == kPrinted ? factorial(2) : factorial(1);
-                    check.equal(1 / divisor, Polynomial{0, 0, 1}(1), "the remainder");
-                  });
+  claims.corrects(
+      "taylor.remainder", "Taylor's remainder of order m carries the factor 1 / m!",
+      "Each term carries 1 / alpha!; here for g = x y, (x - 1)^2 (y + 2) and "
+      "(2x + 1)^3 (y - 3)^2, with m their degree, from (0,0) to (2,3/5)",
+      kVerified, [](Check& check, Form form) {
+        check_remainder(check, form, {0, 1}, {0, 1});
+        check_remainder(check, form, Polynomial{-1, 1}.power(2), {2, 1});
+        check_remainder(check, form, Polynomial{1, 2}.power(3), Polynomial{-3, 1}.power(2));
+      });
   claims.refutes(
       "taylor.reach.printed", "A stencil reaches no further than the fill distance",
       [](Check& check) {
@@ -114,16 +139,16 @@ void add_error_bounds(Claims& claims) {
 
 void add_adaptive_scheme(Claims& claims) {
   claims.cite("Iske 2003, equation 47 and Algorithm 2");
-  claims.refutes("diffusion.explicit.printed", "The explicit diffusion step needs no limit on tau",
-                 [](Check& check) {
-                   const auto mode = [](int i, int j) { return (i + j) % 2 == 0 ? 1 : -1; };
-                   const int laplacian =
-                       mode(2, 1) + mode(0, 1) + mode(1, 2) + mode(1, 0) - 4 * mode(1, 1);
-                   const Rational factor = 1 + 0.5_q * laplacian;
-                   check.that(abs(factor) <= 1,
-                              "the chequerboard's factor for tau eps / h^2 = 1/2, which is " +
-                                  rational_text(factor) + ", has modulus at most 1");
-                 });
+  claims.pitfall().refutes(
+      "diffusion.explicit.printed", "The explicit diffusion step needs no limit on tau",
+      [](Check& check) {
+        const auto mode = [](int i, int j) { return (i + j) % 2 == 0 ? 1 : -1; };
+        const int laplacian = mode(2, 1) + mode(0, 1) + mode(1, 2) + mode(1, 0) - 4 * mode(1, 1);
+        const Rational factor = 1 + 0.5_q * laplacian;
+        check.that(abs(factor) <= 1,
+                   "the chequerboard's factor for tau eps / h^2 = 1/2, which is " +
+                       rational_text(factor) + ", has modulus at most 1");
+      });
   claims.proves("diffusion.explicit.corrected",
                 "With the five-point Laplacian it does not expand for any tau eps / h^2 <= 1/4",
                 [](Check& check) {
@@ -134,18 +159,19 @@ void add_adaptive_scheme(Claims& claims) {
                                  centre + neighbour * 4 == Polynomial{1},
                              "its weights are not negative, and sum to 1");
                 });
-  claims.refutes("burgers.shock-speed",
-                 "Tracing back along the old velocity moves an unresolved shock at its speed 1/2",
-                 [](Check& check) {
-                   // Unit spacing, tau = 1/2, linear interpolation.
-                   std::vector<Rational> u{1, 1, 1, 0, 0, 0, 0, 0};
-                   for (int step = 0; step < 8; ++step) {
-                     for (int i = 7; i > 0; --i) u[i] += u[i] / 2 * (u[i - 1] - u[i]);
-                   }
-                   Rational mass = 0;
-                   for (const Rational& value : u) mass += value;
-                   check.equal((mass - 3) / 4, 0.5_q, "the speed");
-                 });
+  claims.pitfall().refutes(
+      "burgers.shock-speed",
+      "Tracing back along the old velocity moves an unresolved shock at its speed 1/2",
+      [](Check& check) {
+        // Unit spacing, tau = 1/2, linear interpolation.
+        std::vector<Rational> u{1, 1, 1, 0, 0, 0, 0, 0};
+        for (int step = 0; step < 8; ++step) {
+          for (int i = 7; i > 0; --i) u[i] += u[i] / 2 * (u[i - 1] - u[i]);
+        }
+        Rational mass = 0;
+        for (const Rational& value : u) mass += value;
+        check.equal((mass - 3) / 4, 0.5_q, "the speed");
+      });
 }
 
 void add_voronoi_points(Claims& claims) {
@@ -176,7 +202,7 @@ void add_voronoi_points(Claims& claims) {
 
 void add_rotation(Claims& claims) {
   claims.cite("Iske 2003, section 5.1");
-  claims.corrects(
+  claims.pitfall().corrects(
       "rotation.revolutions", "63, 315 and 629 steps of 0.1 are 1, 5 and 10 revolutions",
       "They overshoot by 0.0168, 0.0841 and 0.0681 radians", kProved, [](Check& check, Form form) {
         const auto turn = [&](int steps, int revolutions, const char* excess) {

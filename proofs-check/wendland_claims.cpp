@@ -59,17 +59,21 @@ void add_wendland_row(Claims& claims, const WendlandRow& row) {
   const int k = row.k;
   const std::string id = fmt::format("wendland.{}.{}.", d, k);
   const std::string name = fmt::format("phi_({},{})", d, k);
-  claims.proves(id + "formula", row.text(), [row](Check& check) { row.check(check); });
-  claims.proves(id + "smoothness",
-                fmt::format("{} has degree {}, and is C^{} at 0 and C^{} at 1, and no more", name,
-                            d / 2 + 3 * k + 1, 2 * k, 2 * k + d / 2),
-                [d, k](Check& check) {
-                  const Polynomial p = wendland_polynomial(d, k);
-                  check.equal(p.degree(), d / 2 + 3 * k + 1, "degree");
-                  check.equal(smoothness_at_origin(p) + 1, 2 * k + 1, "lowest odd power");
-                  check.equal(factor_at_edge(p).exponent, 2 * k + d / 2 + 1, "order of the zero");
-                });
-  add_definiteness(claims, id, name, fmt::format("wendland:d={},k={}", d, k), d).slow = d + k > 4;
+  claims.sweep("Wendland's functions have the closed forms that are listed")
+      .proves(id + "formula", row.text(), [row](Check& check) { row.check(check); });
+  claims.sweep("Wendland's functions have the degree and the smoothness that their parameters give")
+      .proves(id + "smoothness",
+              fmt::format("{} has degree {}, and is C^{} at 0 and C^{} at 1, and no more", name,
+                          d / 2 + 3 * k + 1, 2 * k, 2 * k + d / 2),
+              [d, k](Check& check) {
+                const Polynomial p = wendland_polynomial(d, k);
+                check.equal(p.degree(), d / 2 + 3 * k + 1, "degree");
+                check.equal(smoothness_at_origin(p) + 1, 2 * k + 1, "lowest odd power");
+                check.equal(factor_at_edge(p).exponent, 2 * k + d / 2 + 1, "order of the zero");
+              });
+  add_definiteness(claims, id, name, fmt::format("wendland:d={},k={}", d, k), d,
+                   "Wendland's function")
+      .slow = d + k > 4;
 }
 
 void add_misprints(Claims& claims) {
@@ -126,10 +130,39 @@ void add_limits(Claims& claims) {
                 });
 }
 
+void add_even_and_fractional(Claims& claims) {
+  claims.cite("Gneiting 2002");
+  const auto gneiting = [](int d) {
+    return [d](Check& check) {
+      check.adopt(decide_positive_definite(edge_power(5) * Polynomial{1, 5, -27}, d));
+    };
+  };
+  claims.proves("gneiting.definite", "(1 - r)^5 (1 + 5r - 27r^2) is positive definite on R^2",
+                gneiting(2));
+  claims.refutes("gneiting.beyond", "(1 - r)^5 (1 + 5r - 27r^2) is positive definite on R^3",
+                 gneiting(3));
+  claims.cite("Askey 1973");
+  const auto askey = [](const Rational& power, int d) {
+    return std::pair(
+        fmt::format("(1 - r)^{} is positive definite on R^{}", rational_text(power), d),
+        [=](Check& check) {
+          check.adopt(certify_positive_definite({Rational(1)}, power, d).finding);
+        });
+  };
+  for (const int d : {1, 2, 3, 4}) {
+    const auto [at, holds] = askey(Rational(d + 1) / 2, d);
+    claims.sweep("Askey's function is positive definite at the power (d + 1) / 2")
+        .proves(fmt::format("askey.threshold.{}.definite", d), at, holds);
+    const auto [below, fails] = askey(Rational(d + 1) / 2 - 0.01_q, d);
+    claims.sweep("Askey's function is positive definite at a power 0.01 below that")
+        .refutes(fmt::format("askey.threshold.{}.below", d), below, fails);
+  }
+}
+
 }  // namespace
 
 Claim& add_definiteness(Claims& claims, const std::string& prefix, const std::string& name,
-                        const std::string& spec, int dimension) {
+                        const std::string& spec, int dimension, const std::string& family) {
   const auto statement = [&](int d) {
     return fmt::format("{} is positive definite on R^{}", name, d);
   };
@@ -138,7 +171,10 @@ Claim& add_definiteness(Claims& claims, const std::string& prefix, const std::st
       check.adopt(decide_positive_definite(KernelSpec::parse(spec), d));
     };
   };
+  if (!family.empty())
+    claims.sweep(family + " is positive definite in the dimension it is made for");
   claims.proves(prefix + "definite", statement(dimension), decision(dimension));
+  if (!family.empty()) claims.sweep(family + " is positive definite one dimension higher");
   return claims.refutes(prefix + "beyond", statement(dimension + 1), decision(dimension + 1));
 }
 
@@ -148,6 +184,7 @@ Claims wendland_claims() {
   for (const WendlandRow& row : wendland_table()) add_wendland_row(claims, row);
   add_misprints(claims);
   add_limits(claims);
+  add_even_and_fractional(claims);
   return claims;
 }
 

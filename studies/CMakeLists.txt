@@ -47,6 +47,9 @@ radialis_study(neighbour-search)
 
 # Transport
 radialis_study(rotating-cone)
+# Its tables mark the cells that `proofs-check cone --all` has proved, which takes too long to repeat.
+radialis_embed(cone_enclosures.inc ${PROJECT_SOURCE_DIR}/results/cone-proofs/enclosures.csv)
+set_source_files_properties(rotating-cone/report.cpp PROPERTIES INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
 radialis_study(shear-flow)
 radialis_study(rotating-cylinder)
 radialis_study(vortex)

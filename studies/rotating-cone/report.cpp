@@ -39,6 +39,23 @@ bool has_other_heading(const ConeRun& run) {
   return run.printed && run.printed->at("heading") != stencil_name(run.c);
 }
 
+/// Whether the error in exact arithmetic has an enclosure whose ends both round to the printed one.
+bool is_proved(const ConeRun& run) {
+  static const std::vector<Record> enclosures = [] {
+    const std::map<std::string, std::string_view> files{
+#include "cone_enclosures.inc"
+    };
+    return files.empty() ? std::vector<Record>() : parse_records(files.begin()->second);
+  }();
+  return std::ranges::any_of(enclosures, [&](const Record& cell) {
+    const auto agrees = [&](const char* end) {
+      return is_decimal(cell.at(end)) &&
+             rounds_to(parse_real<double>(cell.at(end)), run.printed->at("error"));
+    };
+    return printed_case(cell) == run.c && agrees("lower") && agrees("upper");
+  });
+}
+
 /// Takes the headings at their word, wherever a run has the stencil size that one of them names.
 void score_headings(const std::string& name, const Runs& runs, bool doubled_agree, Report& report) {
   int compared = 0;
@@ -75,7 +92,7 @@ void score_finest_order(const std::string& name, const Runs& runs, Report& repor
 
 void report_table(const std::string& name, const Runs& runs, Report& report) {
   Table table({"Neighbours", "Printed heading", "Nodes", "Error", "Printed error", "Agrees",
-               "Order", "Printed order"});
+               "Order", "Printed order", "Proved"});
   int matching = 0;
   const ConeRun* previous = nullptr;
   for (const ConeRun* run : runs) {
@@ -87,7 +104,8 @@ void report_table(const std::string& name, const Runs& runs, Report& report) {
     }
     const char* agrees = run->matches ? "yes" : "NO";
     table.add({stencil_name(run->c), printed("heading"), run->c.nodes(), run->error,
-               printed("error"), run->printed ? agrees : "", order, printed("order")});
+               printed("error"), run->printed ? agrees : "", order, printed("order"),
+               run->printed ? (is_proved(*run) ? "yes" : "no") : ""});
     matching += run->matches ? 1 : 0;
     previous = run;
   }
@@ -220,7 +238,9 @@ void report_cone(const std::vector<ConeRun>& runs, Report& report) {
       "The semi-Lagrangian scheme (3.1.10) turns a cone once about the middle of the unit square. "
       "It interpolates with `r^(2k-2) log r` and polynomials of degree `k-1`, on the nodes nearest "
       "to each exact departure point. Theorem 3.2.2 predicts order 1 in `h`, and the thesis "
-      "observes about 2. [runs.csv](runs.csv) has every run with all its digits.");
+      "observes about 2. [runs.csv](runs.csv) has every run with all its digits. A cell is "
+      "*proved* if the scheme's error in exact arithmetic [is enclosed](../cone-proofs/README.md), "
+      "and rounds to the printed digits.");
   report.text(
       "The printed numbers depend on three conventions that the text leaves out:\n\n"
       "- The nodes are `(i/n, j/n)` for `i, j = 0 .. n-1`, and `h = 1/n`.\n"

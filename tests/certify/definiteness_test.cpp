@@ -1,4 +1,6 @@
 #include "fixtures.hpp"
+#include "radialis/certify/detail/transform_sign.hpp"
+#include "radialis/certify/detail/transform_tail.hpp"
 #include "radialis/certify/fourier.hpp"
 #include "radialis/certify/positive_definite.hpp"
 
@@ -35,6 +37,32 @@ TEST(RigorousTransforms, ByPartsAgreeWithTheSeriesInAnyDimension) {
   }
   const auto hat = truncated_form(KernelSpec::parse("euclid-hat:d=5")).value();
   expect_same_value(hat_transform(5, 2, 11), fourier_transform(hat, 2, 11));
+}
+
+TEST(RigorousTransforms, AgreeWithTheirSeriesAndTheirTails) {
+  Random random(4);
+  for (const Rational& power : {0_q, 0.3_q, 1.5_q, 4_q, 17_q / 3}) {
+    for (const Rational& d : {1_q, 2_q, 3_q, 3.5_q, 8_q}) {
+      const RationalPolynomial c(random_fractions(4, 1, random).entries());
+      const auto exact = [&](const Rational& w) {
+        Ball sum;
+        for (int j = 0; j <= c.degree(); ++j)
+          sum += c.coefficient(j) * askey_transform(power + j, d, w);
+        return sum;
+      };
+      RationalPolynomial p;
+      for (int j = 0; j <= c.degree(); ++j) p = p + edge_power(j) * c.coefficient(j);
+      const detail::TransformTail tail({p, power, d});
+      // The remainder must hold where it is large, too.
+      for (const int w : {2, 15, 30}) EXPECT_TRUE(tail.transform(w).overlaps(exact(w)));
+      expect_same_value(tail.transform(300), exact(300));
+      const detail::TransformSeries series({p, power, d});
+      const auto near = series.around(24, 8);
+      Ball value = near.jet(31, 1)[0];
+      value.widen(near.error);
+      expect_same_value(series.factor() * value, exact(31));
+    }
+  }
 }
 
 TEST(RigorousTransforms, OfTheCubicBSplineIsAPowerOfSinc) {
@@ -88,6 +116,53 @@ TEST(DefinitenessDecision, NeverProvesWhatASampleContradicts) {
   EXPECT_EQ(counts[Verdict::kUndecided], 0);
   EXPECT_GT(counts[Verdict::kProved], 3);
   EXPECT_GT(counts[Verdict::kRefuted], 3);
+}
+
+TEST(DefinitenessDecision, ByTheTailAgreesWithTheClosedFormInOddDimensions) {
+  Random random(5);
+  std::map<Verdict, int> counts;
+  for (int trial = 0; trial < 60; ++trial) {
+    const int d = 1 + 2 * (trial % 2);
+    const RationalPolynomial p =
+        edge_power(4) * RationalPolynomial{1, 2 + random_fraction(random), random_fraction(random)};
+    const Verdict verdict = decide_positive_definite(p, d).verdict;
+    EXPECT_EQ(detail::sign_of_transform({p, 0, d}).finding.verdict, verdict) << p.text() << d;
+    ++counts[verdict];
+  }
+  EXPECT_GT(std::min(counts[Verdict::kProved], counts[Verdict::kRefuted]), 5);
+}
+
+TEST(DefinitenessDecision, SettlesWhatHoldsInAnEvenDimensionAndNotInTheNext) {
+  // The turning bands of Wendland's function: the transform is w^2 times that two dimensions up.
+  const RationalPolynomial r{0, 1};
+  for (const auto& [d, k] : {std::pair(2, 1), {2, 2}, {4, 1}, {6, 3}}) {
+    const RationalPolynomial phi = wendland_polynomial(d + 2, k);
+    const RationalPolynomial p = phi + r * phi.derivative() * (1_q / d);
+    EXPECT_EQ(decide_positive_definite(p, d).verdict, Verdict::kProved) << p.text();
+    EXPECT_EQ(decide_positive_definite(p, d + 1).verdict, Verdict::kRefuted) << p.text();
+    EXPECT_EQ(decide_positive_definite(p - edge_power(9) * 1e-30_q, d).verdict, Verdict::kRefuted);
+  }
+}
+
+TEST(DefinitenessDecision, FindsTheKnownThresholdsOfFractionalPowers) {
+  const auto verdict = [](const RationalPolynomial& p, const Rational& power, int d) {
+    return certify_positive_definite(p, power, d).finding.verdict;
+  };
+  for (int d = 1; d <= 6; ++d) {
+    const Rational least = Rational(d + 1) / 2;
+    for (const Rational& step : {0.3_q, 0.01_q, 1e-9_q}) {
+      EXPECT_EQ(verdict({1_q}, least + step, d), Verdict::kProved) << d;
+      EXPECT_EQ(verdict({1_q}, least - step, d), Verdict::kRefuted) << d;
+      // The operator I takes Askey's function two dimensions down, to this one.
+      for (const Rational& mu : {least + 1 + step, least + 1 - step}) {
+        EXPECT_EQ(verdict({1, mu + 1}, mu + 1, d),
+                  mu > least + 1 ? Verdict::kProved : Verdict::kRefuted);
+      }
+    }
+    EXPECT_EQ(verdict({1_q}, least, d), Verdict::kProved) << d;
+  }
+  EXPECT_EQ(verdict_of("askey:power=150.5", 300), "proved");
+  EXPECT_EQ(verdict_of("askey:power=150.49", 300), "refuted");
 }
 
 TEST(DefinitenessDecision, AgreesWithTheDimensionsThatKernelsDeclare) {

@@ -10,34 +10,6 @@
 namespace radialis::certify {
 namespace {
 
-const std::vector<std::string> kCertifiedKernels{"thin-plate",
-                                                 "polyharmonic:power=1",
-                                                 "polyharmonic:power=2.5",
-                                                 "polyharmonic:power=4,scale=0.5",
-                                                 "gaussian:scale=0.7",
-                                                 "multiquadric",
-                                                 "inverse-multiquadric:beta=-2",
-                                                 "matern:nu=5/2",
-                                                 "matern:nu=1",
-                                                 "matern:nu=2.3,scale=0.4",
-                                                 "askey:power=2.5",
-                                                 "wendland:d=3,k=2,scale=0.8",
-                                                 "missing-wendland:mu=3,alpha=3/2",
-                                                 "missing-wendland:mu=4,alpha=2",
-                                                 "wu:l=2,k=1",
-                                                 "euclid-hat:d=3",
-                                                 "euclid-hat:d=6",
-                                                 "b-spline:order=5",
-                                                 "mollifier"};
-
-std::vector<std::vector<std::string>> as_text(const ExactNodes& nodes) {
-  std::vector<std::vector<std::string>> rows;
-  for (const ExactPoint& x : nodes) {
-    std::ranges::transform(x, std::back_inserter(rows.emplace_back()), rational_text);
-  }
-  return rows;
-}
-
 void expect_bounds(const Bounds& bounds, const Rational& exact) {
   const Rational lower = parse_rational(bounds.lower);
   const Rational upper = parse_rational(bounds.upper);
@@ -190,6 +162,35 @@ TEST(CertifiedDiagnosis, WarnsWhenTheCellsRunOut) {
   const Rational constant = parse_rational(diagnose(nodes).lebesgue_constant.middle);
   EXPECT_TRUE(parse_rational(rough.lebesgue_constant.lower) < constant &&
               constant < parse_rational(rough.lebesgue_constant.upper));
+}
+
+TEST(CertifiedDiagnosis, TellsOfEachStage) {
+  std::vector<std::string> stages;
+  const auto note = [&](const std::string& stage, double done) {
+    EXPECT_TRUE(done >= 0 && done <= 1) << done;
+    if (stages.empty() || stages.back() != stage) stages.push_back(stage);
+  };
+  diagnose(as_text(scattered_nodes(8, 2, 6)), {.progress = note});
+  EXPECT_EQ(stages,
+            std::vector<std::string>({"fill distance", "condition number", "Lebesgue constant"}));
+}
+
+TEST(CertifiedDiagnosis, FindsOneConstantWhereverAndHoweverLargeTheNodesAre) {
+  // Some of these are beyond what `double` can do, and all have the same thin-plate basis.
+  const ExactNodes nodes = scattered_nodes(6, 2, 7);
+  const Bounds unit = diagnose(as_text(nodes)).lebesgue_constant;
+  for (const auto& [size, origin] : {std::pair(1_q, 1e12_q), {1e-60_q, 0}, {1e170_q, 0}}) {
+    ExactNodes moved = proofs::scaled(nodes, size);
+    for (ExactPoint& x : moved) x[0] += origin;
+    const Maximum constant = lebesgue_constant(
+        [&] {
+          const ScopedBits bits(3000);
+          return proofs::thin_plate_basis(moved);
+        }(),
+        triangulate_hull(moved), {1e-3});
+    EXPECT_TRUE(constant.converged && constant.value.overlaps(hull(parse_rational(unit.lower),
+                                                                   parse_rational(unit.upper))));
+  }
 }
 
 TEST(CertifiedDiagnosis, NamesWhatItRefuses) {

@@ -1,3 +1,4 @@
+#include "cone_tables.hpp"
 #include "fixtures.hpp"
 #include "listing.hpp"
 #include "radialis/io/files.hpp"
@@ -55,6 +56,24 @@ TEST(ClaimChecks, SetTheExitStatusWhenAVerdictIsUnexpected) {
   EXPECT_EQ(status(1, 1), 1);
 }
 
+TEST(ClaimListings, CountASweepOnceAndNameThePitfalls) {
+  Claims claims;
+  const auto holds = [](Check& c) { c.equal(1, 1, "x"); };
+  claims.sweep("All are one").proves("first", "The first is", holds);
+  claims.pitfall().corrects("trap", "Two is one", "One is", kProved,
+                            [](Check& c, Form form) { c.equal(form == kPrinted ? 2 : 1, 1, "x"); });
+  claims.sweep("All are one").proves("second", "The second is", holds);
+  const TemporaryFolder folder;
+  Report report(folder.path(), "", "");
+  Table listing = empty_listing();
+  check_topic({"Topic", claims.all()}, report, listing);
+  EXPECT_EQ(report.finish(), 0);
+  const std::string page = read_file(folder.path() / "README.md");
+  EXPECT_TRUE(contains(page, "3 (1 proved, 1 verified, 1 pitfall)")) << page;
+  EXPECT_LT(page.find("trap.corrected"), page.find("### All are one"));
+  EXPECT_LT(page.find("### All are one"), page.find("The first is"));
+}
+
 class ProofsCheckProgram : public testing::Test {
  protected:
   radialis::detail::ProcessResult run(std::vector<std::string> arguments) {
@@ -85,9 +104,41 @@ TEST_F(ProofsCheckProgram, WritesTheSelectedClaimsBesideTheFullResults) {
   EXPECT_FALSE(exists(folder_.path() / "results"));
 }
 
+TEST_F(ProofsCheckProgram, EnclosesAConeOrSaysThatItIsUndecided) {
+  const auto cone = run({"cone", "--side", "15", "--neighbours", "10", "--k", "2", "--dt", "0.01"});
+  EXPECT_EQ(cone.status, 0);
+  const std::vector<Record> rows = parse_records(cone.out);
+  ASSERT_EQ(rows.size(), 1);
+  for (const char* end : {"lower", "upper"}) {
+    EXPECT_TRUE(rounds_to(parse_real<double>(rows[0].at(end)), "5.228e-1"));
+  }
+  const auto tie = run({"cone", "--side", "16", "--dt", "0.0625"});
+  EXPECT_EQ(tie.status, 1);
+  EXPECT_TRUE(tie.out.starts_with("undecided\n"));
+}
+
+TEST(ConeTables, FailOnAPrintedDigitThatIsWrong) {
+  for (const auto& [error, status] : {std::pair("5.228e-1", 0), {"5.229e-1", 1}}) {
+    Record cell = published("hunt-chapter-4").front();
+    cell["error"] = error;
+    const TemporaryFolder folder;
+    Report report(folder.path(), "", "");
+    prove_cells({cell}, report);
+    EXPECT_EQ(report.finish(), status);
+    EXPECT_EQ(parse_records(read_file(folder.path() / "enclosures.csv")).at(0).at("verdict"),
+              status == 0 ? "proved" : "refuted");
+  }
+}
+
 TEST_F(ProofsCheckProgram, RejectsBadUsage) {
   const std::vector<std::vector<std::string>> bad{
       {"--claims", "nothing"},
+      {"cone", "--all", "--side", "15"},
+      {"cone", "--out", "here"},
+      {"cone", "--dt", "0"},
+      {"cone", "--neighbours", "2"},
+      {"positive-definite", "--kernel", "gaussian", "--power", "2", "--dimension", "1"},
+      {"positive-definite", "--polynomial", "1", "--power", "-1", "--dimension", "1"},
       {"positive-definite", "--dimension", "3"},
       {"positive-definite", "--kernel", "gaussian"},
       {"positive-definite", "--kernel", "gaussian", "--polynomial", "1", "--dimension", "1"},
