@@ -23,7 +23,7 @@ if("${arb_folder};${arb_libraries}" MATCHES -NOTFOUND)
   if(NOT wanted STREQUAL AUTO)
     message(FATAL_ERROR "RADIALIS_CERTIFY needs FLINT 3, or FLINT 2 with Arb: install one, or set it to OFF")
   endif()
-  message(STATUS "Arb was not found: leaving out radialis::certify, proofs-check and diagnose --certify")
+  message(STATUS "Arb was not found: leaving out radialis::certify, proofs-check and --certify")
   return()
 endif()
 

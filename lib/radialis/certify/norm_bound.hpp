@@ -10,7 +10,7 @@ namespace radialis::certify {
 /// large. Nothing if `S^T S` has too wide a band in the order of the unknowns.
 ///
 /// If the Cholesky factorisation of `c^2 I - S^T S` succeeds in floating point, that matrix is
-/// within `gamma` times its trace of a definite one (Higham 2002, Theorem 10.3; Rump 2006).
+/// within `gamma` times its trace of a definite one (Rump 2006, Theorem 2.3).
 std::optional<Rational> bound_norm(const SteadyStep& step);
 
 }  // namespace radialis::certify
