@@ -94,10 +94,7 @@ class Interpolation {
                              .partials = of_values() ? std::vector<MultiIndex>() : partials_,
                              .digits = digits}),
                names);
-    // The bounds are for the points of a grid as they are printed, so those stay unrounded.
-    for (std::size_t a = 0; a < answer.places.size() && options_.output.format() != ".vtu"; ++a) {
-      answer.columns[a].role = Column::Role::kLiteral;
-    }
+    if (options_.output.format() != ".vtu") print_exact_points(answer, inputs_);
   }
 
   template <Real T>

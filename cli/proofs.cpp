@@ -153,4 +153,20 @@ void add_bounds(Answer& answer, std::vector<std::vector<certify::Bounds>> bounds
   }
 }
 
+void print_exact_points(Answer& answer, const Inputs& inputs) {
+  auto column = answer.columns.begin();
+  for (const int axis : inputs.printing_order()) {
+    Column& place = *column++;
+    const bool is_date =
+        std::exchange(place.role, Column::Role::kLiteral) == Column::Role::kLiteral;
+    if (is_date || !inputs.points) continue;
+    place.plain = false;
+    place.text = [rounded = place.text, &points = *inputs.points,
+                  j = inputs.point_coordinates[axis]](Index row) {
+      const std::string given = *points.number(row, j);
+      return parse_rational(rounded(row)) == parse_rational(given) ? rounded(row) : given;
+    };
+  }
+}
+
 }  // namespace radialis::cli

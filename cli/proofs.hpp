@@ -29,4 +29,8 @@ std::vector<std::vector<certify::Bounds>> prove_values(const Inputs& inputs, con
 void add_bounds(Answer& answer, std::vector<std::vector<certify::Bounds>> bounds,
                 const std::vector<std::string>& names);
 
+/// Makes the first columns spell the very points that the bounds are for, whatever the precision
+/// and the digits.
+void print_exact_points(Answer& answer, const Inputs& inputs);
+
 }  // namespace radialis::cli

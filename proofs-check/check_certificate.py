@@ -23,10 +23,6 @@ def combine(*pairs: tuple[Poly, Poly]) -> Poly:
     return total[: max((k + 1 for k, a in enumerate(total) if a), default=0)]
 
 
-def slope(p: Poly) -> Poly:
-    return [k * a for k, a in enumerate(p)][1:]
-
-
 def shift(p: Poly, x: Fraction | int, length: int = sys.maxsize) -> Poly:
     """The first coefficients of p(x + t)."""
     p = list(p)
@@ -38,7 +34,7 @@ def shift(p: Poly, x: Fraction | int, length: int = sys.maxsize) -> Poly:
 
 def crossings(p: Poly, a: Fraction, b: Fraction | None) -> int:
     """The roots of odd order in (a, b): all roots, by Sturm's theorem, less those of gcd(p, p')."""
-    chain, rest = [p], slope(p)
+    chain, rest = [p], [k * c for k, c in enumerate(p)][1:]
     while rest:
         chain.append([c / abs(rest[-1]) for c in rest])
         rest, last = [-c for c in chain[-2]], chain[-1]
@@ -93,6 +89,8 @@ def taylor(phi: Poly, d: int, a: Fraction, b: Fraction, bits: int) -> bool:
 
 
 def on_interval(phi: Poly, d: int, a: Fraction, b: Fraction) -> bool:
+    if b > (limit := 5000 if a == b else 500):
+        raise ValueError(f"its series would take too long beyond the frequency {limit}")
     pieces = pairwise([a, *map(Fraction, range(floor(a) + 1, ceil(b))), b])
     return all(any(taylor(phi, d, x, y, bits) for bits in (128, 512, 2048)) for x, y in pieces)
 
@@ -107,14 +105,13 @@ def closed_form(phi: Poly, d: int) -> tuple[list[Poly], int]:
     p, q, r, m = by_parts(0, 1, -1), by_parts(1, 1, 1), by_parts(1, 0, 1), len(phi)
     for _ in range(d // 2):  # Two dimensions up, the transform is -F'(w) / w.
         parts = ((p, [0], [0]), (q, r, [0, -1]), (r, q, [0, 1]))
-        p, q, r = (combine(([m], f), ([0, -1], slope(f)), (w, g)) for f, g, w in parts)
-        m += 2
+        lowered = (([(m - k) * c for k, c in enumerate(f)], g, w) for f, g, w in parts)
+        (p, q, r), m = [combine(([1], f), (w, g)) for f, g, w in lowered], m + 2
     return [p, q, r], m
 
 
 def even_tail(phi: Poly, d: int) -> int | None:
     """For an even d, a frequency from which F > 0; None if F is negative again and again.
-
     After n integrations by parts, w^d F is a sum of smooth terms in w^-m for odd m, of waves in
     w^(d/2 - k) J_(d/2 + k)(w) for k < n, and a remainder. From w = d + 2n on, each J^2 <= 1/w.
     """
@@ -122,23 +119,27 @@ def even_tail(phi: Poly, d: int) -> int | None:
     table = [[c * prod(range(-m, 2 * k - m, 2)) for m, c in enumerate(phi)] for k in range(n + 1)]
     smooth = {m: table[m + h][m] for m, c in enumerate(phi) if c and m % 2}
     waves = {k - h: abs(sum(table[k])) for k in range(n) if sum(table[k])}
-    first, w = min(smooth, default=n), d + 2 * n
-    if not smooth or smooth[first] < 0 or min(waves, default=n) < first:
-        return None
-    rest = {**smooth, first: 0, n - h - 1: sum(map(abs, table[n]))}
-    while True:  # Each term of the sums falls faster than the first.
-        x, root = Fraction(1, w), isqrt(w)
-        others = sum(abs(c) * x**m for m, c in rest.items())
-        if smooth[first] * x**first > others + sum(c * x**k for k, c in waves.items()) / root:
+    costs = {m: -c for m, c in smooth.items() if c < 0} | {n - h - 1: sum(map(abs, table[n]))}
+    gains, w = {m: c for m, c in smooth.items() if c > 0 and m <= min([*costs, *waves])}, d + 2 * n
+    while gains:  # They fall no faster than anything that they must outweigh.
+        gain, cost, wave = (
+            sum(c / Fraction(w) ** k for k, c in f.items()) for f in (gains, costs, waves)
+        )
+        if gain > cost + wave / isqrt(w):
             return w
         w += w // 8
+    return None
 
 
 def fault(claim: dict[str, Any]) -> str | None:
     """What is wrong with a certificate, if anything."""
     proof, proved = claim["proof"], {"proved": True, "refuted": False}[claim["verdict"]]
     phi, d = combine(([1], [Fraction(c) for c in proof["polynomial"]])), int(proof["dimension"])
-    if not phi or not (1 <= claim["dimension"] <= d if proved else 1 <= d <= claim["dimension"]):
+    if (
+        not phi
+        or d < 1
+        or claim["dimension"] not in (range(1, d + 1) if proved else range(d, 9999))
+    ):
         return f"the transform in dimension {d} does not decide dimension {claim['dimension']}"
     envelope = []  # Where P and P^2 - Q^2 - R^2 are not negative, F is not.
     if d % 2:
@@ -148,7 +149,6 @@ def fault(claim: dict[str, Any]) -> str | None:
             return "P, Q, R and m do not give the transform of the polynomial"
         envelope = [p, combine((p, p), *((f, [-c for c in f]) for f in (q, r)))]
     start, signed = None if d % 2 else even_tail(phi, d), [c if proved else -c for c in phi]
-    ends_negative = any(f and f[-1] < 0 for f in envelope) if d % 2 else start is None
     reached: Fraction | None = Fraction()
     for stretch in proof["stretches"]:
         kind, a = stretch["argument"], Fraction(stretch["from"])
@@ -158,11 +158,12 @@ def fault(claim: dict[str, Any]) -> str | None:
         if kind == "origin":
             holds = a == 0 and b is not None and b > 0 and near_origin(signed, d, b)
         elif kind in ("taylor", "value"):
-            holds = b is not None and on_interval(signed, d, a, b)
-        elif kind == "tail" and proved:
-            holds = start is not None and (a >= start or on_interval(phi, d, a, Fraction(start)))
+            end = max(a, min(b, Fraction(start))) if proved and start and b else b
+            holds = end is not None and on_interval(signed, d, a, end)
+        elif kind == "tail" and proved and start:
+            holds = a >= start or on_interval(phi, d, a, Fraction(start))
         elif kind == "tail":
-            holds = ends_negative
+            holds = not proved and (any(f and f[-1] < 0 for f in envelope) if d % 2 else not start)
         else:
             covered = kind == "envelope" and proved and d % 2 == 1 and a != b
             holds = covered and all(nonnegative(f, a, b) for f in envelope)
@@ -178,7 +179,7 @@ def main(arguments: list[str]) -> int:
         print(__doc__, end="")
         return 0 if len(arguments) == 1 else 2
     try:
-        claim = json.loads(Path(arguments[0]).read_bytes())
+        claim = json.loads(Path(arguments[0]).read_bytes(), parse_float=Fraction)
         if (claim["format"], claim["version"]) != ("radialis-positive-definite", 1):
             raise ValueError("it is no certificate of version 1")
         if claim["proof"] is None:
@@ -189,8 +190,8 @@ def main(arguments: list[str]) -> int:
     except (OSError, ValueError, LookupError, TypeError, ArithmeticError) as error:
         print(f"cannot check {arguments[0]}: {type(error).__name__}: {error}", file=sys.stderr)
         return 2
-    phi, word = claim["proof"]["polynomial"], "is" if claim["verdict"] == "proved" else "is not"
-    print(f"accepted: {json.dumps(phi)} {word} positive definite in dimension {claim['dimension']}")
+    phi, word = ",".join(map(str, claim["proof"]["polynomial"])), claim["verdict"]
+    print(f"accepted: {word}, that {phi} is positive definite in dimension {claim['dimension']}")
     return 0
 
 

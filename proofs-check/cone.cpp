@@ -11,6 +11,7 @@ Rational turns_per_step(const ConeCase& c) {
   const Rational dt = parse_rational(c.dt);
   require(dt > 0 && is_integer(1 / (2 * dt)),
           "--dt must divide 0.5 exactly, as 0.01 and 1/30 do, but is {}", c.dt);
+  require(dt >= 1e-9_q, "--dt must be at least 1e-9, not {}", c.dt);
   return 2 * dt;
 }
 

@@ -1,6 +1,7 @@
 #include <set>
 
 #include "cone.hpp"
+#include "radialis/certify/closed_forms.hpp"
 #include "radialis/certify/stability.hpp"
 #include "scattered_schemes.hpp"
 #include "topics.hpp"
@@ -27,42 +28,38 @@ void add_cone_sample(Claims& claims) {
   }
 }
 
-/// A closed flow keeps constants, so its spectral radius is at least 1.
+/// A closed flow keeps constants, so its spectral radius is at least 1, and no power contracts.
 void check_stability(Check& check, const SteadyStep& step) {
   const Stability stability = certify_stability(step);
   check.less(stability.spectral_radius, 1.000001_q, "the spectral radius");
-  check.given(stability.norm.finite(), "|S|_2 = " + stability.norm.text(5));
-  if (stability.power_bound) {
-    check.given(stability.power_bound->finite(),
+  check.given((stability.norm - 1).positive(), "|S|_2 = " + stability.norm.text(5) + " exceeds 1");
+  if ((1 - stability.spectral_radius).positive()) {
+    check.given(stability.power_bound.has_value(),
                 "for every k, |S^k|_2 is at most " +
-                    decimal_text(stability.power_bound->upper(), 2, Rounding::kUp));
+                    rational_text(ceiling(stability.power_bound.value_or(0).upper())));
   }
-  if (const std::optional<Growth>& growth = stability.growth) {
-    check.given((growth->factor - 1).positive(),
-                fmt::format("{} steps multiply the norm of a vector by at least {}", growth->steps,
-                            decimal_text(growth->factor.lower(), 3, Rounding::kDown)));
-  }
+  const Growth growth = stability.growth.value_or(Growth());
+  check.given((growth.factor - 1).positive(),
+              fmt::format("{} steps multiply the norm of a vector by at least {}", growth.steps,
+                          decimal_text(growth.factor.lower(), 3, Rounding::kDown)));
 }
 
 void add_stability(Claims& claims, const ScatteredCase& c) {
   const std::set<std::string> unstable{"thesis.loose-3", "thesis.disc-2", "stable.loose-1",
                                        "stable.loose-2", "stable.loose-3"};
-  const auto add = [&](const std::string& id, const std::string& sweep, const Claims::Body& body) {
+  const auto add = [&](const std::string& id, const std::string& scheme, const Claims::Body& body) {
     const auto claim = unstable.contains(id) ? &Claims::refutes : &Claims::proves;
-    (claims.sweep(sweep).*claim)("scheme." + id,
-                                 "Its step has a spectral radius under 1.000001 " + c.words, body)
+    (claims.sweep(scheme + " has no mode that grows by 1e-6 a step").*claim)(
+        "scheme." + id, "Its step has a spectral radius under 1.000001 " + c.words, body)
         .slow = true;
   };
   claims.cite("Hunt 2005, equation 3.1.10; Iske 2003, section 4.2");
-  add("thesis." + c.id,
-      "On scattered nodes, the thesis's scheme, with the thin-plate spline on 20 neighbours, has "
-      "no "
-      "mode that grows",
+  add("thesis." + c.id, "On scattered nodes, the thesis's scheme (thin-plate, 20 neighbours)",
       [c](Check& check) { check_stability(check, semi_lagrangian_step(c.scheme)); });
   claims.cite("Derived for Radialis");
   add("stable." + c.id,
-      c.has_boundary_nodes ? "With nodes on the boundary, the stable scheme has no mode that grows"
-                           : "Without nodes on the boundary, the stable scheme has none either",
+      fmt::format("{} nodes on the boundary, the stable scheme",
+                  c.has_boundary_nodes ? "With" : "Without"),
       [c](Check& check) { check_stability(check, stable_step(with_stable_stencils(c.scheme))); });
 }
 

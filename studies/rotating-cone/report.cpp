@@ -52,7 +52,8 @@ bool is_proved(const ConeRun& run) {
       return is_decimal(cell.at(end)) &&
              rounds_to(parse_real<double>(cell.at(end)), run.printed->at("error"));
     };
-    return printed_case(cell) == run.c && agrees("lower") && agrees("upper");
+    return printed_case(cell) == run.c && cell.at("verdict") == "proved" && agrees("lower") &&
+           agrees("upper");
   });
 }
 

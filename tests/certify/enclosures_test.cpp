@@ -99,6 +99,20 @@ TEST(LebesgueEnclosures, BoundTheFunctionOnCellsOfEverySize) {
   }
 }
 
+TEST(LebesgueEnclosures, ConvergeWhereEdgesOfSupportsCrossTheDomain) {
+  const ScopedBits bits(128);
+  const ExactNodes nodes = scattered_nodes(6, 2, 8);
+  for (const std::string& text : kCertifiedKernels) {
+    KernelSpec spec = KernelSpec::parse(text);
+    if (monotonicity_order(spec)) continue;
+    if (spec.family == "askey") spec.parameters["power"] = 1.5_q;
+    if (spec.family == "euclid-hat" && spec.parameters["d"] == 6) spec.parameters["d"] = 2;
+    spec.scale = 0.45_q;
+    const LagrangeBasis basis(BallKernel(spec), nodes, -1);
+    EXPECT_TRUE(lebesgue_constant(basis, triangulate_hull(nodes), {1e-6, 20000}).converged) << text;
+  }
+}
+
 TEST(ExactHulls, HaveTheVolumeOfTheirPolytope) {
   for (int d = 1; d <= 3; ++d) {
     // Coarse points of a cube, among them its corners: many are coplanar.

@@ -61,6 +61,7 @@ class Certificates(CommandTest):
             ("--kernel missing-wendland:mu=3,alpha=1", 3, "proved"),
             ("--polynomial 1,4.01 --power 4", 3, "refuted"),
             ("--polynomial 1,4.000001 --power 4", 3, "refuted"),
+            ("--polynomial 1.000001,5,-27 --power 5", 2, "proved"),
             (GNEITING, 2, "proved"),
             (GNEITING, 3, "refuted"),
         ]:
@@ -111,8 +112,19 @@ class Certificates(CommandTest):
             forged["dimension"] = forged["proof"]["dimension"]
             self.assertIn("fails", self.check(forged, 1).out)
 
+    def test_numbers_mean_the_decimals_that_they_spell(self):
+        # In binary these miss the double zero at 1, and the kernel is then not definite.
+        stretches = [{"argument": "tail", "from": 0, "to": None}]
+        forged = self.certificate("--polynomial 0.3,-0.7,0.5,-0.1", 2)
+        self.assertEqual(forged["verdict"], "proved")
+        proof = {"polynomial": [0.3, -0.7, 0.5, -0.1], "dimension": 2, "stretches": stretches}
+        self.check({**forged, "verdict": "refuted", "proof": proof}, 1)
+
     def test_what_cannot_be_checked_is_not_accepted(self):
         self.assertIn("Schoenberg", self.check(self.certificate("--kernel gaussian", 3), 2).err)
+        distant = self.certificate(GNEITING, 3)
+        distant["proof"]["stretches"] = [{"argument": "value", "from": "9999", "to": "9999"}]
+        self.assertIn("too long", self.check(distant, 2).err)
         for broken in ([], {"format": "other", "version": 1}):
             self.check(broken, 2)
         self.execute([sys.executable, CHECKER, "missing.json"], 2)

@@ -75,7 +75,7 @@ class CertifiedInterpolation(CommandTest):
         options = "--at between.csv --kernel polyharmonic:power=1 --certify"
         row = self.radialis(f"interpolate step.csv {options}").rows[1]
         self.assertTrue(Fraction(row[2]) <= Fraction(3, 10) <= Fraction(row[3]))
-        self.assertEqual(row[1], "0.3")
+        self.assertEqual(row[:2], ["0.500000000000000000003", "0.3"])
 
     def test_awkward_tables_and_choices(self):
         for name in ("missing-values.csv", "repeated-node.csv", "spreadsheet.csv"):

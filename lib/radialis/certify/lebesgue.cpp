@@ -122,20 +122,23 @@ class LebesgueModel {
       remainder.add_product(abs(taylor_.of_radial(k, g, powers)), reach[k]);
     }
 
-    g.clear();
-    if (!remainder.finite() || Cells::is_near(seen)) {
-      // The squared distance is a quadratic, so a line in it has an exact Taylor polynomial.
+    powers = taylor_.monomials(seen.offset);
+    Row row(kept_);
+    const auto expand = [&](const Row& near) {
+      for (int k = 0; k < kept_; ++k) row[k] = taylor_.of_radial(k, near, powers);
+    };
+    if (remainder.finite()) expand(cells_.expansion(seen, false, order_ + 1));
+    // Near a point where the kernel is not smooth, a line in the squared distance may be closer.
+    // That distance is a quadratic, so the line has an exact Taylor polynomial.
+    if (Cells::is_near(seen) || !(size_from(1, row, reach) - remainder).positive()) {
       auto [value, slope, error] = cells_.line(seen);
       if (!(error - remainder).positive()) {
         g = {std::move(value), std::move(slope)};
         g.resize(order_ + 1);
+        expand(g);
         remainder = std::move(error);
       }
     }
-    if (g.empty()) g = cells_.expansion(seen, false, order_ + 1);
-    powers = taylor_.monomials(seen.offset);
-    Row row(kept_);
-    for (int k = 0; k < kept_; ++k) row[k] = taylor_.of_radial(k, g, powers);
     row[0].widen(remainder);
     return row;
   }
@@ -175,7 +178,8 @@ class CellEnclosure {
     const FloatBall value = rounded_(cell);
     if (!value.finite()) return exact_(cell);
     // The noise varies from place to place, so where it may matter it is measured again.
-    const bool serves = value.rad <= enough_ * value.mid || value.rad > 1024 * noise_ ||
+    const bool serves = value.rad <= enough_ * value.mid ||
+                        value.rad > std::max(1024 * noise_, value.mid / 256) ||
                         value.rad > 4 * rounded_({cell[0]}).rad;
     return serves ? value.ball() : exact_(cell);
   }

@@ -100,7 +100,7 @@ std::optional<Rational> bound_norm(const SteadyStep& step) {
   for (const double margin : {1.01, 1.05, 1.25}) {
     const double square = guess * margin * guess * margin;
     Matrix<double> a = split.shifted_normal_matrix(square);
-    if (!radialis::detail::lapack::factor_banded_cholesky(a)) continue;
+    if (!radialis::detail::lapack::factor_banded_cholesky(a) || !a.allFinite()) continue;
     // The roundings of the factorisation, with the trace at most `n square`, and those of the
     // matrix. Both are taken four times over, which also covers underflow.
     const double slack =

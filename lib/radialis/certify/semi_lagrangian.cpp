@@ -182,7 +182,7 @@ Finding compare_steps(const SteadyScheme& scheme, const SteadyStep& claimed,
     return {Verdict::kUndecided, Method::kBall, "the largest error is " + largest.text(4)};
   }
   return {Verdict::kProved, Method::kBall,
-          "the stencils agree, and no weight is off by as much as " + rational_text(tolerance)};
+          "no weight is off by as much as " + rational_text(tolerance)};
 }
 
 std::vector<Ball> enclose_run(const SteadyScheme& scheme,

@@ -7,6 +7,10 @@
 
 #include "radialis/certify/ball.hpp"
 
+#ifdef __FAST_MATH__
+#error "Rigorous bounds need IEEE arithmetic: build radialis::certify without -ffast-math"
+#endif
+
 namespace radialis::certify::detail {
 
 static_assert(FLINT_BITS == 64 && std::numeric_limits<double>::is_iec559);

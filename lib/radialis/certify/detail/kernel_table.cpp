@@ -83,6 +83,9 @@ void KernelTable::fill(Bin& bin, int number) const {
   for (const FloatBall& error : shifted(doubts, {(high - low) / 2, 0}, length_)) {
     bin.errors.push_back(error.size());
   }
+  const double size = std::abs(kernel_.of_square(0).estimate()) + std::abs(bin.polynomial[0]) +
+                      std::abs(bin.polynomial[1]) * bin.middle;
+  bin.serves = bin.errors[0] < 0x1p-42 * size;
 }
 
 const KernelTable::Bin& KernelTable::bin(int number) const {
@@ -102,12 +105,12 @@ std::vector<FloatBall> KernelTable::untabulated(double low, double high, int len
 std::vector<FloatBall> KernelTable::anywhere(double low, double high, int length) const {
   if (!is_tabulated(low, high)) return untabulated(low, high, length);
   const int first = bin_of(low), last = bin_of(high);
-  if (last - first > kMostBins) return untabulated(low, high, length);
+  if (last - first > kMostBins || !bin(first).serves) return untabulated(low, high, length);
   std::vector<FloatBall> all(bin(first).anywhere.begin(), bin(first).anywhere.begin() + length);
   for (int number = first + 1; number <= last; ++number) {
     const Bin& next = bin(number);
     // Each side of a knot is analytic, but no Taylor polynomial holds across it.
-    if (next.starts_at_knot) return untabulated(low, high, length);
+    if (next.starts_at_knot || !next.serves) return untabulated(low, high, length);
     for (int k = 0; k < length; ++k) all[k] = hull(all[k], next.anywhere[k]);
   }
   return all_finite(all) ? all : untabulated(low, high, length);
@@ -118,6 +121,7 @@ std::vector<FloatBall> KernelTable::at(const FloatBall& s, int length) const {
   if (!is_tabulated(low, high) || bin_of(low) != bin_of(high))
     return untabulated(low, high, length);
   const Bin& known = bin(bin_of(low));
+  if (!known.serves) return untabulated(low, high, length);
   // The difference is exact, as the two are so close.
   const std::vector<double> middles = shifted(known.polynomial, s.mid - known.middle, length);
   std::vector<FloatBall> c(length);

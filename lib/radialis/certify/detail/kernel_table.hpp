@@ -36,6 +36,7 @@ class KernelTable {
     std::once_flag filled;
     double middle = 0;
     bool starts_at_knot = false;
+    bool serves = false;  ///< Not if its expansion converges slowly, as beside a rough edge.
     std::vector<double> polynomial;  ///< Taylor's, about the middle.
     /// How far each coefficient can lie from what Horner's scheme makes of that.
     std::vector<double> errors;
