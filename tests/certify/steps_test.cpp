@@ -138,7 +138,7 @@ TEST(StableStep, IsTheOneThatTheSolverTakes) {
   const Point<Quad> centre = Point<Quad>::Zero(2);
   // Rough, so that the damping takes much of it.
   const TransportProblem<Quad> problem{
-      .domain = Domain<Quad>::ball(centre, 1),
+      .domain = radialis::Domain<Quad>::ball(centre, 1),
       .flow = rotation<Quad>(centre, 2 * pi<Quad>()),
       .initial = [](const Point<Quad>& p) -> Quad { return sin(40 * p[0] + 70 * p[1]); }};
   const Quad dt = Quad(1) / proofs::kStepsPerTurn;

@@ -8,7 +8,7 @@
 namespace radialis::certify::detail {
 namespace {
 
-constexpr Index kRowsPerTask = 128;
+constexpr Index kSumsPerTask = 128;
 /// Between the widest radius and the last bit that is kept, so that cutting off adds little to it.
 constexpr int kGuardBits = 24;
 
@@ -71,7 +71,7 @@ FixedPointStep::FixedPointStep(const SteadyStep& step, std::vector<Ball> u,
       norm_(norm),
       u_(std::move(u)),
       distance_(sqrt(Ball(u_.size())) * widest_of(u_)) {
-  parallel_for(std::ssize(step.rows), kRowsPerTask, [&](Index begin, Index end) {
+  parallel_for(std::ssize(step.rows), kSumsPerTask, [&](Index begin, Index end) {
     for (Index i = begin; i < end; ++i) {
       Index k = starts_[i];
       for (const Ball& weight : step.rows[i].weights) {
@@ -116,7 +116,7 @@ void FixedPointStep::take() {
   const Ball cut = scaled_by_two(1, top - kept);
   const Ball unit = widest + cut;  // Of the errors, which may lie below the range of `double`.
   std::vector<double> errors(n);
-  parallel_for(n, kRowsPerTask, [&](Index begin, Index end) {
+  parallel_for(n, kSumsPerTask, [&](Index begin, Index end) {
     const ScopedBits rough(FLINT_BITS);
     for (Index j = begin; j < end; ++j) {
       values.set(j, u_[j]);
@@ -127,7 +127,7 @@ void FixedPointStep::take() {
   const Ball root = sqrt(Ball(n));
   const Ball limit = norm_ ? *norm_ * (distance_ + root * cut) : Ball();  // Of `|W (U - v)|_2`.
   std::vector<Ball> fresh(n);                                             // The other errors.
-  parallel_for(n, kRowsPerTask, [&](Index begin, Index end) {
+  parallel_for(n, kSumsPerTask, [&](Index begin, Index end) {
     for (Index i = begin; i < end; ++i) {
       const SteadyStep::Row& row = step_.rows[i];
       const Index count = std::ssize(row.columns);

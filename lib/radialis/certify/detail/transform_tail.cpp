@@ -7,7 +7,7 @@ namespace radialis::certify::detail {
 namespace {
 
 /// The terms beyond those that the remainders need. They make these small from `w = 64` on.
-constexpr int kSpareTerms = 24;
+constexpr int kSpareTailTerms = 24;
 
 /// `binomial(a, n)` for `n` from 0 to `last`.
 std::vector<Rational> binomials(const Rational& a, int last) {
@@ -27,7 +27,7 @@ requires std::same_as<T, Ball> || std::same_as<T, Jet> T horner(const std::vecto
 }  // namespace
 
 TransformTail::TransformTail(const EdgeKernel& phi)
-    : d_(phi.d), terms_(ceiling(phi.power + phi.p.degree() + phi.d / 2) + kSpareTerms) {
+    : d_(phi.d), terms_(ceiling(phi.power + phi.p.degree() + phi.d / 2) + kSpareTailTerms) {
   std::vector<Rational> c = phi.p.shifted(1).coefficients();
   for (std::size_t j = 1; j < c.size(); j += 2) c[j] = -c[j];
   const auto first = std::ranges::find_if(c, [](const Rational& x) { return x != 0; });
