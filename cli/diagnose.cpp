@@ -5,7 +5,6 @@
 #include "cli/measurements.hpp"
 #include "cli/plots.hpp"
 #include "cli/proofs.hpp"
-#include "harness/flag_wording.hpp"
 #include "radialis/io/samples.hpp"
 #include "radialis/kernels/kernel_spec.hpp"
 #include "radialis/numeric/memory.hpp"
@@ -172,22 +171,8 @@ Answer diagnose_answer(const DiagnoseOptions& options, const Inputs& inputs,
     measure_table<T>(options, inputs, findings);
     return findings.answer();
   }
-  // The bounds hold whatever rounding does to the measurement, which only a plot depends on.
-  std::string obstacle;
-  {
-    HeldWarnings warnings;
-    try {
-      measure_table<T>(options, inputs, findings);
-    } catch (const Error& error) {
-      obstacle = error.message().text(flag_wording());
-    }
-    if (options.output.plot.empty()) warnings.discard();
-  }
-  if (!findings.figure) {
-    findings.figure = [obstacle]() -> Figure {
-      throw NumericalFailure("the bounds are written, but no plot: in floating point, " + obstacle);
-    };
-  }
+  measure_beside_proof([&] { measure_table<T>(options, inputs, findings); }, findings.figure,
+                       !options.output.plot.empty());
   return certified_answer(findings, *proved);
 }
 

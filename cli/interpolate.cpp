@@ -56,9 +56,13 @@ class Interpolation {
         .rows = points->size(), .places = coordinate_columns(axes_, points), .grid = sides_};
     for (const int axis : inputs_.printing_order())
       answer.columns.push_back(as_given(answer.places[axis], axis));
-    // A proof needs no fit in floating point, and may succeed where that fails.
-    if (!options_.certify || options_.deviations || !options_.output.plot.empty()) {
+    const auto fit = [&] {
       add_fit(answer, DataFit<T>(samples->nodes, samples->values, method), samples, *points, box);
+    };
+    if (!options_.certify || options_.deviations) {
+      fit();
+    } else {
+      measure_beside_proof(fit, answer.figure, true);
     }
     if (options_.certify) add_proof(answer, method);
     return answer;
@@ -67,17 +71,22 @@ class Interpolation {
  private:
   template <Real T>
   [[nodiscard]] Samples<T> rounded_samples() const {
-    const bool exact_alone =
-        options_.certify && !options_.deviations && options_.output.plot.empty();
+    const auto read = [&](bool keep) {
+      return read_samples<T>(inputs_.table, inputs_.coordinates, inputs_.values,
+                             keep ? RepeatedNodes::kKeep : RepeatedNodes::kMerge);
+    };
+    if (!options_.certify) return read(options_.fit.smooths());
     // A proof reads the table again, and says itself which rows are missing or truly repeated.
     HeldWarnings warnings;
-    Samples<T> samples =
-        read_samples<T>(inputs_.table, inputs_.coordinates, inputs_.values,
-                        options_.fit.smooths() || (exact_alone && !options_.fit.leaves_open())
-                            ? RepeatedNodes::kKeep
-                            : RepeatedNodes::kMerge);
-    if (options_.certify) warnings.discard();
-    return samples;
+    std::optional<Samples<T>> samples;
+    try {
+      samples = read(options_.fit.smooths());
+    } catch (const InvalidInput&) {
+      if (options_.deviations || options_.fit.leaves_open()) throw;
+      samples = read(true);
+    }
+    warnings.discard();
+    return std::move(*samples);
   }
 
   template <Real T>

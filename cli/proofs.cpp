@@ -1,8 +1,11 @@
 #include "cli/proofs.hpp"
 
+#include <unistd.h>
+
 #include <numeric>
 
 #include "cli/operator_name.hpp"
+#include "harness/flag_wording.hpp"
 #include "harness/progress.hpp"
 #include "radialis/approximation/axis_map.hpp"
 #include "radialis/io/samples.hpp"
@@ -55,17 +58,26 @@ std::vector<Entry> along(const std::vector<int>& axes, const std::vector<Entry>&
   return kept;
 }
 
-/// A bar for one stage after another.
-certify::StageObserver stage_bars() {
-  static constexpr int kParts = 1000;
-  return [bar = std::make_shared<std::optional<Progress>>(),
-          shown = std::make_shared<std::string>()](const std::string& stage, double done) {
-    if (std::exchange(*shown, stage) != stage) bar->reset();
+/// A bar for one stage after another; in a log, a line every ten seconds or so.
+class StageBars {
+ public:
+  void operator()(const std::string& stage, double done) {
+    constexpr int kParts = 1000;
+    if (std::exchange(stage_, stage) != stage) bar_.reset();
     // Until a stage can be counted, the seconds show instead.
-    if (!*bar && done > 0) bar->emplace("proving: " + stage, kParts, Progress::kAlsoInLogs);
-    if (*bar) (*bar)->reach(std::lround(kParts * done));
-  };
-}
+    if (!bar_ && done > 0) bar_ = std::make_shared<Progress>("proving: " + stage, kParts);
+    if (bar_) bar_->reach(std::lround(kParts * done));
+    const auto now = std::chrono::steady_clock::now();
+    if (isatty(STDERR_FILENO) != 0 || now - logged_at_ < std::chrono::seconds(10)) return;
+    logged_at_ = now;
+    print_message(fmt::format("proving: {}: {:.0f}%", stage, 100 * done));
+  }
+
+ private:
+  std::string stage_;
+  std::shared_ptr<Progress> bar_;
+  std::chrono::steady_clock::time_point logged_at_ = std::chrono::steady_clock::now();
+};
 #else
 InvalidInput without_arb() {
   return InvalidInput(
@@ -82,7 +94,7 @@ ProvedNodes prove_diagnosis(const Inputs& inputs, certify::DiagnosisOptions opti
   const ScopedDigits digits(kReadingDigits);
   const std::vector<int> rows = read_samples<Mpfr>(inputs.table, inputs.coordinates, {}).rows;
   const Activity activity("proving");
-  options.progress = stage_bars();
+  options.progress = StageBars();
   return {std::ssize(rows), inputs.dimension(),
           certify::diagnose(decimals_of(inputs.table, rows, inputs.coordinates), options)};
 }
@@ -107,7 +119,7 @@ std::vector<std::vector<certify::Bounds>> prove_values(const Inputs& inputs, con
     options.partials.clear();
     for (const auto& term : op.terms()) options.partials.push_back(term.alpha);
   }
-  options.progress = stage_bars();
+  options.progress = StageBars();
   return certify::bound_interpolant(
       decimals_of(inputs.table, samples.rows, along(axes.kept(), inputs.coordinates)),
       decimals_of(inputs.table, samples.rows, inputs.values), points, options);
@@ -126,6 +138,30 @@ std::vector<std::vector<certify::Bounds>> prove_values(const Inputs&, const Answ
   throw without_arb();
 }
 #endif
+
+void measure_beside_proof(const std::function<void()>& measure, std::function<Figure()>& figure,
+                          bool warns) {
+  std::vector<Message> held;
+  {
+    HeldWarnings warnings;
+    try {
+      measure();
+    } catch (const Error& error) {
+      figure = [obstacle = error.message().text(flag_wording())]() -> Figure {
+        throw NumericalFailure("the bounds are written, but no plot: in floating point, " +
+                               obstacle);
+      };
+    }
+    held = warnings.take();
+  }
+  const auto advises_precision = [](const Message::Part& part) {
+    const auto* remedy = std::get_if<Remedy>(&part);
+    return remedy != nullptr && remedy->setting == Setting::kPrecision;
+  };
+  for (const Message& message : held) {
+    if (warns && std::ranges::none_of(message.parts(), advises_precision)) warn_message(message);
+  }
+}
 
 void add_bounds(Answer& answer, std::vector<std::vector<certify::Bounds>> bounds,
                 const std::vector<std::string>& names) {

@@ -24,6 +24,12 @@ void require_provable(const Inputs& inputs);
 std::vector<std::vector<certify::Bounds>> prove_values(const Inputs& inputs, const Answer& grid,
                                                        certify::InterpolantBoundsOptions options);
 
+/// Runs `measure`, which works in floating point and sets `figure`. A proof holds whatever rounding
+/// does to that, so a failure only costs the plot. With `warns`, its warnings pass, but for those
+/// that advise a precision.
+void measure_beside_proof(const std::function<void()>& measure, std::function<Figure()>& figure,
+                          bool warns);
+
 /// Puts the middles of the bounds in the place of the first results, and adds columns for their
 /// ends. `names` are those of the results.
 void add_bounds(Answer& answer, std::vector<std::vector<certify::Bounds>> bounds,

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 Poly = list[Any]  # Integers or fractions, from the constant term up.
+FORMAT = "radialis-positive-definite"
 
 
 def combine(*pairs: tuple[Poly, Poly]) -> Poly:
@@ -144,7 +145,7 @@ def fault(claim: dict[str, Any]) -> str | None:
     envelope = []  # Where P and P^2 - Q^2 - R^2 are not negative, F is not.
     if d % 2:
         (p, q, r), m = closed_form(phi, d)
-        lift = [0] * (m - proof["m"]) + [int(m >= proof["m"])]
+        lift = [0] * (m - max(proof["m"], 0)) + [int(m >= proof["m"])]
         if [combine((lift, [Fraction(c) for c in proof[key]])) for key in "PQR"] != [p, q, r]:
             return "P, Q, R and m do not give the transform of the polynomial"
         envelope = [p, combine((p, p), *((f, [-c for c in f]) for f in (q, r)))]
@@ -168,10 +169,9 @@ def fault(claim: dict[str, Any]) -> str | None:
             covered = kind == "envelope" and proved and d % 2 == 1 and a != b
             holds = covered and all(nonnegative(f, a, b) for f in envelope)
         if not holds:
-            return f"the argument '{kind}' fails from {a} to {b or 'infinity'}"
+            return f"the argument '{kind}' fails from {a} to {stretch['to'] or 'infinity'}"
         reached = b
-    complete = reached is None if proved else len(proof["stretches"]) > 0
-    return None if complete else f"no argument covers the frequencies beyond {reached}"
+    return None if (reached is None if proved else proof["stretches"]) else "it stops short"
 
 
 def main(arguments: list[str]) -> int:
@@ -180,9 +180,9 @@ def main(arguments: list[str]) -> int:
         return 0 if len(arguments) == 1 else 2
     try:
         claim = json.loads(Path(arguments[0]).read_bytes(), parse_float=Fraction)
-        if (claim["format"], claim["version"]) != ("radialis-positive-definite", 1):
+        if (claim["format"], claim["version"], type(claim["dimension"])) != (FORMAT, 1, int):
             raise ValueError("it is no certificate of version 1")
-        if claim["proof"] is None:
+        if claim["proof"] is None or claim["verdict"] == "undecided":
             raise ValueError(f"it has no computation to check, only this: {claim['evidence']}")
         if reason := fault(claim):
             print(f"rejected: {reason}")

@@ -63,7 +63,7 @@ Ball cone_error(const ConeCase& c, const ProgressObserver& progress) {
 void check_cell(Check& check, const Ball& error, const Record& printed) {
   check.rounds_to(error, printed.at("error"), "the error");
   check.given(error.upper() - error.lower() < 1e-9_q * error.lower(),
-              "the relative width is under 1e-9");
+              "more closely it is " + error.text(13) + ", of a relative width under 1e-9");
 }
 
 }  // namespace radialis::certify::proofs

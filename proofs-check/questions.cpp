@@ -40,7 +40,10 @@ int decide_definiteness(const CommandLine& line, const DefinitenessOptions& opti
   file->stream() << certificate.json();
   file->commit();
   if (!certificate.proof) {
-    warn("the certificate has no proof for the checker, which covers verdicts on polynomials only");
+    warn(
+        "the certificate has no proof for the checker, which covers only kernels that are "
+        "polynomials, "
+        "with no fractional power");
   }
   return 0;
 }
@@ -118,9 +121,9 @@ Question cone_question(CommandLine& program) {
   CommandLine line = program.subcommand(
       "cone", "Encloses the error that the rotating cone has in exact arithmetic",
       "proofs-check cone --side 30 --neighbours 20 --k 2 --dt 0.01");
-  line.option("--side", options->side, "Nodes per side");
-  line.option("--neighbours", options->neighbours, "The size of a stencil, or global");
-  line.option("--k", options->k, "The kernel r^(2k-2) log r, with degree k-1");
+  line.option("--side", options->side, "Nodes per side (default: 15)");
+  line.option("--neighbours,--neighbors", options->neighbours, "The size of a stencil, or global");
+  line.option("--k", options->k, "The kernel r^(2k-2) log r, with degree k-1 (default: 2)");
   line.option("--dt", options->dt, "The time step, which must divide 0.5; a decimal or a fraction");
   line.flag("--all", options->all, "Every cell of the thesis's Tables 4.1 to 4.4, as a report");
   line.option("--largest-side", options->largest, "With --all: leave out the finer grids");

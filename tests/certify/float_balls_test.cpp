@@ -84,6 +84,11 @@ TEST(KernelTables, ContainTheKernelsOwnCoefficients) {
   }
 }
 
+TEST(KernelTables, HaveALineAtTheOriginItself) {
+  // Grids put nodes at the corners of cells, which would otherwise all need Arb.
+  EXPECT_LT(detail::KernelTable(BallKernel("thin-plate"), 4).line(-1e-100, 1e-100).error, 1e-90);
+}
+
 TEST(KernelTables, ExpandNothingAcrossAKnot) {
   for (const char* spec : {"askey:power=2", "askey:power=2,scale=1.01"}) {
     const BallKernel kernel(spec);

@@ -151,6 +151,9 @@ TEST(RunEnclosures, NameWhatTheyRefuse) {
   EXPECT_ERROR(NotUnisolvent, "take more neighbours", cone_error({15, 4, "0.01", 10}));
   EXPECT_ERROR(InvalidInput, "too few for 30", cone_error({5, 2, "0.01", 30}));
   EXPECT_ERROR(InvalidInput, "divide 0.5", cone_error({15, 2, "0.03", 20}));
+  SteadyScheme vast = cone_scheme({2, 2, "0.01", kGlobal});
+  vast.nodes.resize(2'000'000);
+  EXPECT_ERROR(InvalidInput, "GB", enclose_run(vast, cone_height, 1, 50));
   SteadyScheme twice = cone_scheme({5, 2, "0.01", 8});
   twice.nodes.push_back(twice.nodes[3]);
   EXPECT_ERROR(InvalidInput, "3 and 25 coincide", semi_lagrangian_step(twice));

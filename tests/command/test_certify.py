@@ -99,6 +99,15 @@ class CertifiedInterpolation(CommandTest):
         self.radialis(f"{options} --out bounds.vtu")
         self.assertIn(b'Name="upper(b)"', (self.folder / "bounds.vtu").read_bytes())
 
+    def test_it_keeps_the_warnings_that_rounding_has_no_part_in(self):
+        start = "interpolate clean.csv --at at.csv --certify"
+        self.assertIn("degree 1", self.radialis(f"{start} --degree -1").err)
+        self.assertNotIn("precision", self.radialis(f"{start} --kernel gaussian:scale=30").err)
+        run = self.radialis(f"{start} --kernel gaussian:scale=300 --plot p.png", status=1)
+        self.assertEqual(len(run.rows), 4)
+        self.assertIn("no plot", run.err)
+        self.assertEqual(self.radialis(f"{start} --kernel gaussian:scale=1e-5").rows[1][2], "0")
+
     def test_refusals(self):
         start = "interpolate clean.csv --at at.csv --certify"
         self.assert_refused(f"{start} --neighbours 10", "leave out --neighbours")

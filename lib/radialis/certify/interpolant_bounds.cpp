@@ -61,9 +61,9 @@ ExactData read_data(const std::vector<std::vector<std::string>>& nodes,
 /// The interpolants of all columns, at the working precision.
 class BallInterpolant {
  public:
-  explicit BallInterpolant(const ExactData& data)
+  BallInterpolant(const ExactData& data, const ProgressObserver& progress)
       : data_(data),
-        global_(data.kernel, data.nodes, data.degree, data.smoothing),
+        global_(data.kernel, data.nodes, data.degree, data.smoothing, progress),
         taylor_(dimension_of(data.nodes), data.order),
         coefficients_(std::ssize(data.values[0]), global_.size()),
         floors_(coefficients_.rows()) {
@@ -115,8 +115,11 @@ class BallInterpolant {
 void bound_at_working_bits(const ExactData& data, const ExactNodes& points, int bits,
                            const InterpolantBoundsOptions& options,
                            std::vector<std::vector<Bounds>>& bounds) {
-  if (options.progress) options.progress(fmt::format("solving at {} bits", working_bits()), 0);
-  const BallInterpolant interpolant(data);
+  const ProgressObserver solving = [&](double done) {
+    if (options.progress) options.progress(fmt::format("solving at {} bits", working_bits()), done);
+  };
+  solving(0);
+  const BallInterpolant interpolant(data, solving);
   const auto first = std::ranges::find_if(bounds, &std::vector<Bounds>::empty) - bounds.begin();
   if (!interpolant.at(points[first], bits)) return;  // Then most others would fail too.
   std::mutex mutex;

@@ -176,8 +176,8 @@ Certificate certify_positive_definite(const RationalPolynomial& p, const Rationa
   require(p.degree() >= 0, "the zero polynomial is no kernel");
   require(power >= 0, "the power cannot be {}", rational_text(power));
   require(within_reach(p, power + dimension),
-          "the degree and the dimension may add up to at most {}, not {} + {}", kMaxDefiniteSize,
-          rational_text(p.degree() + power), dimension);
+          "the degree, any power and the dimension may add up to at most {}, not to {}",
+          kMaxDefiniteSize, rational_text(p.degree() + power + dimension));
   Decision decision = decide_edge({p, power, dimension});
   return {power == 0 ? p.text() : fmt::format("(1 - r)^{} ({})", rational_text(power), p.text()),
           dimension, std::move(decision.finding), std::move(decision.proof)};

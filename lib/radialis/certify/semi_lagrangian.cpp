@@ -7,6 +7,7 @@
 #include "radialis/certify/detail/global_step.hpp"
 #include "radialis/certify/detail/rounded_step.hpp"
 #include "radialis/certify/norm_bound.hpp"
+#include "radialis/numeric/memory.hpp"
 
 namespace radialis::certify {
 namespace {
@@ -191,6 +192,10 @@ std::vector<Ball> enclose_run(const SteadyScheme& scheme,
   require(initial != nullptr, "a run needs initial values");
   require(steps >= 0, "the number of steps cannot be {}", steps);
   require(accuracy >= 0, "the accuracy cannot be {} bits", accuracy);
+  const auto n = static_cast<double>(scheme.nodes.size());
+  const double width = scheme.neighbours ? std::min<double>(*scheme.neighbours, n) : n;
+  require_memory(n * width * sizeof(Ball), fmt::format("a step of {} by {} balls", n, width),
+                 "use fewer neighbours or nodes");
   const Plan plan = guess_plan(scheme, steps);
   double needed = accuracy + plan.bits;
   while (needed <= kMostRunBits) {

@@ -20,8 +20,9 @@ inline ExactNodes parse_rows(const std::vector<std::vector<std::string>>& rows) 
 /// 0.
 inline Bounds bounds_of(const Ball& x, int digits = 17) {
   const Rational lower = x.lower(), upper = x.upper();
-  return {decimal_text(lower, digits, Rounding::kDown), decimal_text(upper, digits, Rounding::kUp),
-          x.nonzero() ? decimal_text((lower + upper) / 2, digits, Rounding::kNearest) : "0"};
+  return {
+      decimal_text(lower, digits, Rounding::kDown), decimal_text(upper, digits, Rounding::kUp),
+      lower > 0 || upper < 0 ? decimal_text((lower + upper) / 2, digits, Rounding::kNearest) : "0"};
 }
 
 }  // namespace radialis::certify::detail

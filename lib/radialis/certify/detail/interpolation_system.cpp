@@ -10,7 +10,8 @@
 namespace radialis::certify::detail {
 
 InterpolationSystem::InterpolationSystem(BallKernel kernel, ExactNodes nodes, int degree,
-                                         const Rational& smoothing)
+                                         const Rational& smoothing,
+                                         const ProgressObserver& progress)
     : kernel_(std::move(kernel)),
       nodes_(std::move(nodes)),
       polynomials_(dimension_of(nodes_), degree) {
@@ -24,7 +25,7 @@ InterpolationSystem::InterpolationSystem(BallKernel kernel, ExactNodes nodes, in
     shrink_.emplace_back(side > 0 ? 2 / side : 1);
   }
   try {
-    system_.emplace(matrix(smoothing));
+    system_.emplace(matrix(smoothing), progress);
   } catch (const SingularMatrix&) {
     require_unisolvent(nodes_, degree);
     throw;

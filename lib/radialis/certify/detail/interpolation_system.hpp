@@ -17,7 +17,7 @@ class InterpolationSystem {
   /// `smoothing` is added to the diagonal of `A`. Throws
   /// `NotUnisolvent` or `SingularMatrix`.
   InterpolationSystem(BallKernel kernel, ExactNodes nodes, int degree,
-                      const Rational& smoothing = 0);
+                      const Rational& smoothing = 0, const ProgressObserver& progress = {});
 
   [[nodiscard]] int size() const { return system_->size(); }
   [[nodiscard]] const ExactNodes& nodes() const { return nodes_; }

@@ -133,7 +133,12 @@ std::vector<FloatBall> KernelTable::at(const FloatBall& s, int length) const {
 }
 
 KernelTable::Line KernelTable::line(double low, double high) const {
-  if (!is_tabulated(high, high)) return {};
+  const auto level = [&]() -> Line {
+    if (!std::isfinite(low) || !std::isfinite(high)) return {};
+    const FloatBall range(kernel_.range(Rational(std::max(low, 0.0)), Rational(high)));
+    return {range.mid, 0, range.finite() ? range.rad : INFINITY};
+  };
+  if (!is_tabulated(high, high)) return level();
   const auto end_of = [](double s) {
     return (bin_of(s) + kOctaves * kBinsPerOctave) / kBinsPerEnd;
   };
@@ -149,8 +154,8 @@ KernelTable::Line KernelTable::line(double low, double high) const {
   });
   if (length > 1) return known.line;
   // That line is for whole bins, so it does not improve as a short interval shrinks.
-  const FloatBall range(kernel_.range(Rational(low), Rational(high)));
-  return range.rad < known.line.error ? Line{range.mid, 0, range.rad} : known.line;
+  const Line flat = level();
+  return flat.error < known.line.error ? flat : known.line;
 }
 
 KernelTable::Line KernelTable::fit_line(double low, double high) const {

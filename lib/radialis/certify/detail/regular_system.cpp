@@ -1,5 +1,7 @@
 #include "radialis/certify/detail/regular_system.hpp"
 
+#include <mutex>
+
 #include "radialis/numeric/threads.hpp"
 
 namespace radialis::certify::detail {
@@ -52,7 +54,7 @@ class RegularSystem::WideSolver {
   std::vector<slong> swaps_;
 };
 
-RegularSystem::RegularSystem(BallMatrix a) : size_(a.rows()) {
+RegularSystem::RegularSystem(BallMatrix a, const ProgressObserver& progress) : size_(a.rows()) {
   require(size_ > 0 && a.columns() == size_, "a {} by {} matrix is not regular", size_,
           a.columns());
   require_regular(std::ranges::all_of(a.entries(), &Ball::finite));
@@ -61,7 +63,7 @@ RegularSystem::RegularSystem(BallMatrix a) : size_(a.rows()) {
   // One solve tells whether the costly inverse has any chance.
   const BallMatrix first(1, size_, [](int, int j) { return j == 0 ? 1 : 0; });
   require_regular(exponent_of(row_norm(wide_->guess(first)) * row_norm(a)) < working_bits() - 8);
-  prove_in_balls();
+  prove_in_balls(progress);
 }
 
 bool RegularSystem::prove_in_double(const BallMatrix& a) {
@@ -79,15 +81,20 @@ bool RegularSystem::prove_in_double(const BallMatrix& a) {
   return true;
 }
 
-void RegularSystem::prove_in_balls() {
+void RegularSystem::prove_in_balls(const ProgressObserver& progress) {
   constexpr Index kRowsPerTask = 128;
   std::vector<Ball> norms((size_ + kRowsPerTask - 1) / kRowsPerTask), defects(norms.size());
+  std::mutex mutex;
+  double done = 0;
   parallel_for(size_, kRowsPerTask, [&](Index begin, Index end) {
     const BallMatrix units(end - begin, size_,
                            [&](int i, int j) { return begin + i == j ? 1 : 0; });
     const BallMatrix inverse = wide_->guess(units);
     norms[begin / kRowsPerTask] = row_norm(inverse);
     defects[begin / kRowsPerTask] = row_norm(wide_->residuals(inverse, units));
+    const std::scoped_lock lock(mutex);
+    done += units.rows();
+    if (progress) progress(done / size_);
   });
   const Ball margin = 1 - largest_modulus(defects.data(), std::ssize(defects));
   require_regular(margin.positive());

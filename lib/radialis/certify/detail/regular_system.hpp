@@ -6,6 +6,7 @@
 #include "radialis/certify/detail/arb_matrix.hpp"
 #include "radialis/certify/detail/float_matrix.hpp"
 #include "radialis/certify/detail/packed_matrix.hpp"
+#include "radialis/certify/progress.hpp"
 #include "radialis/numeric/lu.hpp"
 
 namespace radialis::certify::detail {
@@ -20,7 +21,8 @@ namespace radialis::certify::detail {
 class RegularSystem {
  public:
   /// Throws `SingularMatrix` if the working precision cannot show that `a` is regular.
-  explicit RegularSystem(BallMatrix a);
+  /// `progress` is only told of the long proof that an ill-conditioned matrix needs.
+  explicit RegularSystem(BallMatrix a, const ProgressObserver& progress = {});
 
   [[nodiscard]] int size() const { return size_; }
   /// A bound on `|A^-1|`.
@@ -42,7 +44,7 @@ class RegularSystem {
   class WideSolver;
 
   bool prove_in_double(const BallMatrix& a);
-  void prove_in_balls();
+  void prove_in_balls(const ProgressObserver& progress);
   /// Overwrites a right side with its solution.
   void refine(Ball* b) const;
   void widen(Ball* x, const Ball* residual) const;

@@ -94,11 +94,12 @@ void check_node_spacing(const TextTable& table, const NodeSpacing& spacing,
   }
   if (repeated == RepeatedNodes::kKeep || least > kTwinGap * typical) return;
   const std::vector<int> pair{rows[closest.first], rows[closest.second]};
-  warn_message(
-      Message(fmt::format("{}: the nodes on {} are only {:.2g} apart, where {:.2g} is usual. ",
-                          table.source(), describe_lines(table, pair), least, typical),
-              "Any difference in their values is magnified: remove one, or give ",
-              Remedy{Setting::kSmoothing}));
+  // The spacing is measured in `double`, whatever the precision of the nodes.
+  const std::string gap = least > 0 ? fmt::format("only {:.2g}", least) : "next to nothing";
+  warn_message(Message(fmt::format("{}: the nodes on {} are {} apart, where {:.2g} is usual. ",
+                                   table.source(), describe_lines(table, pair), gap, typical),
+                       "Any difference in their values is magnified: remove one, or give ",
+                       Remedy{Setting::kSmoothing}));
 }
 
 }  // namespace radialis::detail
