@@ -1,7 +1,7 @@
-#include <map>
-
 #include "radialis/approximation/axis_map.hpp"
+#include "radialis/geometry/detail/sphere_metric.hpp"
 #include "radialis/geometry/neighbours.hpp"
+#include "radialis/numeric/detail/operator_parts.hpp"
 #include "radialis/numeric/instantiate.hpp"
 
 namespace radialis {
@@ -40,26 +40,6 @@ Box<T> wrapped_box(const PointSet<T>& nodes, const Vector<T>& periods) {
   return box;
 }
 
-/// A sum of terms `c x^beta d^alpha`, by `(alpha, beta)`.
-template <Real T>
-using PolynomialOperator = std::map<std::pair<MultiIndex, MultiIndex>, T>;
-
-/// Adds `factor x_times d/dx_along` of `op` to `sum`, by the product rule. No `times` stands for 1.
-template <Real T>
-void add_derivative(const PolynomialOperator<T>& op, int along, std::optional<int> times,
-                    const T& factor, PolynomialOperator<T>& sum) {
-  for (const auto& [key, coefficient] : op) {
-    auto [alpha, beta] = key;
-    const int power = beta[along];
-    if (times) ++beta[*times];
-    ++alpha[along];
-    sum[{alpha, beta}] += factor * coefficient;
-    if (power == 0) continue;
-    --beta[along];
-    sum[{key.first, beta}] += factor * coefficient * power;
-  }
-}
-
 }  // namespace detail
 
 template <Real T>
@@ -82,6 +62,12 @@ AxisMap<T>::AxisMap(const PointSet<T>& nodes, AxisOptions<T> options, int degree
             "the nodes have {} axes, so they need as many scales, periods or names, not {}", d,
             count);
   }
+  if (geographic()) {
+    require(options_.scales.size() == 0 && options_.periods.size() == 0,
+            "longitude and latitude take neither scales nor periods");
+    require_places(nodes);
+    options_.periods = options_.wraps();
+  }
   if (options_.periods.size() == 0) options_.periods = Vector<T>::Zero(d);
   const Box<T> box = detail::wrapped_box(nodes, options_.periods);
   origin_ = box.lower;
@@ -100,7 +86,8 @@ AxisMap<T>::AxisMap(const PointSet<T>& nodes, AxisOptions<T> options, int degree
   }
   if (std::ssize(constant_) == d) constant_.clear();  // One place, which is for the fit to refuse.
   for (int axis = 0; axis < d; ++axis) {
-    if (degree < 1 || !std::ranges::binary_search(constant_, axis)) kept_.push_back(axis);
+    if (degree < 1 || geographic() || !std::ranges::binary_search(constant_, axis))
+      kept_.push_back(axis);
   }
   periods_.resize(std::ssize(kept_));
   for (int k = 0; k < periods_.size(); ++k) {
@@ -117,6 +104,11 @@ T AxisMap<T>::scale(int axis) const {
 template <Real T>
 std::string AxisMap<T>::name(int axis) const {
   return options_.names.empty() ? fmt::format("coordinate {}", axis + 1) : options_.names[axis];
+}
+
+template <Real T>
+void AxisMap<T>::require_places(const PointSet<T>& points) const {
+  if (geographic()) detail::require_geographic(points);
 }
 
 template <Real T>
@@ -158,7 +150,7 @@ PointSet<T> AxisMap<T>::flat(const PointSet<T>& points) const {
       if (!scaled && period == 0) continue;
       // The seam lies a little below the first node, which rounding must not carry across it.
       if (period > 0) x(k, i) -= period * floor((x(k, i) - origin_[axis]) / period + seam);
-      x(k, i) = (x(k, i) - origin_[axis]) / divisor;
+      if (!geographic()) x(k, i) = (x(k, i) - origin_[axis]) / divisor;
     }
   }
   return PointSet<T>(std::move(x));
@@ -167,6 +159,7 @@ PointSet<T> AxisMap<T>::flat(const PointSet<T>& points) const {
 template <Real T>
 auto AxisMap<T>::flat(const Operator& op) const -> Operator {
   op.require_dimension(static_cast<int>(origin_.size()));
+  if (geographic()) detail::require_surface_order(op);
   Operator result;
   for (const auto& term : op.terms()) {
     MultiIndex alpha;
@@ -188,6 +181,7 @@ auto AxisMap<T>::flat(const Operator& op) const -> Operator {
 template <Real T>
 detail::SharedMetric<T> AxisMap<T>::metric(const PointSet<T>& flat_nodes) const {
   if (!periodic()) return nullptr;
+  if (geographic()) return std::make_shared<const detail::GeographicMetric<T>>(flat_nodes);
   return std::make_shared<const detail::PeriodicMetric<T>>(flat_nodes, periods_);
 }
 
@@ -197,6 +191,9 @@ PointSet<T> AxisMap<T>::bent(const PointSet<T>& flat_points) const {
           "the points have {} flat coordinates, the nodes {}", flat_points.dimension(),
           periods_.size());
   if (!periodic()) return flat_points;
+  if (geographic()) {
+    return PointSet<T>(radius(0) * detail::geographic_places(flat_points.coordinates()));
+  }
   const int d = flat_points.dimension();
   Matrix<T> x(d + std::ssize(circles_), flat_points.size());
   x.topRows(d) = flat_points.coordinates();
@@ -230,40 +227,10 @@ auto AxisMap<T>::bent_terms(const PointSet<T>& flat_points, const Operator& flat
     -> std::vector<Term> {
   const PointSet<T> x = bent(flat_points);
   flat_op.require_dimension(flat_points.dimension());
-  const MultiIndex none(x.dimension());
-  std::map<MultiIndex, Vector<T>> by_partial;
-  for (const auto& term : flat_op.terms()) {
-    detail::PolynomialOperator<T> op{{{none, none}, term.coefficient}};
-    for (int axis = 0; axis < std::ssize(term.alpha); ++axis) {
-      const auto sine = static_cast<int>(std::ssize(kept_) +
-                                         (std::ranges::find(circles_, axis) - circles_.begin()));
-      for (int order = 0; order < term.alpha[axis]; ++order) {
-        detail::PolynomialOperator<T> next;
-        if (periods_[axis] == 0) {
-          detail::add_derivative<T>(op, axis, std::nullopt, 1, next);
-        } else {  // Along the circle (c, s) of radius R, the derivative is (c d_s - s d_c) / R.
-          detail::add_derivative<T>(op, sine, axis, 1 / radius(axis), next);
-          detail::add_derivative<T>(op, axis, sine, -1 / radius(axis), next);
-        }
-        op = std::move(next);
-      }
-    }
-    for (const auto& [key, coefficient] : op) {
-      Vector<T>& sums = by_partial.try_emplace(key.first, Vector<T>::Zero(x.size())).first->second;
-      for (Index i = 0; i < x.size(); ++i) {
-        T part = coefficient;
-        for (int axis = 0; axis < x.dimension(); ++axis) {
-          part *= integer_power<T>(x[i][axis], key.second[axis]);
-        }
-        sums[i] += part;
-      }
-    }
-  }
-  std::vector<Term> terms;
-  terms.reserve(by_partial.size());
-  for (auto& [alpha, sums] : by_partial)
-    terms.push_back({Operator::partial(alpha), std::move(sums)});
-  return terms;
+  if (!geographic()) return detail::circle_terms(x, flat_op, periods_);
+  return detail::sphere_terms<T>(x, flat_op, [&](Index i) -> Matrix<T> {
+    return detail::geographic_frame<T>(flat_points[i][0], flat_points[i][1]).rightCols(2);
+  });
 }
 
 template <Real T>
@@ -296,6 +263,7 @@ std::vector<int> AxisMap<T>::distinct_nodes(const PointSet<T>& nodes, const Matr
   const T rounding = integer_power(T(10), -13);
   const NeighbourSearch search(x);
   const Vector<T> sizes = values.cwiseAbs().colwise().maxCoeff();
+  const char* relation = geographic() ? "are one place" : "lie whole periods apart";
   std::string first_pair;
   std::erase_if(rows, [&](int j) {
     const int i = search.within<T>(x[j], rounding * periods_.maxCoeff()).front();
@@ -305,16 +273,18 @@ std::vector<int> AxisMap<T>::distinct_nodes(const PointSet<T>& nodes, const Matr
     const std::string pair = detail::describe_pair(i, j, lines);
     for (Index k = 0; k < values.cols(); ++k) {
       if (abs(values(i, k) - values(j, k)) <= 100 * rounding * sizes[k]) continue;
-      throw InvalidInput(Message(pair, " lie whole periods apart, but have different values. ",
-                                 "Check the period, remove one, or fit between them with ",
+      throw InvalidInput(Message(fmt::format("{} {}, but have different values. ", pair, relation),
+                                 geographic() ? "Remove one" : "Check the period, remove one",
+                                 ", or fit between them with ",
                                  Remedy{Setting::kSmoothing, "auto"}));
     }
     if (first_pair.empty()) first_pair = pair;
     return true;
   });
   if (const Index repeats = nodes.size() - std::ssize(rows); repeats > 0) {
-    warn(fmt::format("{}{} lie whole periods apart, and are used once", first_pair,
-                     repeats > 1 ? fmt::format(", and {} more pairs,", repeats - 1) : ""));
+    warn(fmt::format("{}{} {}, and are used once", first_pair,
+                     repeats > 1 ? fmt::format(", and {} more pairs,", repeats - 1) : "",
+                     relation));
   }
   return rows;
 }

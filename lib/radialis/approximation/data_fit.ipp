@@ -14,7 +14,9 @@ namespace radialis {
 template <Real T>
 struct DataFit<T>::Parts {
   Parts(const PointSet<T>& nodes, const Matrix<T>& values, DataFitOptions<T> given)
-      : options(std::move(given)), units(values), rounding(nodes.coordinates()) {
+      : options(std::move(given)),
+        units(values),
+        rounding(detail::centring_of(nodes, options.axes)) {
     const Matrix<T> near_one = units.divided(values);
     const auto problem = [&] { return detail::in_double(nodes, near_one, units, options); };
     std::optional<detail::Sites> sites;
@@ -69,6 +71,7 @@ struct DataFit<T>::Parts {
                                   const Advance& advance) const {
     require(op == Operator::identity() || (!options.least && !options.greatest),
             "only values can be clamped, not their derivatives");
+    predictor->axes().require_places(points);
     Matrix<T> result(points.size(), predictor->columns());
     const auto in_blocks = [&] {
       detail::StencilTally tally;
@@ -158,6 +161,7 @@ Matrix<T> DataFit<T>::evaluate(const PointSet<T>& points, const Operator& op,
 template <Real T>
 Matrix<T> DataFit<T>::standard_deviations(const PointSet<T>& points, const Operator& op,
                                           const Advance& advance) const {
+  parts_->predictor->axes().require_places(points);
   const auto& repeats = parts_->repeats;
   std::optional<detail::Predictor<T>> of_means;
   if (repeats) of_means.emplace(repeats->nodes, repeats->means, repeats->options);

@@ -40,7 +40,7 @@ struct DataFitOptions {
 
   [[nodiscard]] bool is_sparse_on(const PointSet<T>& flat_nodes) const {
     // The sparse system takes all monomials, and on a circle those of degree 2 are dependent.
-    if (neighbours || (degree_or_default() > 1 && (axes.periods.array() > T(0)).any()))
+    if (neighbours || (degree_or_default() > 1 && (axes.wraps().array() > T(0)).any()))
       return false;
     return sparse.value_or(kernel.properties().compact && flat_nodes.size() >= kLeastSparseNodes &&
                            4 * kernel.scale() < detail::extent_of(flat_nodes));

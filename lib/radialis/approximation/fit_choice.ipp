@@ -14,6 +14,8 @@ FitChoice<T> choose_fit(const PointSet<T>& nodes, const std::type_identity_t<Mat
   detail::require_fit_input(nodes, values, options);
   require(unknowns.scale || unknowns.smoothing || unknowns.axis_scales,
           "there is nothing to choose");
+  require(!unknowns.axis_scales || !options.axes.geographic,
+          "longitude and latitude have no scales to choose");
   const detail::ValueUnits<T> units(values);
   detail::FitProblem problem = detail::in_double(nodes, units.divided(values), units, options);
   detail::FoundFit found;

@@ -49,4 +49,11 @@ Vector<T> local_lebesgue_function(const Stencils<T>& stencils, const PointSet<T>
 template <Real T>
 Maximum<T> local_lebesgue_constant(const Stencils<T>& stencils, const ConvexRegion<T>& region);
 
+namespace detail {
+
+/// The sum of the moduli of the `system`'s weights for the value at each point.
+template <Real T>
+Vector<T> lebesgue_sums(const GramSystem<T>& system, const PointSet<T>& points);
+
+}  // namespace detail
 }  // namespace radialis

@@ -6,6 +6,27 @@
 #include "radialis/numeric/threads.hpp"
 
 namespace radialis {
+namespace detail {
+
+template <Real T>
+Vector<T> lebesgue_sums(const GramSystem<T>& system, const PointSet<T>& points) {
+  Vector<T> sums(points.size());
+  const auto fill = [&](Index begin, Index end) {
+    const Matrix<T> lambda = system.weights(points.slice(begin, end));
+    for (Index i = begin; i < end; ++i) sums[i] = lambda.col(i - begin).cwiseAbs().sum();
+  };
+  // In `double`, LAPACK brings its own threads and wants wide blocks.
+  if constexpr (std::same_as<T, double>) {
+    for_each_block(points.size(), targets_per_solve(system), fill);
+  } else {
+    parallel_for(points.size(), 8, fill);
+  }
+  return sums;
+}
+
+RADIALIS_INSTANTIATE_FUNCTION(lebesgue_sums)
+
+}  // namespace detail
 
 template <Real T>
 LagrangeBasis<T>::LagrangeBasis(PointSet<T> nodes, const InterpolantOptions<T>& options)
@@ -27,18 +48,7 @@ Matrix<T> LagrangeBasis<T>::evaluate(const PointSet<T>& points,
 
 template <Real T>
 Vector<T> LagrangeBasis<T>::lebesgue_function(const PointSet<T>& points) const {
-  Vector<T> sums(points.size());
-  const auto fill = [&](Index begin, Index end) {
-    const Matrix<T> lambda = evaluate(points.slice(begin, end));
-    for (Index i = begin; i < end; ++i) sums[i] = lambda.col(i - begin).cwiseAbs().sum();
-  };
-  // In `double`, LAPACK brings its own threads and wants wide blocks.
-  if constexpr (std::same_as<T, double>) {
-    for_each_block(points.size(), detail::targets_per_solve(system_), fill);
-  } else {
-    parallel_for(points.size(), 8, fill);
-  }
-  return sums;
+  return detail::lebesgue_sums(system_, axes_ ? axes_->bent(points) : points);
 }
 
 template <Real T>

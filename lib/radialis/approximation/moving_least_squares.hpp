@@ -85,6 +85,8 @@ class MovingLeastSquares {
                                         const T& length) const;
 
  private:
+  [[nodiscard]] std::vector<StencilMatrix<T>> weights_in_frames(
+      const PointSet<T>& targets, const std::vector<Operator>& operators) const;
   [[nodiscard]] detail::CoveringNodes<T> covering(const Point<T>& x) const;
 
   PointSet<T> nodes_;

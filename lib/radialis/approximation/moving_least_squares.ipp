@@ -1,4 +1,5 @@
 #include "radialis/approximation/detail/local_space.hpp"
+#include "radialis/approximation/detail/tangent_weights.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
 #include "radialis/approximation/moving_least_squares.hpp"
 #include "radialis/kernels/kernel_derivative.hpp"
@@ -61,19 +62,20 @@ inline Index monomial_position(MultiIndex alpha, const PolynomialBasis& basis) {
 template <Real T>
 struct CoveringNodes {
   std::vector<int> indices;
-  PointSet<T> points;  ///< In the metric's chart about that point.
+  PointSet<T> points;  ///< In the metric's chart about that point,
+  Point<T> origin;     ///< which lies here.
 };
 
 /// `W_i(x)` or its derivative `window` of the given order, times the volume, for the `near` nodes.
 template <Real T>
 Vector<T> windows_at(const MovingLeastSquaresOptions<T>& options, const KernelDerivative<T>& window,
-                     int order, const CoveringNodes<T>& near, const Point<T>& x) {
+                     int order, const CoveringNodes<T>& near) {
   const std::vector<int>& nodes = near.indices;
   Vector<T> values(nodes.size());
   Point<T> offset;
   for (Index k = 0; k < values.size(); ++k) {
     const T& radius = options.radii[nodes[k]];
-    offset = (x - near.points[k]) / radius;
+    offset = (near.origin - near.points[k]) / radius;
     values[k] = window(offset) / integer_power(radius, order);
     if (options.volumes.size() > 0) values[k] *= options.volumes[nodes[k]];
   }
@@ -143,14 +145,14 @@ std::vector<Vector<T>> shape_derivatives(const MovingLeastSquaresOptions<T>& opt
   std::vector<Vector<T>> w;
   w.reserve(windows.size());
   for (std::size_t k = 0; k < windows.size(); ++k) {
-    w.push_back(windows_at(options, windows[k], total_degree(all[k]), near, x));
+    w.push_back(windows_at(options, windows[k], total_degree(all[k]), near));
   }
-  const T farthest = sqrt((near.points[near.points.size() - 1] - x).squaredNorm());
+  const T farthest = sqrt((near.points[near.points.size() - 1] - near.origin).squaredNorm());
   const T length = farthest > 0 ? farthest : T(1);
   std::optional<MomentSystem<T>> system;
   if (std::ssize(nodes) >= basis.size()) {
     const Functionals<T> local(near.points);
-    system.emplace(polynomial_matrix(basis, local.in_frame(x, length)), w[0].cwiseAbs(),
+    system.emplace(polynomial_matrix(basis, local.in_frame(near.origin, length)), w[0].cwiseAbs(),
                    options.method == LocalFit::kRkpm);
   }
   if (!system || !system->solvable()) {
@@ -161,7 +163,7 @@ std::vector<Vector<T>> shape_derivatives(const MovingLeastSquaresOptions<T>& opt
   }
   std::vector<Vector<T>> shapes;
   std::vector<Vector<T>> corrections;
-  const Point<T> origin = Point<T>::Zero(x.size());
+  const Point<T> origin = Point<T>::Zero(near.origin.size());
   MultiIndex rest;
   for (const MultiIndex& alpha : all) {
     Vector<T>& shape = shapes.emplace_back(Vector<T>::Zero(nodes.size()));
@@ -228,16 +230,16 @@ MovingLeastSquares<T>::MovingLeastSquares(PointSet<T> nodes, MovingLeastSquaresO
                                           detail::SharedMetric<T> metric)
     : nodes_(std::move(nodes)),
       metric_(detail::or_euclidean(std::move(metric), nodes_)),
-      basis_(nodes_.dimension(), options.degree),
+      basis_(metric_->tangent_dimension(nodes_.dimension()), options.degree),
       options_(detail::completed_fit_options(std::move(options), metric_->embedded(nodes_),
-                                             nodes_.dimension())),
+                                             basis_.dimension())),
       supports_(metric_->embedded(nodes_), options_.radii.template cast<double>()) {}
 
 template <Real T>
 detail::CoveringNodes<T> MovingLeastSquares<T>::covering(const Point<T>& x) const {
   std::vector<int> indices = supports_.covering(metric_->embedded(PointSet<T>::single(x))[0]);
   PointSet<T> points = metric_->chart(nodes_, indices, x);
-  return {std::move(indices), std::move(points)};
+  return {std::move(indices), std::move(points), metric_->chart_origin(x)};
 }
 
 template <Real T>
@@ -255,9 +257,17 @@ StencilMatrix<T> MovingLeastSquares<T>::weights(const PointSet<T>& targets,
 template <Real T>
 std::vector<StencilMatrix<T>> MovingLeastSquares<T>::weights_of_each(
     const PointSet<T>& targets, const std::vector<Operator>& operators) const {
-  const int dimension = nodes_.dimension();
-  require(targets.dimension() == dimension, "the targets have {} coordinates, the nodes {}",
-          targets.dimension(), dimension);
+  require(targets.dimension() == nodes_.dimension(),
+          "the targets have {} coordinates, the nodes {}", targets.dimension(), nodes_.dimension());
+  return detail::tangent_weights<T>(*metric_, targets, operators, [&](const auto& in_frame) {
+    return weights_in_frames(targets, in_frame);
+  });
+}
+
+template <Real T>
+std::vector<StencilMatrix<T>> MovingLeastSquares<T>::weights_in_frames(
+    const PointSet<T>& targets, const std::vector<Operator>& operators) const {
+  const int dimension = basis_.dimension();
   int order = 0;
   for (const Operator& op : operators) {
     op.require_dimension(dimension);
@@ -310,7 +320,7 @@ Matrix<T> MovingLeastSquares<T>::moment_matrix(const Point<T>& x, const Point<T>
   require(length > 0, "the length of a basis must be positive, not {}", to_double(length));
   const detail::CoveringNodes<T> near = covering(x);
   const KernelDerivative<T> window(*options_.window, Operator::identity());
-  const Vector<T> w = detail::windows_at(options_, window, 0, near, x);
+  const Vector<T> w = detail::windows_at(options_, window, 0, near);
   const Matrix<T> p =
       polynomial_matrix(basis_, Functionals<T>(near.points).in_frame(centre, length));
   Matrix<T> weighted = p;

@@ -11,8 +11,9 @@ inline constexpr int kQuadratureDegree = 4;
 /// nodes.
 ///
 /// On a box they are exact for the polynomials of that degree. Elsewhere the cells on the boundary
-/// are sampled, which costs an error of second order, with a small constant. On uneven nodes some
-/// may be negative.
+/// are sampled, which costs an error of second order, with a small constant. On the sphere the
+/// cells are those of a cube's faces, seen from the centre, and the weights sum to `4 pi`. On
+/// uneven nodes some may be negative.
 template <Real T>
 Vector<T> quadrature_weights(const Domain<T>& domain, const DomainNodes<T>& nodes,
                              int degree = kQuadratureDegree);

@@ -59,6 +59,10 @@ class Stencils {
   /// As given, with the degree filled in.
   [[nodiscard]] const StencilOptions<T>& options() const { return options_; }
   [[nodiscard]] const detail::Metric<T>& metric() const { return *metric_; }
+  /// How many variables the polynomials have: on the sphere, 2.
+  [[nodiscard]] int tangent_dimension() const {
+    return metric_->tangent_dimension(data_.dimension());
+  }
 
   /// The `count` nodes nearest to each target.
   [[nodiscard]] NeighbourTable nearest(const PointSet<T>& targets, int count) const {

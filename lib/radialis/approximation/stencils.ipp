@@ -1,5 +1,6 @@
 #include "radialis/approximation/detail/local_space.hpp"
 #include "radialis/approximation/detail/stencil_job.hpp"
+#include "radialis/approximation/detail/tangent_weights.hpp"
 #include "radialis/approximation/gram_system.hpp"
 #include "radialis/approximation/stencils.hpp"
 #include "radialis/numeric/error.hpp"
@@ -22,11 +23,13 @@ Stencils<T>::Stencils(Functionals<T> data, StencilOptions<T> options,
       search_(metric_->embedded(data_.points())) {
   using detail::LocalSpace, detail::StencilUse;
   options_.degree = LocalSpace<T>::of(options_, StencilUse::kInterpolation)
-                        .stencils(data_.dimension(), data_.size())
+                        .stencils(tangent_dimension(), data_.size())
                         .degree;
   require(options_.smoothing >= 0 && isfinite(options_.smoothing),
           "the smoothing must be 0 or positive, not {}", to_double(options_.smoothing));
-  options_.kernel.warn_if_unsuited(data_.dimension(), *options_.degree);
+  require(data_.all_values() || tangent_dimension() == data_.dimension(),
+          "on the sphere, the data of stencils must be values");
+  options_.kernel.warn_if_unsuited(tangent_dimension(), *options_.degree);
 }
 
 template <Real T>
@@ -34,7 +37,9 @@ Functionals<T> Stencils<T>::local_data(std::span<const int> nodes, const Point<T
   Functionals<T> local = data_.subset(nodes);
   require(target.size() == data_.dimension(), "the target has {} coordinates, the nodes {}",
           target.size(), data_.dimension());
-  return std::move(local).placed_at(metric_->chart(data_.points(), nodes, target));
+  PointSet<T> chart = metric_->chart(data_.points(), nodes, target);
+  if (chart.dimension() != data_.dimension()) return chart;
+  return std::move(local).placed_at(std::move(chart));
 }
 
 template <Real T>
@@ -56,8 +61,10 @@ template <Real T>
 std::vector<StencilMatrix<T>> Stencils<T>::weights_of_each(
     const PointSet<T>& targets, const std::vector<Operator>& operators) const {
   require_room(targets.size(), std::ssize(operators));
-  return detail::StencilJob<T>(*this, targets, operators)
-      .solve_nearest(nearest(targets, options_.neighbours));
+  NeighbourTable table = nearest(targets, options_.neighbours);
+  return detail::tangent_weights<T>(*metric_, targets, operators, [&](const auto& in_frame) {
+    return detail::StencilJob<T>(*this, targets, in_frame).solve_nearest(std::move(table));
+  });
 }
 
 template <Real T>
@@ -68,10 +75,12 @@ std::vector<StencilMatrix<T>> Stencils<T>::weights_on(
           targets.size());
   require(targets.dimension() == data_.dimension(), "the targets have {} coordinates, the nodes {}",
           targets.dimension(), data_.dimension());
-  require_enough_nodes(table.rows(), data_.dimension(), *options_.degree, "neighbours");
+  require_enough_nodes(table.rows(), tangent_dimension(), *options_.degree, "neighbours");
   require(table.size() == 0 || (table.minCoeff() >= 0 && table.maxCoeff() < data_.size()),
           "a stencil names a node that is not among the {}", data_.size());
-  return detail::StencilJob<T>(*this, targets, operators).solve_given(std::move(table));
+  return detail::tangent_weights<T>(*metric_, targets, operators, [&](const auto& in_frame) {
+    return detail::StencilJob<T>(*this, targets, in_frame).solve_given(std::move(table));
+  });
 }
 
 template <Real T>

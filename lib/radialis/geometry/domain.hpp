@@ -5,49 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "radialis/geometry/detail/metric.hpp"
 #include "radialis/geometry/detail/region.hpp"
-#include "radialis/geometry/point_set.hpp"
+#include "radialis/geometry/domain_nodes.hpp"
 
 namespace radialis {
-
-/// The nodes of a domain: those inside first, then those on its boundary.
-template <Real T>
-class DomainNodes {
- public:
-  /// Each boundary node has an outward normal, a column of `normals` of any length, and a label.
-  /// `periods` is empty, or has the period of each axis that wraps and 0 for the others.
-  DomainNodes(const PointSet<T>& interior, const PointSet<T>& boundary, Matrix<T> normals,
-              std::vector<std::string> labels, Point<T> periods = {});
-
-  [[nodiscard]] const PointSet<T>& points() const { return points_; }
-  [[nodiscard]] int dimension() const { return points_.dimension(); }
-  [[nodiscard]] Index size() const { return points_.size(); }
-  [[nodiscard]] Index interior_count() const { return size() - normals_.cols(); }
-  [[nodiscard]] PointSet<T> interior() const { return points_.slice(0, interior_count()); }
-  [[nodiscard]] PointSet<T> boundary() const { return points_.slice(interior_count(), size()); }
-
-  /// The unit normal and the label of node `i`, from `interior_count()` on.
-  [[nodiscard]] Point<T> normal(Index i) const { return normals_.col(on_boundary(i)); }
-  [[nodiscard]] const std::string& label(Index i) const { return labels_[on_boundary(i)]; }
-
-  /// An entry per axis.
-  [[nodiscard]] const Point<T>& periods() const { return periods_; }
-  [[nodiscard]] bool is_periodic() const { return max_norm(periods_) > 0; }
-  /// Null unless an axis wraps.
-  [[nodiscard]] detail::SharedMetric<T> metric() const;
-
-  /// Throws `InvalidInput` unless these are the labels of the boundary: each of them, and no other.
-  void require_conditions_on(const std::vector<std::string>& labels) const;
-
- private:
-  [[nodiscard]] Index on_boundary(Index i) const;
-
-  PointSet<T> points_;
-  Matrix<T> normals_;
-  std::vector<std::string> labels_;
-  Point<T> periods_;
-};
 
 template <Real T>
 struct BoundaryPoint {
@@ -56,8 +17,8 @@ struct BoundaryPoint {
   std::string label;
 };
 
-/// A bounded set of the plane or of space, or a box of any dimension, whose boundary is made of
-/// labelled parts:
+/// The surface of the unit sphere; or a bounded set of the plane or of space, or a box of any
+/// dimension, whose boundary is made of labelled parts:
 ///
 ///     const auto hole = Domain<T>::ball(centre, 1, "hole");
 ///     const auto plate = Domain<T>::box(Box<T>::cube(2, -4, 4)) - hole;
@@ -76,6 +37,9 @@ class Domain {
   /// The vertices run either way round. Takes one label for all edges, or one each; edge `k` starts
   /// at vertex `k`.
   static Domain polygon(const PointSet<T>& vertices, std::vector<std::string> labels = {"edge"});
+  /// Its points are unit vectors, and derivatives on it are tangential. It has no boundary. Its
+  /// nodes are `fibonacci_nodes`, turned at random, and cannot be graded.
+  static Domain sphere();
 
   /// The union.
   Domain operator+(const Domain& other) const { return combined(other, false); }
@@ -87,11 +51,14 @@ class Domain {
   [[nodiscard]] Domain periodic(const std::vector<int>& axes) const;
 
   [[nodiscard]] int dimension() const { return bounds_.dimension(); }
+  /// That of the domain itself: on the sphere, 2.
+  [[nodiscard]] int intrinsic_dimension() const { return is_sphere_ ? 2 : dimension(); }
   [[nodiscard]] const Box<T>& bounding_box() const { return bounds_; }
   [[nodiscard]] bool is_box() const { return is_box_; }
+  [[nodiscard]] bool is_sphere() const { return is_sphere_; }
   /// Of each axis that wraps, and 0 for the others.
   [[nodiscard]] const Point<T>& periods() const { return periods_; }
-  /// The image of `x` in the bounding box, along the axes that wrap.
+  /// The image of `x` in the bounding box, along the axes that wrap; or on the sphere.
   [[nodiscard]] Point<T> wrapped(Point<T> x) const;
   /// The least length that the tests below resolve: about 1e-10 of the domain's size.
   [[nodiscard]] T resolution() const;
@@ -130,7 +97,7 @@ class Domain {
 
   Domain(detail::Region region, Box<T> bounds, std::vector<Surface> surfaces,
          std::vector<std::string> labels);
-  /// In other dimensions than two and three there are only boxes, and `region_` is empty.
+  /// The sphere has none. Nor have the boxes of other dimensions than two and three.
   [[nodiscard]] bool has_region() const { return region_.dimension > 0; }
   void require_point(const Point<T>& x) const;
   [[nodiscard]] Domain combined(const Domain& other, bool subtract) const;
@@ -140,8 +107,19 @@ class Domain {
   detail::Region region_;
   Box<T> bounds_;
   bool is_box_ = false;
+  bool is_sphere_ = false;
   Point<T> periods_;
   std::vector<Surface> surfaces_;
 };
 
+namespace detail {
+
+/// Throws `InvalidInput` unless the nodes are `on_sphere` just if the `domain` is that.
+template <Real T>
+void require_same_surface(const Domain<T>& domain, bool on_sphere) {
+  require(domain.is_sphere() == on_sphere,
+          "only one of the nodes and the domain is the sphere's: take the nodes from the domain");
+}
+
+}  // namespace detail
 }  // namespace radialis

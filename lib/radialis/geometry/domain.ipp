@@ -1,12 +1,9 @@
-#include <fmt/ranges.h>
-
-#include <set>
-
 #include "radialis/geometry/detail/cells.hpp"
 #include "radialis/geometry/detail/face_labels.hpp"
 #include "radialis/geometry/detail/filling.hpp"
 #include "radialis/geometry/detail/margin.hpp"
 #include "radialis/geometry/domain.hpp"
+#include "radialis/geometry/sphere_nodes.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
 
@@ -31,57 +28,6 @@ Point<T> from_place(const Place& place, int dimension) {
 }
 
 }  // namespace detail
-
-template <Real T>
-DomainNodes<T>::DomainNodes(const PointSet<T>& interior, const PointSet<T>& boundary,
-                            Matrix<T> normals, std::vector<std::string> labels, Point<T> periods)
-    : points_(interior.joined(boundary)),
-      normals_(std::move(normals)),
-      labels_(std::move(labels)),
-      periods_(std::move(periods)) {
-  if (periods_.size() == 0) periods_ = Point<T>::Zero(dimension());
-  require(periods_.size() == dimension() && periods_.minCoeff() >= 0 && isfinite(periods_.sum()),
-          "each of the {} axes needs a finite period, or 0 if it does not wrap", dimension());
-  require(
-      interior.size() > 0 && (boundary.size() > 0 || periods_.minCoeff() > 0),
-      "{} nodes lie inside the domain and {} on its boundary, but both need some: use more nodes",
-      interior.size(), boundary.size());
-  require(normals_.rows() == dimension() && normals_.cols() == boundary.size() &&
-              std::ssize(labels_) == boundary.size(),
-          "each of the {} boundary nodes needs a normal of {} entries, and a label",
-          boundary.size(), dimension());
-  for (Index k = 0; k < normals_.cols(); ++k) {
-    const T length = sqrt(normals_.col(k).squaredNorm());
-    require(length > 0 && isfinite(length), "the normal of boundary node {} is zero or not finite",
-            k);
-    normals_.col(k) /= length;
-  }
-}
-
-template <Real T>
-detail::SharedMetric<T> DomainNodes<T>::metric() const {
-  if (!is_periodic()) return nullptr;
-  return std::make_shared<const detail::PeriodicMetric<T>>(points_, periods_);
-}
-
-template <Real T>
-Index DomainNodes<T>::on_boundary(Index i) const {
-  require(i >= interior_count() && i < size(), "node {} is not on the boundary", i);
-  return i - interior_count();
-}
-
-template <Real T>
-void DomainNodes<T>::require_conditions_on(const std::vector<std::string>& labels) const {
-  const std::set<std::string> own(labels_.begin(), labels_.end());
-  for (const std::string& label : labels) {
-    require(own.contains(label), "there is a condition on '{}', but the boundaries are: {}", label,
-            fmt::join(own, ", "));
-  }
-  for (const std::string& label : own) {
-    require(std::ranges::find(labels, label) != labels.end(),
-            "the boundary '{}' has no condition: give it one", label);
-  }
-}
 
 template <Real T>
 Domain<T>::Domain(detail::Region region, Box<T> bounds, std::vector<Surface> surfaces,
@@ -145,7 +91,15 @@ Domain<T> Domain<T>::polygon(const PointSet<T>& vertices, std::vector<std::strin
 }
 
 template <Real T>
+Domain<T> Domain<T>::sphere() {
+  Domain result({}, Box<T>::cube(3, -1, 1), {}, {});
+  result.is_sphere_ = true;
+  return result;
+}
+
+template <Real T>
 Domain<T> Domain<T>::combined(const Domain& other, bool subtract) const {
+  require(!is_sphere_ && !other.is_sphere_, "the sphere cannot be combined with another shape");
   require(dimension() == other.dimension(), "domains of dimensions {} and {} cannot be combined",
           dimension(), other.dimension());
   require(has_region(), "only domains of 2 or 3 dimensions can be combined, not of {}",
@@ -190,6 +144,7 @@ void Domain<T>::require_point(const Point<T>& x) const {
 template <Real T>
 Point<T> Domain<T>::wrapped(Point<T> x) const {
   require_point(x);
+  if (is_sphere_) return detail::unit_vector(std::move(x));
   for (int axis = 0; axis < dimension(); ++axis) {
     const T& period = periods_[axis];
     if (period > 0) x[axis] -= period * floor((x[axis] - bounds_.lower[axis]) / period);
@@ -213,6 +168,7 @@ bool Domain<T>::contains(const Point<T>& x) const {
 template <Real T>
 bool Domain<T>::contains(const Point<T>& x, const T& margin) const {
   require_point(x);
+  if (is_sphere_) return abs(sqrt(x.squaredNorm()) - 1) <= std::max(margin, resolution());
   if (!is_box_) {
     return detail::nearly_inside([this](const Point<T>& y) { return contains(y); }, x, margin);
   }
@@ -227,12 +183,14 @@ bool Domain<T>::contains(const Point<T>& x, const T& margin) const {
 
 template <Real T>
 bool Domain<T>::near_boundary(const Point<T>& x, const T& margin) const {
+  if (is_sphere_) return false;
   return detail::nearly_inside([this](const Point<T>& y) { return !contains(y); }, x, margin);
 }
 
 template <Real T>
 BoundaryPoint<T> Domain<T>::boundary_at(const Point<T>& x) const {
   require_point(x);
+  require(!is_sphere_, "the sphere has no boundary");
   if (is_box_) {
     int nearest = -1;
     const auto gap = [&](int k) -> T { return abs(x[k / 2] - surfaces_[k].origin[k / 2]); };
@@ -259,6 +217,12 @@ Point<T> Domain<T>::Surface::normal_at(const Point<T>& x, const detail::Place& s
 
 template <Real T>
 DomainNodes<T> Domain<T>::fill(const T& spacing, std::uint64_t seed) const {
+  if (is_sphere_) {
+    require(10'000 * spacing > 1 && spacing < 2,
+            "on the unit sphere a spacing lies between 0.0001 and 2, not at {}",
+            to_double(spacing));
+    return fill_count(static_cast<Index>(T(4 * pi<T>() / square(spacing))), {}, seed);
+  }
   if (!has_region()) {
     const detail::Cells<T> cells(bounds_, periods_, spacing);
     return detail::with_faces(*this, cells.jittered_centres(seed), cells.face_nodes());
@@ -277,6 +241,9 @@ template <Real T>
 DomainNodes<T> Domain<T>::fill_count(Index count, const Function<T>& grading,
                                      std::uint64_t seed) const {
   if (has_region() || grading) return filled(grading, count, seed);
+  if (is_sphere_) {
+    return DomainNodes<T>::on_sphere(turned_at_random(fibonacci_nodes<T>(count), seed));
+  }
   const auto cells = detail::Cells<T>::of_at_most(count, bounds_, periods_);
   const PointSet<T> inner = cells.jittered_centres(seed);
   const PointSet<T> faces = cells.face_nodes();
@@ -288,6 +255,7 @@ template <Real T>
 DomainNodes<T> Domain<T>::filled(const Function<T>& spacing, std::optional<Index> count,
                                  std::uint64_t seed) const {
   const int d = dimension();
+  require(!is_sphere_, "nodes cannot be graded on the sphere: place your own");
   require(has_region(), "nodes cannot be graded this way in dimension {}: place your own", d);
   const detail::Filling filling = detail::fill_region(
       region_,
@@ -325,7 +293,6 @@ DomainNodes<T> Domain<T>::filled(const Function<T>& spacing, std::optional<Index
           std::move(labels), periods_};
 }
 
-RADIALIS_INSTANTIATE_CLASS(DomainNodes)
 RADIALIS_INSTANTIATE_CLASS(Domain)
 
 }  // namespace radialis

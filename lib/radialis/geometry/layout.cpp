@@ -5,7 +5,8 @@
 namespace radialis {
 namespace {
 
-constexpr std::array kLayoutNames{"fill", "jittered", "halton", "random", "grid"};
+constexpr std::array kLayoutNames{"fill", "jittered",  "halton",     "random",
+                                  "grid", "fibonacci", "icosahedral"};
 
 }  // namespace
 
@@ -14,8 +15,8 @@ std::string layout_name(Layout layout) {
 }
 
 Layout parse_layout(std::string_view name) {
-  for (const Layout layout : kLayouts) {
-    if (layout_name(layout) == name) return layout;
+  for (std::size_t k = 0; k < kLayoutNames.size(); ++k) {
+    if (kLayoutNames[k] == name) return static_cast<Layout>(k);
   }
   throw InvalidInput(
       fmt::format("there is no layout '{}': choose from {}", name, fmt::join(kLayoutNames, ", ")));

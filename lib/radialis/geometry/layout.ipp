@@ -1,6 +1,7 @@
 #include "radialis/geometry/detail/cells.hpp"
 #include "radialis/geometry/layout.hpp"
 #include "radialis/geometry/nodes.hpp"
+#include "radialis/geometry/sphere_nodes.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/random.hpp"
 
@@ -46,12 +47,40 @@ DomainNodes<T> respread(const Domain<T>& domain, const DomainNodes<T>& filled, L
   return with_boundary(domain, candidates.subset(kept), filled);
 }
 
+/// Before the seed turns them.
+template <Real T>
+PointSet<T> spread_on_sphere(Index count, Layout layout, std::uint64_t seed) {
+  require(count >= 1, "cannot make {} nodes", count);
+  const Box<T> unit = Box<T>::cube(2);
+  if (layout == Layout::kHalton) return wrapped_on_sphere(halton_nodes(unit, count));
+  if (layout == Layout::kRandom) return wrapped_on_sphere(random_nodes(unit, count, seed));
+  if (layout == Layout::kGrid || layout == Layout::kIcosahedral) {
+    const double parts = std::sqrt(static_cast<double>(count) / 10);
+    return icosahedral_nodes<T>(static_cast<int>(std::clamp(std::round(parts), 1.0, 1e9)));
+  }
+  Matrix<T> x = fibonacci_nodes<T>(count).coordinates();
+  const T reach = sqrt(4 * pi<T>() / T(count)) / 4;
+  Random random(seed);
+  for (Index i = 0; i < count && layout == Layout::kJittered; ++i) {
+    const Matrix<T> plane = east_and_north<T>(x.col(i));
+    for (const int axis : {0, 1}) x.col(i) += random.uniform<T>(-reach, reach) * plane.col(axis);
+    x.col(i) = unit_vector<T>(x.col(i));
+  }
+  return PointSet<T>(std::move(x));
+}
+
 }  // namespace detail
 
 template <Real T>
 DomainNodes<T> place_nodes(const Domain<T>& domain, Index count, Layout layout,
                            std::uint64_t seed) {
   if (layout == Layout::kFill) return domain.fill_count(count, {}, seed);
+  if (domain.is_sphere()) {
+    return DomainNodes<T>::on_sphere(
+        turned_at_random(detail::spread_on_sphere<T>(count, layout, seed), seed));
+  }
+  require(std::ranges::count(kLayouts, layout) > 0, "the layout {} is for the sphere alone",
+          layout_name(layout));
   if (!domain.is_box()) {
     return detail::respread(domain, domain.fill_count(count, {}, seed), layout, seed);
   }
@@ -63,6 +92,7 @@ DomainNodes<T> place_nodes(const Domain<T>& domain, Index count, Layout layout,
 
 template <Real T>
 DomainNodes<T> classify_nodes(const Domain<T>& domain, const PointSet<T>& points) {
+  if (domain.is_sphere()) return DomainNodes<T>::on_sphere(points);
   const T margin = domain.resolution();
   std::vector<int> inner;
   std::vector<int> outer;

@@ -32,6 +32,7 @@ FitProblem trial_problem(const FitProblem& problem, Index column,
 }  // namespace
 
 Extents::Extents(const FitProblem& problem) {
+  if (problem.options.axes.geographic) return;  // They have one unit.
   const AxisMap<double> axes(problem.nodes, problem.options.axes, 1);
   const Box<double> box = axes.flat(problem.nodes).bounding_box();
   const Vector<double> spans = box.upper - box.lower;
@@ -149,7 +150,8 @@ std::vector<FitAdviser::Trial> FitAdviser::remedies() const {
                    [more](auto& options) { options.neighbours = more; }});
   }
   constexpr int kMostSearchedAxes = 6;  // The search would take longer than the user can expect.
-  if (problem_.nodes.dimension() > 1 && problem_.nodes.dimension() <= kMostSearchedAxes) {
+  if (problem_.nodes.dimension() > 1 && problem_.nodes.dimension() <= kMostSearchedAxes &&
+      !given.axes.geographic) {
     all.push_back({"the values change much faster along one axis than along another",
                    Message(Remedy{Setting::kAxisScales, "auto"}), nothing, Then::kScaleAxes});
   }

@@ -101,7 +101,7 @@ bool FitCheck::warn_of_twins(const std::optional<NeighbourSearch>& search,
   for (const Twins& twins : std::span(all).first(std::min(all.size(), kMostProbed))) {
     if (twins.swing < 1) break;
     Point<double> step = problem_.nodes[twins.second] - problem_.nodes[twins.first];
-    const Vector<double>& periods = problem_.options.axes.periods;
+    const Vector<double> periods = problem_.options.axes.wraps();
     for (Index axis = 0; axis < periods.size(); ++axis) {
       if (periods[axis] > 0) step[axis] = std::remainder(step[axis], periods[axis]);
     }

@@ -47,6 +47,12 @@ void require_fit_input(const PointSet<T>& nodes, const Matrix<T>& values,
           to_double(least), to_double(greatest));
 }
 
+/// A latitude cannot be shifted.
+template <Real T>
+Centring centring_of(const PointSet<T>& nodes, const AxisOptions<T>& axes) {
+  return axes.geographic ? Centring(Matrix<T>()) : Centring(nodes.coordinates());
+}
+
 /// `near_one` are the values in the `units`.
 template <Real T>
 FitProblem in_double(const PointSet<T>& nodes, const Matrix<T>& near_one,
@@ -54,14 +60,15 @@ FitProblem in_double(const PointSet<T>& nodes, const Matrix<T>& near_one,
   const auto rounded = [](const std::optional<T>& x) {
     return x ? std::optional(to_double(*x)) : std::nullopt;
   };
-  return {PointSet<double>(Centring(nodes.coordinates()).rounded(nodes.coordinates())),
+  return {PointSet<double>(centring_of(nodes, options.axes).rounded(nodes.coordinates())),
           near_one.template cast<double>(),
           {.kernel = kernel_in_double(options.kernel),
            .degree = options.degree,
            .neighbours = options.neighbours,
            .smoothing = to_double(options.smoothing),
            .axes = {options.axes.scales.template cast<double>(),
-                    options.axes.periods.template cast<double>(), options.axes.names},
+                    options.axes.periods.template cast<double>(), options.axes.names,
+                    options.axes.geographic},
            .least = rounded(options.least),
            .greatest = rounded(options.greatest),
            .stencils = options.stencils,

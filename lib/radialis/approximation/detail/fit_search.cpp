@@ -28,7 +28,7 @@ class FitSearch {
   /// With `of_means`, the smoothing must also serve readings that all but coincide.
   FitSearch(const FitProblem& problem, const FitUnknowns& unknowns, bool of_means = false)
       : problem_(unknowns.smoothing || unknowns.axis_scales ||
-                         problem.options.axes.periods.size() > 0
+                         problem.options.axes.wraps().size() > 0
                      ? without_copies(problem)
                      : problem),
         unknowns_(unknowns),
@@ -210,7 +210,7 @@ class FitSearch {
     constexpr int kMostSupportNodes = 200;  // A wider support is more accurate, but less sparse.
     if (*options().sparse && !options().neighbours) search.support_nodes = kMostSupportNodes;
     // On circles the monomials of degree 2 are dependent, and a stencil is all but flat.
-    const bool bent = map.periodic() && !options().neighbours;
+    const bool bent = map.geographic() || (map.periodic() && !options().neighbours);
     if (bent) search.degree = std::min(options().degree_or_default(), 1);
     const auto best = choose_scale(bent ? map.bent(flat) : flat, problem_.values, search).best;
     relative_scale_ = rounded_to_four(best.scale / extent_of(flat));

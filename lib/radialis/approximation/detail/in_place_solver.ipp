@@ -142,12 +142,12 @@ std::vector<Index> solve_in_place(const Stencils<T>& stencils, const NeighbourTa
                                   const std::vector<DifferentialOperator<T>>& operators,
                                   std::vector<Matrix<T>>& weights) {
   const Functionals<T>& data = stencils.data();
-  const auto plan = plan_polyharmonic(stencils.options(), data.dimension(), operators);
+  const auto plan = plan_polyharmonic(stencils.options(), stencils.tangent_dimension(), operators);
   if (!plan || !data.all_values()) return all_indices(targets.size());
   // Each task allocates a workspace. These stencils are slow, so a few repay it.
   constexpr Index kStencilsPerTask = 16;
   return failures_of(targets.size(), kStencilsPerTask, [&](Index begin, Index end) {
-    InPlaceSolver<T> solver(*plan, data.dimension(), table.rows());
+    InPlaceSolver<T> solver(*plan, stencils.tangent_dimension(), table.rows());
     std::vector<Index> failed;
     for (Index i = begin; i < end; ++i) {
       if (!solver.solve(stencils, &table(0, i), targets[i].data())) failed.push_back(i);

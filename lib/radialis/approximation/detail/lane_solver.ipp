@@ -25,7 +25,7 @@ class LaneJob {
         table_(table),
         targets_(targets),
         operators_(operators),
-        basis_(data_.dimension(), *options_.degree),
+        basis_(stencils.tangent_dimension(), *options_.degree),
         derivatives_(derivatives_in_table()),
         value_plan_(plan_lanes(options_, basis_, {}, operators)),
         hermite_plan_(derivatives_.empty()
@@ -72,7 +72,7 @@ class LaneJob {
   void solve(std::span<const Index> targets, const LanePlan* plan, std::vector<Matrix<T>>& weights,
              std::vector<Index>& failed) const {
     if (targets.empty()) return;
-    LaneBatch batch(steps_, plan, data_.dimension(), static_cast<int>(table_.rows()),
+    LaneBatch batch(steps_, plan, basis_.dimension(), static_cast<int>(table_.rows()),
                     static_cast<int>(basis_.size()), static_cast<int>(operators_.size()));
     set_limits(batch);
     Matrix<T> buffer(batch.d, Wide<T> ? batch.n : 0);
@@ -166,7 +166,8 @@ class LaneJob {
   }
 
   [[nodiscard]] Functionals<T> target_in(const Frame<T>& frame, Index i, Index op) const {
-    return frame.map({targets_.slice(i, i + 1), operators_[op]});
+    return frame.map(
+        {PointSet<T>::single(stencils_.metric().chart_origin(targets_[i])), operators_[op]});
   }
 
   Frame<T> load_polynomials(Index i, Index lane, LaneBatch& batch) const {

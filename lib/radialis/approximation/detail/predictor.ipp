@@ -61,11 +61,7 @@ Matrix<T> Predictor<T>::evaluate(const PointSet<T>& points, const Operator& op) 
     return dense_ ? dense_->evaluate(coefficients_, bent, each) : sparse_->evaluate(bent, each);
   };
   if (!axes_.periodic()) return global(flat_op);
-  Matrix<T> sum = Matrix<T>::Zero(points.size(), columns());
-  for (const auto& term : axes_.bent_terms(flat, flat_op)) {
-    sum.array() += global(term.partial).array().colwise() * term.coefficients.array();
-  }
-  return sum;
+  return sum_of_terms<T>(axes_.bent_terms(flat, flat_op), points.size(), columns(), global);
 }
 
 template <Real T>

@@ -23,7 +23,8 @@ class StencilJob {
  public:
   using Operators = std::vector<DifferentialOperator<T>>;
 
-  /// Stencil `i` leaves out the node `omitted[i]`, if there are any.
+  /// The `operators` are in the tangent frames. Stencil `i` leaves out the node `omitted[i]`, if
+  /// there are any.
   StencilJob(const Stencils<T>& stencils, const PointSet<T>& targets, const Operators& operators,
              std::span<const int> omitted = {});
 

@@ -30,7 +30,7 @@ StencilJob<T>::StencilJob(const Stencils<T>& stencils, const PointSet<T>& target
                           const Operators& operators, std::span<const int> omitted)
     : stencils_(stencils), targets_(targets), operators_(operators), omitted_(omitted) {
   require(!operators.empty(), "there is no operator to find weights for");
-  for (const auto& op : operators) op.require_dimension(stencils.data().dimension());
+  for (const auto& op : operators) op.require_dimension(stencils.tangent_dimension());
 }
 
 template <Real T>
@@ -75,7 +75,8 @@ auto StencilJob<T>::solve_generic(Index i, std::vector<int> nodes) const -> Solv
   const Point<T> target = targets_[i];
   const GramSystem<T> system(stencils_.local_data(nodes, target), options.kernel, options.degree,
                              options.smoothing);
-  Functionals<T> targets(PointSet<T>(target.replicate(1, operators_.size())), operators_[0]);
+  const Point<T> origin = stencils_.metric().chart_origin(target);
+  Functionals<T> targets(PointSet<T>(origin.replicate(1, operators_.size())), operators_[0]);
   for (Index k = 1; k < targets.size(); ++k) targets.set_op(k, operators_[k]);
   return {std::move(nodes), system.weights(targets), system.condition()};
 }

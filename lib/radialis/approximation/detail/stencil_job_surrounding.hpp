@@ -37,7 +37,7 @@ auto StencilJob<T>::try_generic(Index i, std::vector<int> nodes, Index most_node
 
 template <Real T>
 std::vector<Index> StencilJob<T>::solve_if_possible(const std::vector<Index>& pending) {
-  const PolynomialBasis basis(targets_.dimension(), *stencils_.options().degree);
+  const PolynomialBasis basis(stencils_.tangent_dimension(), *stencils_.options().degree);
   // Growth up to this size mends the faces of a grid, and still gives a local stencil.
   const Index most =
       std::min(4 * table_.rows(), stencils_.data().size() - (omitted_.empty() ? 0 : 1));
@@ -61,7 +61,7 @@ std::vector<Index> StencilJob<T>::solve_if_possible(const std::vector<Index>& pe
 
 template <Real T>
 Matrix<double> StencilJob<T>::offsets_of(Index i, const std::vector<int>& nodes) const {
-  Matrix<T> x(targets_.dimension(), std::ssize(nodes));
+  Matrix<T> x(stencils_.tangent_dimension(), std::ssize(nodes));
   stencils_.metric().offsets(stencils_.data().points(), nodes, targets_[i].data(),
                              {x.data(), x.rows(), 1});
   const T length = max_norm(x);
@@ -71,7 +71,7 @@ Matrix<double> StencilJob<T>::offsets_of(Index i, const std::vector<int>& nodes)
 
 template <Real T>
 T StencilJob<T>::heaviness(Index i) const {
-  const int d = targets_.dimension();
+  const int d = stencils_.tangent_dimension();
   const auto grown = exceptions_.find(i);
   T most = 0;
   for (std::size_t k = 0; k < operators_.size(); ++k) {
@@ -109,7 +109,7 @@ std::vector<Index> StencilJob<T>::heavy_targets(const std::vector<Index>& failed
 template <Real T>
 std::vector<Index> StencilJob<T>::surround(const std::vector<Index>& heavy,
                                            const std::vector<Index>& failed) {
-  const PolynomialBasis basis(targets_.dimension(), *stencils_.options().degree);
+  const PolynomialBasis basis(stencils_.tangent_dimension(), *stencils_.options().degree);
   std::vector<std::optional<std::vector<int>>> others(heavy.size());
   parallel_for(std::ssize(heavy), 16, [&](Index begin, Index end) {
     for (Index k = begin; k < end; ++k) {

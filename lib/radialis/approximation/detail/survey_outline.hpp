@@ -10,8 +10,8 @@ class SurveyOutline {
  public:
   explicit SurveyOutline(const FitProblem& problem)
       : axes_(problem.nodes,
-              {axis_ranges(problem.nodes, problem.options.axes.periods),
-               problem.options.axes.periods},
+              {axis_ranges(problem.nodes, problem.options.axes.wraps()),
+               problem.options.axes.wraps()},
               1) {
     for (int k = 0; k < axes_.periods().size(); ++k) {
       if (axes_.periods()[k] == 0) open_.push_back(k);

@@ -171,6 +171,7 @@ DomainNodes<T> with_boundary(const Domain<T>& domain, const PointSet<T>& interio
 
 template <Real T>
 T estimated_volume(const Domain<T>& domain) {
+  if (domain.is_sphere()) return 4 * pi<T>();
   const Box<T>& box = domain.bounding_box();
   T volume = (box.upper - box.lower).prod();
   if (domain.is_box()) return volume;

@@ -10,7 +10,7 @@ Vector<T> local_spacings(const DomainNodes<T>& nodes, const PointSet<T>& points)
   const SharedMetric<T> metric = or_euclidean(nodes.metric(), nodes.points());
   const PointSet<double> from = metric->embedded(nodes.points());
   const PointSet<double> to = metric->embedded(points);
-  const int d = nodes.dimension();
+  const int d = nodes.intrinsic_dimension();
   const auto count = static_cast<int>(std::min<Index>(4 * d + 1, nodes.size()));
   const NeighbourTable table = NeighbourSearch(from).nearest(to, count);
   // The ball through the last of them holds `count - 1/2` cells.

@@ -31,13 +31,28 @@ class Metric {
   /// Images of the points whose Euclidean distances rank neighbours as the metric does.
   [[nodiscard]] virtual PointSet<double> embedded(const PointSet<T>& points) const = 0;
 
-  /// `origin` plus the offset of each node of the `stencil`: coordinates in which Euclidean
-  /// formulas hold.
+  /// How many components an offset has, between points of so many `coordinates`.
+  [[nodiscard]] virtual int tangent_dimension(int coordinates) const { return coordinates; }
+
+  /// The axes of the tangent frame at `origin`, a column each.
+  [[nodiscard]] virtual Matrix<T> frame(const Point<T>& origin) const {
+    return Matrix<T>::Identity(origin.size(), origin.size());
+  }
+
+  /// Where `origin` lies in its own `chart`.
+  [[nodiscard]] Point<T> chart_origin(const Point<T>& origin) const {
+    const int dimension = tangent_dimension(static_cast<int>(origin.size()));
+    return dimension == origin.size() ? origin : Point<T>(Point<T>::Zero(dimension));
+  }
+
+  /// That plus the offset of each node of the `stencil`: coordinates in which Euclidean formulas
+  /// hold.
   [[nodiscard]] virtual PointSet<T> chart(const PointSet<T>& nodes, std::span<const int> stencil,
                                           const Point<T>& origin) const {
-    Matrix<T> x(nodes.dimension(), std::ssize(stencil));
+    const Point<T> centre = chart_origin(origin);
+    Matrix<T> x(centre.size(), std::ssize(stencil));
     offsets(nodes, stencil, origin.data(), {x.data(), x.rows(), 1});
-    for (Index k = 0; k < x.cols(); ++k) x.col(k) += origin;
+    for (Index k = 0; k < x.cols(); ++k) x.col(k) += centre;
     return PointSet<T>(std::move(x));
   }
 };
@@ -131,6 +146,12 @@ class PeriodicMetric final : public Metric<T> {
 
 template <Real T>
 using SharedMetric = std::shared_ptr<const Metric<T>>;
+
+/// That of a `metric` which may be null.
+template <Real T>
+int tangent_dimension(const SharedMetric<T>& metric, int coordinates) {
+  return metric ? metric->tangent_dimension(coordinates) : coordinates;
+}
 
 /// The `metric`, or if that is null the plain one for these `nodes`.
 template <Real T>
