@@ -17,8 +17,7 @@ struct BoundaryValueSolution : Solution {
 /// solves it by GMRES with algebraic multigrid, as `options.iterative` and then its own options
 /// say. Throws `NumericalFailure` unless that converges.
 ///
-/// It does not stabilise convection, and refuses a pure Neumann problem. The problem's callables
-/// must do nothing collective.
+/// It does not stabilise convection. The problem's callables must do nothing collective.
 BoundaryValueSolution solve(const BoundaryValueProblem<double>& problem, const DomainShare& share,
                             const CollocationOptions<double>& options = {});
 

@@ -5,27 +5,13 @@
 #include "radialis/cases/detail/case_job.hpp"
 #include "radialis/cases/detail/case_methods.hpp"
 #include "radialis/distributed/boundary_value.hpp"
+#include "radialis/distributed/detail/gathering.hpp"
 #include "radialis/distributed/transport.hpp"
 
 namespace radialis::distributed {
 namespace {
 
-/// Those of all ranks, one after another.
-template <std::copyable Item>
-std::vector<Item> joined(std::span<const Item> own) {
-  std::vector<Item> all;
-  for (int root = 0; root < rank_count(); ++root) {
-    std::vector<Item> part(own.begin(), own.end());
-    broadcast(part, root);
-    all.insert(all.end(), part.begin(), part.end());
-  }
-  return all;
-}
-
-Matrix<double> joined_columns(const Matrix<double>& own) {
-  const std::vector<double> all = joined<double>({own.data(), own.data() + own.size()});
-  return Eigen::Map<const Matrix<double>>(all.data(), own.rows(), std::ssize(all) / own.rows());
-}
+using detail::joined, detail::joined_columns;
 
 NodalField<double> in_order(const DomainNodes<double>& whole, const Nodes& nodes,
                             const Vector<double>& own) {
@@ -70,9 +56,7 @@ void require_supported(const Case& c) {
   refuse_if(data.equation.has_eigenvalue, "equation", "eigenvalue problems");
   refuse_if(steady && !data.is_linear(), "equation", "steady nonlinear problems");
   refuse_if(data.equation.time_order == 2, "equation", "wave equations");
-  refuse_if(data.has_free_constant(), "boundary", "a free constant, as in a pure Neumann problem");
   refuse_if(data.tolerance.has_value(), "tolerance", "tolerance");
-  refuse_if(data.conserve, "conserve", "conserve");
   refuse_if(data.adapt, "adapt", "adapt");
   for (const CaseRun& run : c.runs()) {
     refuse_if(

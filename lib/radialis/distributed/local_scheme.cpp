@@ -26,9 +26,10 @@ Solution LocalScheme::advance(Vector<double> initial, double dt, double end_time
   const detail::RankWeights weights(nodes_, stencils_, solution);
   std::optional<radialis::detail::Damping<double>> damping;
   if (options_.damping.value_or(!options_.neighbours)) {
-    const auto fits =
-        radialis::detail::damping_stencils(nodes_.bounding_box(), options_.degree, nodes_.size());
-    damping.emplace(detail::RankWeights(nodes_, fits, solution), nodes_.own(), detail::petsc_map);
+    const auto fits = radialis::detail::damping_stencils(nodes_.bounding_box(), nodes_.dimension(),
+                                                         options_.degree, nodes_.size());
+    damping.emplace(detail::RankWeights(nodes_, fits, solution), nodes_.own(), nodes_.dimension(),
+                    detail::petsc_map);
   }
   radialis::detail::Bdf2Stepper<double> stepper(problem_, options_, stencils_, weights,
                                                 detail::rank_interpolator(weights, Limiter::kNone),

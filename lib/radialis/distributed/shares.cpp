@@ -117,7 +117,8 @@ DomainShare share_of(const DomainNodes<double>& whole) {
                     whole.points().slice(split, range.end),
                     Matrix<double>(whole.dimension(), range.end - split),
                     {},
-                    whole.periods()};
+                    whole.periods(),
+                    whole.is_on_sphere()};
   for (Index i = split; i < range.end; ++i) {
     share.normals.col(i - split) = whole.normal(i);
     share.labels.push_back(whole.label(i));

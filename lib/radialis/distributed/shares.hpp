@@ -29,6 +29,8 @@ struct DomainShare {
   std::vector<std::string> labels;
   /// Empty, or the period of each axis that wraps and 0 for the others. The same on every rank.
   Point<double> periods;
+  /// Whether the nodes are unit vectors of `Domain::sphere`, all inside. The same on every rank.
+  bool on_sphere = false;
 };
 
 /// This rank's part, if `count` items are dealt out in equal runs.

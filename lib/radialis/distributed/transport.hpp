@@ -15,10 +15,16 @@ struct TransportSolution : Solution {
   std::optional<double> estimate;
 };
 
-/// `radialis::solve` on many ranks, with the same stencils. The options `conserve` and `adaptation`
-/// are refused. The observer sees the own nodes; the problem's callables must do nothing
-/// collective.
+/// `radialis::solve` on many ranks, with the same stencils. The option `adaptation` is refused.
+/// With `conserve`, each rank holds all nodes while it finds their quadrature weights. The observer
+/// sees the own nodes; the problem's callables must do nothing collective.
 TransportSolution solve(const TransportProblem<double>& problem, const DomainShare& share,
                         double dt, double end_time, const TransportOptions<double>& given = {});
+
+/// `radialis::solve_tracers`, on the same terms.
+std::vector<TransportSolution> solve_tracers(const TransportProblem<double>& problem,
+                                             const std::vector<Function<double>>& initial,
+                                             const DomainShare& share, double dt, double end_time,
+                                             const TransportOptions<double>& given = {});
 
 }  // namespace radialis::distributed

@@ -43,6 +43,7 @@ AdaptedSolution<T> solve_to_tolerance(const BoundaryValueProblem<T>& problem,
                                       const std::type_identity_t<T>& tolerance,
                                       const AdaptiveSolveOptions<T>& options) {
   require(tolerance > 0, "the tolerance must be positive, not {}", to_double(tolerance));
+  require(!domain.is_sphere(), "nodes cannot adapt on the sphere: solve on more and more of them");
   CollocationOptions<T> method = options.collocation;
   require(is_local(method.method), "adaptive nodes need a local method, not {}",
           method_name(method.method));

@@ -17,12 +17,7 @@ BoundaryValueSolution<T>::BoundaryValueSolution(const detail::SteadySystem<T>& s
   unknowns_ = std::move(solved.unknowns);
   values_ = solved.values.array() + offset_;
   if (system.has_free_constant()) {
-    detail::check_balance(solved.imbalance);
-    if (!system.mean()) {
-      warn(
-          "any constant may be added to a solution of this pure Neumann problem, so the one of "
-          "mean 0 was taken. Set `mean` to choose");
-    }
+    detail::check_free_constant(solved.imbalance, system.mean().has_value(), system.is_closed());
   }
   if (system.doubt()) warn(*system.doubt());
   if (!system.estimates()) return;

@@ -114,6 +114,8 @@ void check_elasticity(const ElasticityProblem<T>& problem, const DomainNodes<T>&
           "the nodes and the collocation points need one dimension of at least 2, not {} and {}", d,
           points.dimension());
   require(!nodes.is_periodic() && !points.is_periodic(), "elasticity knows no periodic axes");
+  require(!nodes.is_on_sphere() && !points.is_on_sphere(),
+          "elasticity is not solved on the sphere");
   check_elastic_method(options.method);
   require(options.solver != LinearSolver::kIterative,
           "the iterative solver serves scalar problems: use the direct one for elasticity");

@@ -27,6 +27,9 @@ struct Flow {
   /// Whether `a` does not depend on time, so that a scheme can build its operator once. Each step
   /// tests this at a few nodes, and if it fails there the scheme warns and does without it.
   bool steady = false;
+  /// If given, it is `velocity` at many points at once, a column each, and may use all threads. On
+  /// the sphere, `solve` then traces by it alone.
+  std::function<Matrix<T>(const PointSet<T>& x, const T& t)> velocities;
 };
 
 /// Rigid rotation of the first two coordinates about `centre`, counter-clockwise for a positive

@@ -128,6 +128,7 @@ InterfaceSolution<T> solve_interface(const InterfaceProblem<T>& problem,
   require(is_local(options.method) && options.method != Method::kHermiteRbfFd,
           "an interface problem is solved by rbf-fd, mls or gfdm, not by {}",
           method_name(options.method));
+  require(!first.is_on_sphere() && !second.is_on_sphere(), "the sphere has no interface");
   const int dimension = first.dimension();
   require(second.dimension() == dimension, "the regions have {} and {} dimensions", dimension,
           second.dimension());

@@ -29,10 +29,10 @@ Vector<T> LocalScheme<T>::advance(Vector<T> u, const T& dt, const T& end_time, c
   const detail::LocalWeights<T> weights(stencils_);
   std::optional<detail::Damping<T>> damping;
   if (options_.damping.value_or(!options_.neighbours)) {
-    const auto fits =
-        detail::damping_stencils(nodes().bounding_box(), options_.degree, nodes().size());
+    const auto fits = detail::damping_stencils(nodes().bounding_box(), nodes().dimension(),
+                                               options_.degree, nodes().size());
     damping.emplace(detail::LocalWeights<T>(Stencils<T>(nodes(), fits)), nodes(),
-                    detail::serial_map<T>);
+                    nodes().dimension(), detail::serial_map<T>);
   }
   detail::Bdf2Stepper<T> stepper(problem_, options_, stencil_options(), weights,
                                  detail::stencil_interpolator(stencils_, Limiter::kNone),

@@ -23,11 +23,12 @@ class LinesStepper final : public Stepper<T> {
         caution_(caution),
         system_(problem, nodes, space),
         points_(nodes.points().subset(system_.evolving())),
-        damping_(
-            LocalWeights<T>(Stencils<T>(
-                points_, damping_stencils(points_.bounding_box(), *space.degree, points_.size()),
-                nodes.metric())),
-            points_, serial_map<T>) {}
+        damping_(LocalWeights<T>(Stencils<T>(
+                     points_,
+                     damping_stencils(points_.bounding_box(), nodes.intrinsic_dimension(),
+                                      *space.degree, points_.size()),
+                     nodes.metric())),
+                 points_, nodes.intrinsic_dimension(), serial_map<T>) {}
 
   [[nodiscard]] StepperTraits<T> traits() const override {
     return {.identity =
@@ -205,8 +206,8 @@ template <Real T>
 TransportSolution<T> run_lines(const EvolutionProblem<T>& problem, const DomainNodes<T>& nodes,
                                const T& dt, const T& end_time, const EvolutionOptions<T>& options,
                                int caution) {
-  StencilOptions<T> space =
-      LocalSpace<T>::of(options, StencilUse::kTransport).stencils(nodes.dimension(), nodes.size());
+  StencilOptions<T> space = LocalSpace<T>::of(options, StencilUse::kTransport)
+                                .stencils(nodes.intrinsic_dimension(), nodes.size());
   space.kernel = LocalSpace<T>::of(options, StencilUse::kCollocation).kernel_or_default();
   space.warn_of_growth = options.neighbours.has_value();
   using Lines = LinesStepper<T>;
@@ -234,7 +235,7 @@ TransportSolution<T> solve_by_lines(const EvolutionProblem<T>& problem, const Do
   const T shorter =
       steps > 0 ? T((end_time - options.start_time) / coprime_steps(2 * steps, steps)) : dt;
   EvolutionOptions<T> second{
-      .degree = other_degree(nodes.dimension(), options.degree, nodes.size(), 2),
+      .degree = other_degree(nodes.intrinsic_dimension(), options.degree, nodes.size(), 2),
       .start_time = options.start_time,
       .observer = options.estimate_observer,
       .checkpoints = second_checkpoints(options.checkpoints, steps)};

@@ -143,8 +143,8 @@ Iterate<T> first_iterate(const NonlinearProblem<T>& problem, const DomainNodes<T
                          const Linearisation<T>& linearisation) {
   const Vector<T> values = sample<T>(problem.guess, nodes.points());
   require(isfinite(max_norm(values)), "the guess is infinite or NaN at a node");
-  StencilOptions<T> space =
-      LocalSpace<T>{StencilUse::kCollocation, {}, 2}.stencils(nodes.dimension(), nodes.size());
+  StencilOptions<T> space = LocalSpace<T>{StencilUse::kCollocation, {}, 2}.stencils(
+      nodes.intrinsic_dimension(), nodes.size());
   space.warn_of_growth = false;
   const LocalWeights<T> weights(Stencils<T>(nodes.points(), space, nodes.metric()));
   return linearisation.sampled(

@@ -84,14 +84,17 @@ namespace detail {
 template <Real T>
 TransportOptions<T> with_degree(TransportOptions<T> options, const TransportProblem<T>& problem) {
   if (!options.degree)
-    options.degree = transport_degree(problem.domain.dimension(), !problem.diffusivity.is_zero());
+    options.degree =
+        transport_degree(problem.domain.intrinsic_dimension(), !problem.diffusivity.is_zero());
   return options;
 }
 
 template <Real T>
-TransportSolution<T> solve_transport(const TransportProblem<T>& problem,
-                                     const DomainNodes<T>& nodes, const T& dt, const T& end_time,
-                                     const TransportOptions<T>& options);
+std::vector<TransportSolution<T>> solve_transport(const TransportProblem<T>& problem,
+                                                  std::span<const Function<T>> initial,
+                                                  const DomainNodes<T>& nodes, const T& dt,
+                                                  const T& end_time,
+                                                  const TransportOptions<T>& options);
 
 }  // namespace detail
 
@@ -101,13 +104,29 @@ TransportSolution<T> solve_transport(const TransportProblem<T>& problem,
 /// The scheme is semi-Lagrangian, with a damping of the roughest modes that keeps it stable for
 /// short steps too. Diffusion and the source are implicit, by BDF2 along characteristics. With
 /// polynomials of degree `p` the error is `O(h^p)`, and with those terms `O(dt^2 + K h^(p-1))`
-/// more. Throws `BlowUp`.
+/// more. On the sphere only the tangential parts of the velocity and of the flux count. Throws
+/// `BlowUp`.
 template <Real T>
 TransportSolution<T> solve(const TransportProblem<T>& problem, const DomainNodes<T>& nodes,
                            const std::type_identity_t<T>& dt,
                            const std::type_identity_t<T>& end_time,
                            const TransportOptions<T>& options = {}) {
-  return detail::solve_transport(problem, nodes, dt, end_time, options);
+  return std::move(
+      detail::solve_transport<T>(problem, {&problem.initial, 1}, nodes, dt, end_time, options)
+          .front());
+}
+
+/// The same from each `initial` function in the place of the problem's own. The tracers share each
+/// step's trajectories and weights, which are nearly all the cost of a flow that changes. The
+/// observer sees each tracer in turn. The nodes cannot adapt.
+template <Real T>
+std::vector<TransportSolution<T>> solve_tracers(
+    const TransportProblem<T>& problem,
+    const std::type_identity_t<std::vector<Function<T>>>& initial, const DomainNodes<T>& nodes,
+    const std::type_identity_t<T>& dt, const std::type_identity_t<T>& end_time,
+    const TransportOptions<T>& options = {}) {
+  require(!options.adaptation, "nodes can adapt to one tracer only: call `solve` for each");
+  return detail::solve_transport<T>(problem, initial, nodes, dt, end_time, options);
 }
 
 }  // namespace radialis

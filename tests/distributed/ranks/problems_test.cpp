@@ -1,3 +1,4 @@
+#include "problems/sphere_flows.hpp"
 #include "problems/steady_cases.hpp"
 #include "problems/transport_cases.hpp"
 #include "radialis/distributed/boundary_value.hpp"
@@ -38,10 +39,45 @@ TEST(TransportProblems, AgreeWithSerialOnPeriodicAxes) {
   }
 }
 
+TEST(TransportProblems, AgreeWithSerialOnTheSphereAndInKeepingTheMass) {
+  using Suite = Deformation<double>;
+  const TransportOptions<double> kept{
+      .limiter = Limiter::kStencil, .conserve = true, .estimate = false};
+  expect_as_serial(swirled_hump<double>(), 400, 3, kept);
+  TransportProblem<double> problem = Suite::problem();
+  const DomainNodes<double> whole = problem.domain.fill_count(700);
+  const std::vector<Function<double>> tracers{Suite::cylinders, Suite::hills};
+  for (const double diffusivity : {0.0, 0.01}) {
+    problem.diffusivity = diffusivity;
+    const auto serial = radialis::solve_tracers(problem, tracers, whole, 0.25, 0.75, kept);
+    const auto u = solve_tracers(problem, tracers, share_of(whole), 0.25, 0.75, kept);
+    for (const int k : {0, 1})
+      EXPECT_LT(gap_to_serial(u[k].nodes, u[k].values, serial[k].values), 1e-9);
+  }
+}
+
+TEST(SteadyProblems, AgreeWithSerialOnTheSphereAndUpToAConstant) {
+  using Op = DifferentialOperator<double>;
+  const auto expect_same = [](const BoundaryValueProblem<double>& problem,
+                              const Domain<double>& domain, std::optional<double> mean) {
+    const DomainNodes<double> whole = domain.fill_count(700);
+    const auto serial = radialis::solve(problem, whole, {.mean = mean});
+    const BoundaryValueSolution u = solve(problem, share_of(whole), {.mean = mean});
+    EXPECT_LT(gap_to_serial(u.nodes, u.values, serial.values()), 1e-8);
+    EXPECT_NEAR(*u.estimate, *serial.estimate(), 1e-7);
+  };
+  const auto odd = [](const Point<double>& x) { return x[0] * exp(x[1]); };
+  expect_same({Op::identity() - Op::laplacian(3), odd}, Domain<double>::sphere(), {});
+  expect_same({Op::laplacian(3) + Op::along(2), odd}, Domain<double>::sphere(), 2);
+  expect_same({Op::laplacian(2), odd, {{"sides", neumann<double>(0)}}},
+              Domain<double>::box(Box<double>::cube(2, -1, 1), {"sides"}), -1);
+}
+
 TEST(TransportProblems, FailOnAllRanksAtOnce) {
   auto c = fisher_front<double>(2);
   const DomainShare share = share_of(c.problem.domain.fill_count(300));
-  EXPECT_ERROR(InvalidInput, "serial solver", solve(c.problem, share, 0.1, 1, {.conserve = true}));
+  EXPECT_ERROR(InvalidInput, "serial solver",
+               solve(c.problem, share, 0.1, 1, {.adaptation = NodeAdaptation<double>()}));
   c.problem.source = [](const Point<double>& x, double /*t*/) { return std::sqrt(1.8 - x.sum()); };
   EXPECT_ERROR(NumericalFailure, "the source is", solve(c.problem, share, 0.1, 1));
 }

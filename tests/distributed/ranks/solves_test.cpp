@@ -92,7 +92,7 @@ TEST(BoundaryValuesOnRanks, AreRefusedOnEveryRankIfIllPosedOrUnsolved) {
       .op = RankOp::laplacian(2), .source = 1, .boundary = {{"a", neumann<double>(0)}}};
   EXPECT_ERROR(InvalidInput, "'b' has no condition", solve(problem, share));
   problem.boundary["b"] = neumann<double>(0);
-  EXPECT_ERROR(InvalidInput, "pure Neumann", solve(problem, share));
+  EXPECT_ERROR(InvalidInput, "the source balances the flux", solve(problem, share));
   problem.boundary["a"] = dirichlet<double>(0);
   EXPECT_ERROR(InvalidInput, "must be rbf-fd", solve(problem, share, {.method = Method::kKansa}));
   EXPECT_ERROR(NumericalFailure, "did not converge (DIVERGED_ITS)",

@@ -1,6 +1,7 @@
 #include "radialis/distributed/detail/boundary_table.hpp"
 
 #include "radialis/distributed/detail/petsc.hpp"
+#include "radialis/geometry/sphere.hpp"
 
 namespace radialis::distributed::detail {
 
@@ -31,7 +32,7 @@ BoundaryTable::BoundaryTable(const Nodes& nodes, const DomainShare& share,
     }
   });
   const bool bounded = reduced<std::int64_t>(share.boundary.size(), MPI_SUM) > 0;
-  const bool closed = periods_of(share).minCoeff() > 0;
+  const bool closed = closure_of(share).periods.minCoeff() > 0 || share.on_sphere;
   require(reduced<std::int64_t>(first, MPI_SUM) > 0 && (bounded || closed),
           "the problem needs nodes inside its domain, and on its boundary");
   reduce(std::span(used), MPI_MAX);
@@ -41,7 +42,7 @@ BoundaryTable::BoundaryTable(const Nodes& nodes, const DomainShare& share,
   table_ = nodes.from_share(table);
 }
 
-Point<double> periods_of(const DomainShare& share) {
+Closure closure_of(const DomainShare& share) {
   const int dimension = share.interior.dimension();
   const Point<double> own =
       share.periods.size() == 0 ? Point<double>::Zero(dimension) : share.periods;
@@ -52,7 +53,16 @@ Point<double> periods_of(const DomainShare& share) {
   Point<double> periods = own;
   reduce(std::span(periods.data(), dimension), MPI_MAX);
   together([&] { require(own == periods, "the shares differ in their periods"); });
-  return periods;
+  const bool on_sphere = reduced(share.on_sphere ? 1 : 0, MPI_MAX) > 0;
+  together([&] {
+    require(share.on_sphere == on_sphere, "only some shares are on the sphere");
+    if (!on_sphere) return;
+    require(share.boundary.size() == 0 && max_norm(periods) == 0,
+            "the sphere has neither a boundary nor periods");
+    require(onto_sphere(share.interior).coordinates() == share.interior.coordinates(),
+            "the nodes of a share must be unit vectors to the last digits: call `onto_sphere`");
+  });
+  return {periods, on_sphere};
 }
 
 }  // namespace radialis::distributed::detail

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "radialis/distributed/nodes.hpp"
+#include "radialis/distributed/detail/stencil_rows.hpp"
 
 namespace radialis::distributed::detail {
 
@@ -27,7 +27,7 @@ class BoundaryTable {
   Matrix<double> table_;
 };
 
-/// The period of each axis of a share, checked to be the same on all ranks.
-Point<double> periods_of(const DomainShare& share);
+/// With a period for each axis, and checked to be the same on all ranks.
+Closure closure_of(const DomainShare& share);
 
 }  // namespace radialis::distributed::detail

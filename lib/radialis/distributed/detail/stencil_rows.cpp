@@ -5,6 +5,7 @@
 
 #include "radialis/approximation/detail/local_space.hpp"
 #include "radialis/distributed/detail/halo.hpp"
+#include "radialis/geometry/detail/sphere_metric.hpp"
 #include "radialis/numeric/blocks.hpp"
 #include "radialis/numeric/memory.hpp"
 
@@ -27,6 +28,7 @@ struct StencilTask {
   const radialis::detail::OperatorList<double>& operators;
   /// An entry per axis.
   const Point<double>& periods;
+  bool on_sphere;
 };
 
 /// Calls `visit` for `x` and each of its images whose ball of that `radius` may reach the `box`.
@@ -46,10 +48,13 @@ void for_each_image(const Point<double>& x, double radius, const Point<double>& 
 }
 
 Stencils<double> held_stencils(HeldNodes& held, const StencilOptions<double>& options,
-                               const Point<double>& periods) {
+                               const StencilTask& task) {
   using Op = DifferentialOperator<double>;
+  const Point<double>& periods = task.periods;
   radialis::detail::SharedMetric<double> metric;
-  if (max_norm(periods) > 0) {
+  if (task.on_sphere) {
+    metric = std::make_shared<radialis::detail::SphereMetric<double>>();
+  } else if (max_norm(periods) > 0) {
     metric = std::make_shared<radialis::detail::PeriodicMetric<double>>(held.points, periods);
   }
   Functionals<double> unknowns(std::move(held.points));
@@ -69,7 +74,7 @@ class HaloRound {
       : partition_(partition),
         columns_(std::move(held.columns)),
         all_own_(all_own),
-        stencils_(held_stencils(held, options, task.periods)),
+        stencils_(held_stencils(held, options, task)),
         task_(task),
         reach_(reach) {}
 
@@ -206,12 +211,12 @@ Matrix<double> balls_around(const StencilTask& task, const Vector<double>& reach
 }  // namespace
 
 RankWeights::RankWeights(Nodes nodes, StencilOptions<double> options, Solution& statistics,
-                         Point<double> periods, const std::optional<Functionals<double>>& unknowns)
+                         Closure closure, const std::optional<Functionals<double>>& unknowns)
     : nodes_(std::move(nodes)),
       options_(std::move(options)),
       statistics_(statistics),
-      periods_(std::move(periods)) {
-  if (periods_.size() == 0) periods_.setZero(nodes_.dimension());
+      closure_(std::move(closure)) {
+  if (closure_.periods.size() == 0) closure_.periods.setZero(nodes_.dimension());
   if (!unknowns || reduced(unknowns->all_values() ? 0 : 1, MPI_MAX) == 0) return;
   factors_.setZero(1 + nodes_.dimension(), unknowns->size());
   for (Index i = 0; i < unknowns->size(); ++i) {
@@ -230,7 +235,8 @@ void RankWeights::for_each(const PointSet<double>& points, const std::vector<int
                            const radialis::detail::OperatorList<double>& operators,
                            const Visitor& visit) const {
   const Partition& partition = nodes_.partition();
-  const StencilTask task{points.subset(chosen), chosen, operators, periods_};
+  const StencilTask task{points.subset(chosen), chosen, operators, closure_.periods,
+                         closure_.on_sphere};
   Vector<double> reach = guess_radii(partition, options_.neighbours)(chosen);
   std::vector<int> pending(task.rows.size());
   std::iota(pending.begin(), pending.end(), 0);

@@ -6,6 +6,13 @@
 
 namespace radialis::distributed::detail {
 
+/// What decides the metric of a domain's nodes.
+struct Closure {
+  /// Empty, or one per axis.
+  Point<double> periods;
+  bool on_sphere = false;
+};
+
 /// The stencils that `Stencils` would find among the nodes of all ranks.
 ///
 /// A rank fetches the nodes in a ball around each target. It accepts a stencil only if it holds
@@ -13,10 +20,10 @@ namespace radialis::distributed::detail {
 /// and that target is tried again.
 class RankWeights final : public radialis::detail::WeightSource<double> {
  public:
-  /// The halo is recorded in `statistics`, which it refers to. `periods` is empty, or has one per
-  /// axis. The `unknowns` of the own nodes, of at most first order, are by default their values.
+  /// The halo is recorded in `statistics`, which it refers to. The `unknowns` of the own nodes, of
+  /// at most first order, are by default their values.
   RankWeights(Nodes nodes, StencilOptions<double> options, Solution& statistics,
-              Point<double> periods = {}, const std::optional<Functionals<double>>& unknowns = {});
+              Closure closure = {}, const std::optional<Functionals<double>>& unknowns = {});
 
   /// There is a point for each own node, and the visitor must do nothing collective.
   void for_each(const PointSet<double>& points, const std::vector<int>& chosen,
@@ -35,7 +42,7 @@ class RankWeights final : public radialis::detail::WeightSource<double> {
   Nodes nodes_;
   StencilOptions<double> options_;
   Solution& statistics_;
-  Point<double> periods_;
+  Closure closure_;
   /// A column per own node, with the factors of the value and of the gradient in its unknown. It
   /// has no rows if all ranks have only values.
   Matrix<double> factors_;

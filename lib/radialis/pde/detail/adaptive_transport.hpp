@@ -4,7 +4,7 @@
 
 namespace radialis::detail {
 
-/// That of a single process, which can also keep the mass.
+/// That of a single process.
 template <Real T>
 std::unique_ptr<TransportStepper<T>> lone_transport_stepper(const TransportProblem<T>& problem,
                                                             const DomainNodes<T>& nodes,

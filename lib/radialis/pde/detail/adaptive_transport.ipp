@@ -1,4 +1,3 @@
-#include "radialis/approximation/nodal_quadrature.hpp"
 #include "radialis/geometry/detail/grading.hpp"
 #include "radialis/geometry/layout.hpp"
 #include "radialis/numeric/instantiate.hpp"
@@ -14,14 +13,10 @@ template <Real T>
 std::unique_ptr<TransportStepper<T>> lone_transport_stepper(const TransportProblem<T>& problem,
                                                             const DomainNodes<T>& nodes,
                                                             const TransportOptions<T>& options) {
-  std::optional<MassFixer<T>> fixer;
-  if (options.conserve) {
-    fixer.emplace(
-        quadrature_weights(problem.domain, nodes, std::min(*options.degree, kQuadratureDegree)),
-        nodes);
-  }
+  std::optional<Vector<T>> weights;
+  if (options.conserve) weights = mass_weights(problem.domain, nodes, options);
   return std::make_unique<TransportStepper<T>>(problem, OwnNodes<T>::all(nodes), options,
-                                               std::move(fixer));
+                                               std::move(weights));
 }
 
 template <Real T>
@@ -36,6 +31,7 @@ AdaptiveTransport<T>::AdaptiveTransport(const TransportProblem<T>& problem,
   require(adaptation_.tolerance > 0 && adaptation_.refinement >= 1 && adaptation_.every >= 1 &&
               isfinite(adaptation_.tolerance + adaptation_.refinement),
           "adaptive nodes need a positive `tolerance`, and `refinement` and `every` of at least 1");
+  require(!coarsest.is_on_sphere(), "nodes cannot adapt on the sphere");
   require(coarsest.dimension() <= 3, "adaptive nodes need at most 3 dimensions, not {}",
           coarsest.dimension());
   // A round can halve the spacing.

@@ -32,9 +32,14 @@ class Backend {
   [[nodiscard]] virtual std::uint64_t count(std::uint64_t own) const { return own; }
   [[nodiscard]] bool any(bool own) const { return count(own ? 1 : 0) > 0; }
   [[nodiscard]] virtual double sum(double own) const { return own; }
+  // Only `double` is ever shared among processes.
+  template <Real T>
+  [[nodiscard]] T total(const T& own) const {
+    if constexpr (std::same_as<T, double>) return sum(own);
+    return own;
+  }
   template <Real T>
   [[nodiscard]] T largest(const T& own) const {
-    // Only `double` is ever shared among processes.
     if constexpr (std::same_as<T, double>) return maximum(own);
     return own;
   }

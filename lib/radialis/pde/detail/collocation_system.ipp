@@ -7,7 +7,7 @@ namespace radialis::detail {
 template <Real T>
 LocalWeights<T> collocation_weights(const Functionals<T>& unknowns,
                                     const CollocationOptions<T>& options, SharedMetric<T> metric) {
-  const int dimension = unknowns.dimension();
+  const int dimension = tangent_dimension(metric, unknowns.dimension());
   if (options.method != Method::kMls && options.method != Method::kGfdm) {
     StencilOptions<T> space =
         LocalSpace<T>::of(options, StencilUse::kCollocation).stencils(dimension, unknowns.size());
@@ -35,7 +35,7 @@ template <Real T>
 LocalWeights<T> defect_weights(const DomainNodes<T>& nodes, const StencilOptions<T>& space,
                                const CollocationOptions<T>& options) {
   if ((options.method == Method::kMls || options.method == Method::kGfdm) &&
-      nodes.dimension() >= 3 && *space.degree > options.degree) {
+      nodes.intrinsic_dimension() >= 3 && *space.degree > options.degree) {
     return collocation_weights<T>(nodes.points(), {Method::kGfdm, *space.degree}, nodes.metric());
   }
   return LocalWeights<T>(Stencils<T>(nodes.points(), space, nodes.metric()));
@@ -43,9 +43,10 @@ LocalWeights<T> defect_weights(const DomainNodes<T>& nodes, const StencilOptions
 
 template <Real T>
 LocalWeights<T> penalty_weights(const PointSet<T>& nodes, int degree, SharedMetric<T> metric) {
-  return LocalWeights<T>(Stencils<T>(
-      nodes, damping_stencils(nodes.bounding_box(), degree, nodes.size(), StencilUse::kPenalty),
-      std::move(metric)));
+  const StencilOptions<T> fits =
+      damping_stencils(nodes.bounding_box(), tangent_dimension(metric, nodes.dimension()), degree,
+                       nodes.size(), StencilUse::kPenalty);
+  return LocalWeights<T>(Stencils<T>(nodes, fits, std::move(metric)));
 }
 
 template <Real T>

@@ -1,31 +1,10 @@
 #pragma once
 
+#include "radialis/numeric/detail/operator_parts.hpp"
 #include "radialis/pde/boundary_value_problem.hpp"
 #include "radialis/pde/detail/sparse_rows.hpp"
 
 namespace radialis::detail {
-
-/// An operator as `second : grad grad + first . grad + zeroth`, with `second` symmetric.
-template <Real T>
-struct OperatorParts {
-  /// Terms beyond the second order are left out.
-  static OperatorParts of(const DifferentialOperator<T>& op, int dimension) {
-    OperatorParts parts{Matrix<T>::Zero(dimension, dimension), Point<T>::Zero(dimension)};
-    for (const auto& [alpha, coefficient] : op.terms()) {
-      std::vector<int> axes;
-      for (int axis = 0; axis < std::ssize(alpha); ++axis)
-        axes.insert(axes.end(), alpha[axis], axis);
-      if (axes.size() == 1) parts.first[axes[0]] += coefficient;
-      if (axes.size() != 2) continue;
-      parts.second(axes[0], axes[1]) += coefficient / 2;
-      parts.second(axes[1], axes[0]) += coefficient / 2;
-    }
-    return parts;
-  }
-
-  Matrix<T> second;
-  Point<T> first;
-};
 
 /// Where convection outweighs diffusion over a spacing, collocation is a central difference, and
 /// oscillates. This finds those places among the inner nodes of a steady problem.

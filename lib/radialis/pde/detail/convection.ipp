@@ -1,4 +1,5 @@
 #include "radialis/geometry/detail/grading.hpp"
+#include "radialis/geometry/sphere.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/pde/detail/assembly.hpp"
 #include "radialis/pde/detail/collocation_system.hpp"
@@ -28,6 +29,7 @@ Convection<T>::Convection(const VariableOperator<T>& op, const DomainNodes<T>& n
       sum.second += coefficient * parts[k].second;
       sum.first += coefficient * parts[k].first;
     }
+    if (nodes.is_on_sphere()) sum.first = tangential(sum.first, x);
     const T speed = sqrt(sum.first.squaredNorm());
     if (!(speed > 0 && isfinite(speed))) continue;
     const int sign = sum.second.trace() > 0 ? -1 : 1;

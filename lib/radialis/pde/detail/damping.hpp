@@ -6,10 +6,10 @@
 
 namespace radialis::detail {
 
-/// Stencils whose weights give least-squares polynomials, for so many `nodes` in all, in this
-/// `box`.
+/// Stencils whose weights give least-squares polynomials, for so many `nodes` in all, in a domain
+/// of that intrinsic `dimension` within this `box`.
 template <Real T>
-StencilOptions<T> damping_stencils(const Box<T>& box, int degree, Index nodes,
+StencilOptions<T> damping_stencils(const Box<T>& box, int dimension, int degree, Index nodes,
                                    StencilUse use = StencilUse::kDamping);
 
 /// From a stencil of those at a node whose unknown is `own`, the row that gives the fit's residual
@@ -46,8 +46,9 @@ T flux_penalty(const SparseRow<T>& row) {
 template <Real T>
 class Damping {
  public:
-  /// `fits` has the weights of `damping_stencils`.
-  Damping(const WeightSource<T>& fits, const PointSet<T>& nodes, const MapFactory<T>& make_map);
+  /// `fits` has the weights of `damping_stencils` for that `dimension`.
+  Damping(const WeightSource<T>& fits, const PointSet<T>& nodes, int dimension,
+          const MapFactory<T>& make_map);
 
   /// For a step in which each node travels its distance. `diffusion` is `eps dt`, which does the
   /// same job where the cell Peclet number is small. Collective.

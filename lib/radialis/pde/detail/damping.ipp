@@ -8,11 +8,12 @@
 namespace radialis::detail {
 
 template <Real T>
-StencilOptions<T> damping_stencils(const Box<T>& box, int degree, Index nodes, StencilUse use) {
+StencilOptions<T> damping_stencils(const Box<T>& box, int dimension, int degree, Index nodes,
+                                   StencilUse use) {
   // A kernel far narrower than any spacing has the identity for its matrix. Smoothing by 1 then
   // gives the mean of a value and its least-squares fit, on every back end and metric.
   const Kernel<T> spike = gaussian<T>().with_scale(max_norm(box.upper - box.lower) / 1'000'000'000);
-  StencilOptions<T> options = LocalSpace<T>{use, spike, degree}.stencils(box.dimension(), nodes);
+  StencilOptions<T> options = LocalSpace<T>{use, spike, degree}.stencils(dimension, nodes);
   options.smoothing = 1;
   options.warn_of_growth = false;
   return options;
@@ -35,7 +36,7 @@ SparseRow<T> residual_row(const StencilWeights<T>& stencil, Index own) {
 }
 
 template <Real T>
-Damping<T>::Damping(const WeightSource<T>& fits, const PointSet<T>& nodes,
+Damping<T>::Damping(const WeightSource<T>& fits, const PointSet<T>& nodes, int dimension,
                     const MapFactory<T>& make_map)
     : inverse_spacings_(nodes.size()), strengths_(Vector<T>::Zero(nodes.size())) {
   const std::vector<int> all = indices_between(0, nodes.size());
@@ -48,7 +49,7 @@ Damping<T>::Damping(const WeightSource<T>& fits, const PointSet<T>& nodes,
     T slopes = 0;
     for (int axis = 0; axis < d; ++axis) slopes += weights(1 + axis).squaredNorm();
     // Of the order of `1 / h`, and larger at the boundary, where more damping is needed.
-    inverse_spacings_[stencil.target] = 3 * sqrt(slopes / d);
+    inverse_spacings_[stencil.target] = 3 * sqrt(slopes / dimension);
     rows[stencil.target] = residual_row(stencil, fits.first_column() + stencil.target);
   });
 

@@ -30,7 +30,8 @@ NodeCondition<T> condition_at(const TransportProblem<T>& problem, const Point<T>
 }
 
 /// `div(K grad) = sum K_ab d_a d_b + sum (d_a K_ab) d_b`: the operators that occur in it, and for
-/// each a column with its coefficient at every node.
+/// each a column with its coefficient at every node. On the sphere the flux is the tangential part
+/// of `K grad u`, whose divergence has the further term `-3 (K x) . grad u`.
 template <Real T>
 std::pair<OperatorList<T>, Matrix<T>> expanded_diffusion(const Diffusivity<T>& diffusivity,
                                                          const OwnNodes<T>& nodes,
@@ -49,7 +50,13 @@ std::pair<OperatorList<T>, Matrix<T>> expanded_diffusion(const Diffusivity<T>& d
     ranges.push_back(ValueRange<T>::of(k.col(ab)).over(*nodes.backend));
   }
   const auto is_constant = [](const ValueRange<T>& range) { return range.least == range.greatest; };
-  if (std::ranges::all_of(ranges, is_constant)) {
+  const auto is_isotropic = [&] {
+    for (int ab = 0; ab < d * d; ++ab) {
+      if (ranges[ab].least != (ab % (d + 1) == 0 ? ranges[0].least : T(0))) return false;
+    }
+    return true;
+  };
+  if (std::ranges::all_of(ranges, is_constant) && (!nodes.on_sphere || is_isotropic())) {
     Op whole;
     for (int ab = 0; ab < d * d; ++ab) {
       whole = whole + ranges[ab].least * (Op::along(ab / d) * Op::along(ab % d));
@@ -67,6 +74,10 @@ std::pair<OperatorList<T>, Matrix<T>> expanded_diffusion(const Diffusivity<T>& d
     for (int b = 0; b < d; ++b) {
       const ValueRange<T>& range = ranges[a * d + b];
       if (!is_constant(range)) factors.col(b) += slope.apply(k.col(a * d + b));
+      if (nodes.on_sphere) {
+        const Vector<T> x = nodes.points.coordinates().row(a);
+        factors.col(b) -= T(3) * k.col(a * d + b).cwiseProduct(x);
+      }
       if (b < a || (is_constant(range) && range.least == 0)) continue;
       factors.col(std::ssize(operators)) = T(a == b ? 1 : 2) * k.col(a * d + b);
       operators.push_back(Op::along(a) * Op::along(b));
@@ -103,9 +114,9 @@ void warn_if_rough(const TransportProblem<T>& problem, const OwnNodes<T>& nodes,
     const auto [least, greatest] = ValueRange<T>::of(k).over(backend);
     if (least == greatest) continue;
     if (!residuals) {
-      const SharedWeights<T> fits =
-          nodes.weights(nodes.points, damping_stencils(problem.domain.bounding_box(), degree,
-                                                       nodes.total, StencilUse::kPenalty));
+      const SharedWeights<T> fits = nodes.weights(
+          nodes.points, damping_stencils(problem.domain.bounding_box(), nodes.intrinsic_dimension(),
+                                         degree, nodes.total, StencilUse::kPenalty));
       SparseRows<T> rows(nodes.size());
       fits->for_each(nodes.points, nodes.inner, {DifferentialOperator<T>::identity()},
                      [&](const StencilWeights<T>& stencil) {

@@ -17,8 +17,9 @@ class LocalDiscretisation final : public Discretisation<T> {
   LocalDiscretisation(const BoundaryValueProblem<T>& problem, const DomainNodes<T>& nodes,
                       const CollocationOptions<T>& options, const Convection<T>& convection)
       : weights_(collocation_weights(unknowns(problem, nodes, options), options, nodes.metric())),
-        system_(equations(problem, nodes, options, convection), nodes.size(),
-                SolverPlan::elliptic(nodes.dimension(), options.solver, options.iterative)) {
+        system_(
+            equations(problem, nodes, options, convection), nodes.size(),
+            SolverPlan::elliptic(nodes.intrinsic_dimension(), options.solver, options.iterative)) {
     if (!hermite(options) && weights_.nodal()) return;
     const PointSet<T> last = hermite(options) ? nodes.boundary() : nodes.points();
     last_values_ = std::move(weights_.weights_of_each(last, {Op::identity()}).front());
@@ -183,6 +184,9 @@ SharedDiscretisation<T> collocate(const BoundaryValueProblem<T>& problem,
                                   const CollocationOptions<T>& options) {
   if (is_local(options.method)) return collocate_locally(problem, nodes, options);
   require(!nodes.is_periodic(), "{} is global, and knows no periodic axes: use a local method",
+          method_name(options.method));
+  require(!nodes.is_on_sphere(),
+          "{} is global, and does not work on the sphere: use a local method",
           method_name(options.method));
   const Kernel<T> kernel = LocalSpace<T>::of(options, StencilUse::kCollocation).kernel_or_default();
   kernel.require_smoothness(options.method == Method::kKansa ? 2 : 4);

@@ -1,14 +1,19 @@
 #include "radialis/numeric/instantiate.hpp"
+#include "radialis/pde/detail/assembly.hpp"
 #include "radialis/pde/detail/mass_fixer.hpp"
 
 namespace radialis::detail {
 
 template <Real T>
-MassFixer<T>::MassFixer(Vector<T> weights, const DomainNodes<T>& nodes)
-    : weights_(std::move(weights)) {
-  const PointSet<double> x = or_euclidean(nodes.metric(), nodes.points())->embedded(nodes.points());
-  // The node, and about a ring around it.
-  neighbours_ = NeighbourSearch(x).nearest(x, std::min<Index>(3 * nodes.dimension() + 1, x.size()));
+MassFixer<T>::MassFixer(Vector<T> weights, const OwnNodes<T>& nodes)
+    : weights_(std::move(weights)), backend_(nodes.backend) {
+  const auto size =
+      static_cast<int>(std::min<Index>(3 * nodes.intrinsic_dimension() + 1, nodes.total));
+  // Only their nodes are needed. With smoothing, no layout can make them fail.
+  const StencilOptions<T> rings{polyharmonic<T>(1), 0, size, 1};
+  rings_ = std::make_shared<const NodalRows<T>>(
+      nodes.weights(nodes.points, rings)
+          ->interpolation(nodes.points, indices_between(0, nodes.size())));
 }
 
 template <Real T>
@@ -32,27 +37,32 @@ void MassFixer<T>::restore(const T& target, Vector<T>& u, const std::vector<bool
     }
     return enough;
   };
-  const auto nearby = [&](Index i) {
-    return ValueRange<T>::of(u, std::span(&neighbours_(0, i), neighbours_.rows()),
-                             Limiter::kStencil, 0);
+  const auto nearby = [this, held = rings_->held(u)](Index i) {
+    return ValueRange<T>::of(held, rings_->matrix.row(i).nodes, Limiter::kStencil, 0);
   };
-  const T size = weights_.cwiseAbs().dot(u.cwiseAbs());
+  const auto bulk = [&](const Vector<T>& v) {
+    return backend_->total<T>(weights_.cwiseAbs().dot(v));
+  };
+  const T size = bulk(u.cwiseAbs());
   if (!spend(nearby)) {
-    const T shift = 2 * abs(target - mass(u)) / weights_.sum() + max_norm(u);
+    T shift = 2 * abs(target - mass(u));
+    shift /= backend_->total<T>(weights_.sum());
+    shift += backend_->largest(max_norm(u));
     spend([&](Index i) { return bounds.value_or(ValueRange<T>{u[i] - shift, u[i] + shift}); });
   }
   // A limiter loses a few percent of a discontinuous solution in many turns.
   constexpr int kMostPercent = 10;
-  const T relief =
-      weights_.cwiseAbs().dot(Vector<T>(u.array() - u.minCoeff())) + sqrt(epsilon<T>()) * size;
+  const T least = ValueRange<T>::of(u).over(*backend_).least;
+  const T relief = bulk(u.array() - least) + sqrt(epsilon<T>()) * size;
   const bool fits = abs(target - mass(u)) <= sqrt(epsilon<T>()) * size;
   if (warned_ || (fits && 100 * abs(added_) <= kMostPercent * relief)) return;
+  warned_ = true;
+  if (!backend_->leads()) return;
   warn(fmt::format(
       "keeping the mass {}. Either the solution is not resolved, or the equation does not conserve "
       "it, as when the flow has a divergence or mass crosses the boundary",
       fits ? fmt::format("has taken changes of over {}% of it", kMostPercent)
            : "would take values beyond the range of the data"));
-  warned_ = true;
 }
 
 RADIALIS_INSTANTIATE_CLASS(MassFixer)

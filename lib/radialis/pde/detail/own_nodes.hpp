@@ -29,7 +29,8 @@ struct OwnNodes {
                    return std::make_shared<LocalWeights<T>>(Stencils<T>(unknowns, space, metric));
                  },
                  serial_map<T>,
-                 serial_solver<T>};
+                 serial_solver<T>,
+                 nodes.is_on_sphere()};
     for (Index i = 0; i < nodes.size(); ++i) {
       own.classify_next(i < nodes.interior_count()
                             ? std::nullopt
@@ -47,6 +48,7 @@ struct OwnNodes {
 
   [[nodiscard]] Index size() const { return points.size(); }
   [[nodiscard]] int dimension() const { return points.dimension(); }
+  [[nodiscard]] int intrinsic_dimension() const { return on_sphere ? 2 : dimension(); }
   [[nodiscard]] bool is_inner(Index i) const { return places[i] < 0; }
 
   PointSet<T> points;
@@ -56,6 +58,7 @@ struct OwnNodes {
   WeightFactory weights;
   MapFactory<T> make_map;
   SolverFactory<T> make_solver;
+  bool on_sphere = false;
 
   /// Both ascending.
   std::vector<int> inner;

@@ -1,3 +1,4 @@
+#include "radialis/geometry/sphere.hpp"
 #include "radialis/numeric/detail/slopes.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/pde/detail/assembly.hpp"
@@ -146,6 +147,7 @@ auto SemiDiscretisation<T>::slopes(const Vector<T>& y, const Vector<T>& v, const
     // limit.
     if (motion > 3 * spreading) of_motion = std::max(of_motion, motion);
     diffusivities.include(diffusivity);
+    if (nodes_.on_sphere) velocity = tangential(velocity, x);
     const T radius = slopes.head(count).cwiseAbs().dot(row_sums_.col(j));
     const bool wave = problem_.order == 2;
     result.spectral_radius =
@@ -161,7 +163,7 @@ auto SemiDiscretisation<T>::slopes(const Vector<T>& y, const Vector<T>& v, const
           "ill-posed: check its sign",
           to_double(t), to_double(diffusivities.least));
   result.is_stiff =
-      problem_.order == 1 && result.spectral_radius > 2 * nodes_.dimension() * of_motion;
+      problem_.order == 1 && result.spectral_radius > 2 * nodes_.intrinsic_dimension() * of_motion;
   // Below a hundredth of the speeds, errors in the solution may decide the sign.
   if (Index j = 0; 100 * inflows.maxCoeff(&j) > result.speeds.maxCoeff() && problem_.order == 1) {
     throw InvalidInput(

@@ -16,6 +16,8 @@ class SteadySystem {
 
   [[nodiscard]] const SharedDiscretisation<T>& method() const { return method_; }
   [[nodiscard]] bool has_free_constant() const { return free_constant_; }
+  /// Whether the domain has no boundary.
+  [[nodiscard]] bool is_closed() const { return closed_; }
   /// Whether that was asked for.
   [[nodiscard]] bool estimates() const { return estimates_; }
 
@@ -47,6 +49,7 @@ class SteadySystem {
   [[nodiscard]] Vector<T> defect(const Vector<T>& values, const Vector<T>& data) const;
 
   bool free_constant_;
+  bool closed_;
   bool estimates_;
   std::optional<T> mean_;
   SharedDiscretisation<T> method_;

@@ -12,21 +12,23 @@ namespace radialis::detail {
 template <Real T>
 SteadySystem<T>::SteadySystem(const BoundaryValueProblem<T>& problem, const DomainNodes<T>& nodes,
                               const CollocationOptions<T>& options)
-    : estimates_(options.estimate), mean_(options.mean) {
+    : closed_(nodes.interior_count() == nodes.size()),
+      estimates_(options.estimate),
+      mean_(options.mean) {
   const Backend backend;
   const auto posed = PosedProblem<T>::on(problem, nodes, backend);
   posed.require_second_order();
-  check_collocation(options.method, options.degree, options.neighbours, nodes.dimension(),
+  check_collocation(options.method, options.degree, options.neighbours, nodes.intrinsic_dimension(),
                     nodes.size());
   require(options.solver != LinearSolver::kIterative ||
               (std::same_as<T, double> && is_local(options.method)),
           "the iterative solver serves the local methods in double: use the direct one");
   free_constant_ = !posed.is_anchored();
-  require(!mean_ || (free_constant_ && isfinite(*mean_)),
-          "a `mean` must be finite, and suits only a problem whose constant is free");
+  require_use_for(mean_, free_constant_);
   method_ = discretise(problem, nodes, options);
-  doubt_ = bridged_gap(nodes, stencil_size(StencilUse::kCollocation, options.neighbours,
-                                           nodes.dimension(), std::max(options.degree, 2)));
+  doubt_ =
+      bridged_gap(nodes, stencil_size(StencilUse::kCollocation, options.neighbours,
+                                      nodes.intrinsic_dimension(), std::max(options.degree, 2)));
   if (!estimates_) return;
   try {
     if (is_local(options.method)) {
@@ -45,7 +47,7 @@ template <Real T>
 void SteadySystem<T>::prepare_defect(const BoundaryValueProblem<T>& problem,
                                      const DomainNodes<T>& nodes,
                                      const CollocationOptions<T>& options) {
-  finer_rows_ = with_defect_stencils<T>(nodes.dimension(), options.degree, nodes.size(),
+  finer_rows_ = with_defect_stencils<T>(nodes.intrinsic_dimension(), options.degree, nodes.size(),
                                         [&](const StencilOptions<T>& space) {
                                           return PosedProblem<T>::on(problem, nodes, Backend())
                                               .rows(defect_weights(nodes, space, options));
@@ -56,7 +58,7 @@ template <Real T>
 void SteadySystem<T>::prepare_finer(const BoundaryValueProblem<T>& problem,
                                     const DomainNodes<T>& nodes, int degree) {
   const auto method = with_defect_stencils<T>(
-      nodes.dimension(), degree, nodes.size(), [&](const StencilOptions<T>& space) {
+      nodes.intrinsic_dimension(), degree, nodes.size(), [&](const StencilOptions<T>& space) {
         return discretise(problem, nodes, {Method::kHermiteRbfFd, *space.degree, space.kernel});
       });
   second_ = [method](const Vector<T>& data) { return method->solve(data).values; };
@@ -78,7 +80,8 @@ void SteadySystem<T>::prepare_coarser(const BoundaryValueProblem<T>& problem,
   constexpr int kEvery = 5;
   std::vector<int> kept = indices_between(0, nodes.size());
   std::erase_if(kept, [&](int i) {
-    return i % kEvery == kEvery - 1 && (nodes.dimension() > 1 || i < nodes.interior_count());
+    return i % kEvery == kEvery - 1 &&
+           (nodes.intrinsic_dimension() > 1 || i < nodes.interior_count());
   });
   const auto part = PartOfProblem<T>::of(problem, nodes, kept);
   second_ = [kept, points = nodes.points(),

@@ -1,18 +1,9 @@
 #pragma once
 
 #include "radialis/pde/detail/own_nodes.hpp"
-#include "radialis/pde/flow.hpp"
+#include "radialis/pde/detail/velocities.hpp"
 
 namespace radialis::detail {
-
-template <Real T>
-bool has_flow(const Flow<T>& flow) {
-  return flow.velocity || flow.departure;
-}
-
-/// `a(x, t)`, a column per point. A flow that has only its map is differenced within the step `dt`.
-template <Real T>
-Matrix<T> velocities(const Flow<T>& flow, const PointSet<T>& points, const T& t, const T& dt);
 
 /// Where the particle at a node came into the domain.
 template <Real T>
@@ -43,7 +34,8 @@ struct Trajectories {
 
 /// Traces the nodes back from `t` to `t - dt`, by the flow's exact map or else by the classical
 /// Runge-Kutta rule, in substeps whose error lies below that of polynomials of this `degree`.
-/// With `continues`, a way that starts next to an edge is followed on to where it entered.
+/// With `continues`, a way that starts next to an edge is followed on to where it entered. On the
+/// sphere it takes `sphere_departures`.
 template <Real T>
 Trajectories<T> trace_back(const Domain<T>& domain, const Flow<T>& flow, const OwnNodes<T>& nodes,
                            const T& t, const T& dt, int degree, bool continues);

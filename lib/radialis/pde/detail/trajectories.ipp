@@ -1,5 +1,6 @@
 #include "radialis/geometry/detail/cells.hpp"
 #include "radialis/numeric/instantiate.hpp"
+#include "radialis/pde/detail/sphere_trajectories.hpp"
 #include "radialis/pde/detail/trajectories.hpp"
 
 namespace radialis::detail {
@@ -9,34 +10,18 @@ T length_of(const Point<T>& v) {
   return sqrt(v.squaredNorm());
 }
 
-/// Passes on what the flow gave at `x`, if it is sound.
 template <Real T>
-Point<T> checked_flow(Point<T> result, const Point<T>& x, const T& t) {
-  require(result.size() == x.size(), "the flow returns {} components for a point with {}",
-          result.size(), x.size());
-  if (isfinite(result.sum())) return result;
-  throw NumericalFailure(fmt::format(
-      "the flow is infinite or NaN at {} at t = {:g}. It is also asked for just outside the domain",
-      describe_point(x), to_double(t)));
+T mean_spacing(const Domain<T>& domain, Index nodes) {
+  return pow(estimated_volume(domain) / nodes, T(1) / domain.intrinsic_dimension());
 }
 
+/// For the error of a way, over its length.
 template <Real T>
-Matrix<T> velocities(const Flow<T>& flow, const PointSet<T>& points, const T& t, const T& dt) {
-  Matrix<T> a(points.dimension(), points.size());
-  const T brief = dt / 4096;
-  Point<T> x;
-  for (Index i = 0; i < points.size(); ++i) {
-    x = points[i];
-    if (flow.velocity) {
-      a.col(i) = checked_flow(flow.velocity(x, t), x, t);
-      continue;
-    }
-    // Of second order, so that a flow along a curved wall does not seem to cross it.
-    const Point<T> near = x - checked_flow(flow.departure(x, t, brief), x, t);
-    const Point<T> far = x - checked_flow(flow.departure(x, t, 2 * brief), x, t);
-    a.col(i) = (T(4) * near - far) / (2 * brief);
-  }
-  return a;
+T tracing_tolerance(const Domain<T>& domain, const T& spacing, int degree) {
+  const Box<T>& box = domain.bounding_box();
+  // Interpolation errs by about `1e4 (h / L)^p` of the way, on a solution of five waves across.
+  return std::clamp<T>(100 * integer_power<T>(spacing / max_norm(box.upper - box.lower), degree),
+                       pow(epsilon<T>(), T(3) / 4), T(1) / 100'000);
 }
 
 /// Follows one particle after another back through a step.
@@ -62,13 +47,9 @@ class Tracer {
         t_(std::move(t)),
         dt_(std::move(dt)),
         wraps_(max_norm(domain.periods()) > 0),
-        spacing_(pow(estimated_volume(domain) / nodes, T(1) / domain.dimension())),
-        resolution_(domain.resolution()) {
-    const Box<T>& box = domain.bounding_box();
-    // Interpolation errs by about `1e4 (h / L)^p` of the way, on a solution of five waves across.
-    tolerance_ = 100 * integer_power<T>(spacing_ / max_norm(box.upper - box.lower), degree);
-    tolerance_ = std::clamp<T>(tolerance_, pow(epsilon<T>(), T(3) / 4), T(1) / 100'000);
-  }
+        spacing_(mean_spacing(domain, nodes)),
+        resolution_(domain.resolution()),
+        tolerance_(tracing_tolerance(domain, spacing_, degree)) {}
 
   /// Of the particle that ends at `x`, with the velocity `a`.
   Way trace(const Point<T>& x, const Point<T>& a) {
@@ -249,8 +230,33 @@ class Tracer {
 };
 
 template <Real T>
+Trajectories<T> trace_back_on_sphere(const Domain<T>& sphere, const Flow<T>& flow,
+                                     const OwnNodes<T>& nodes, const T& t, const T& dt,
+                                     int degree) {
+  const T spacing = mean_spacing(sphere, nodes.total);
+  // The estimate is for a rule of two orders less than the one taken, which errs far more.
+  const T tolerance = std::min<T>(100 * tracing_tolerance(sphere, spacing, degree), T(1) / 100'000);
+  Matrix<T> a;
+  Matrix<T> starts;
+  nodes.backend->together([&] {
+    a = tangential_velocities(flow, nodes.points, t, dt);
+    starts = sphere_departures<T>(flow, nodes.points, t, dt, tolerance, spacing / 100);
+  });
+  std::vector<int> all(nodes.size());
+  Vector<T> distances(nodes.size());
+  for (int i = 0; i < nodes.size(); ++i) {
+    all[i] = i;
+    // A way may close, or start from rest.
+    distances[i] = sqrt(std::max<T>((starts.col(i) - nodes.points[i]).squaredNorm(),
+                                    square(dt) * a.col(i).squaredNorm()));
+  }
+  return {PointSet<T>(starts), std::move(all), {}, std::move(distances), {}, starts};
+}
+
+template <Real T>
 Trajectories<T> trace_back(const Domain<T>& domain, const Flow<T>& flow, const OwnNodes<T>& nodes,
                            const T& t, const T& dt, int degree, bool continues) {
+  if (domain.is_sphere()) return trace_back_on_sphere(domain, flow, nodes, t, dt, degree);
   Matrix<T> a;
   nodes.backend->together([&] { a = velocities(flow, nodes.points, t, dt); });
   // Below this speed the flow runs along the boundary, but for errors in the normal or in itself.
@@ -292,7 +298,6 @@ Trajectories<T> trace_back(const Domain<T>& domain, const Flow<T>& flow, const O
           std::move(distances),           std::move(outflows), std::move(departures)};
 }
 
-RADIALIS_INSTANTIATE_FUNCTION(velocities)
 RADIALIS_INSTANTIATE_FUNCTION(trace_back)
 
 }  // namespace radialis::detail

@@ -2,7 +2,7 @@
 
 #include "radialis/pde/detail/own_nodes.hpp"
 #include "radialis/pde/detail/time_loop.hpp"
-#include "radialis/pde/transport_solver.hpp"
+#include "radialis/pde/detail/transport_stepper.hpp"
 
 namespace radialis::detail {
 
@@ -31,14 +31,22 @@ TransportRun<T> run_transport(Stepper<T>& stepper, NodalField<T> initial, const 
                               const T& end_time, const TransportOptions<T>& options,
                               const Backend& backend);
 
-/// Solves with other options and another step, and gives the values at the first run's nodes.
+/// The same for a tracer per `initial` function, on the `nodes` of the `stepper`.
 template <Real T>
-using SecondSolve = std::function<Vector<T>(const TransportOptions<T>&, const T& dt)>;
+std::vector<TransportRun<T>> run_tracers(TransportStepper<T>& stepper, const OwnNodes<T>& nodes,
+                                         std::span<const Function<T>> initial, const T& dt,
+                                         const T& end_time, const TransportOptions<T>& options);
 
-/// The estimate of the `first` run's error. It warns if that is large.
+/// Solves with other options and another step, and gives each tracer at the first run's nodes.
 template <Real T>
-T estimate_transport(const TransportProblem<T>& problem, const OwnNodes<T>& nodes,
-                     const TransportRun<T>& first, const T& dt, const T& end_time,
-                     const TransportOptions<T>& options, const SecondSolve<T>& solve_again);
+using SecondSolve =
+    std::function<std::vector<TransportRun<T>>(const TransportOptions<T>&, const T& dt)>;
+
+/// The estimate of the error of each tracer of the `first` run. It warns of those that are large.
+template <Real T>
+std::vector<T> estimate_transport(const TransportProblem<T>& problem, const OwnNodes<T>& nodes,
+                                  const std::vector<TransportRun<T>>& first, const T& dt,
+                                  const T& end_time, const TransportOptions<T>& options,
+                                  const SecondSolve<T>& solve_again);
 
 }  // namespace radialis::detail

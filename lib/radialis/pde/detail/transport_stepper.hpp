@@ -1,6 +1,7 @@
 #pragma once
 
 #include "radialis/approximation/detail/local_space.hpp"
+#include "radialis/approximation/nodal_quadrature.hpp"
 #include "radialis/pde/detail/damping.hpp"
 #include "radialis/pde/detail/diffusion_operator.hpp"
 #include "radialis/pde/detail/implicit_system.hpp"
@@ -18,6 +19,13 @@ StencilOptions<T> transport_space(const TransportOptions<T>& options, int dimens
   // The default size is a minimum, which the faces of a grid are bound to exceed.
   space.warn_of_growth = options.neighbours.has_value();
   return space;
+}
+
+/// Those whose sum with `u` the option `conserve` keeps.
+template <Real T>
+Vector<T> mass_weights(const Domain<T>& domain, const DomainNodes<T>& nodes,
+                       const TransportOptions<T>& options) {
+  return quadrature_weights(domain, nodes, std::min(*options.degree, kQuadratureDegree));
 }
 
 /// The vectors of a transport run's `RunState::history`.
@@ -41,13 +49,17 @@ enum TransportHistory {
 template <Real T>
 class TransportStepper final : public Stepper<T> {
  public:
-  /// A `fixer` keeps the mass.
+  /// With the `mass_weights` of the own nodes, it keeps the mass.
   TransportStepper(const TransportProblem<T>& problem, OwnNodes<T> nodes,
-                   const TransportOptions<T>& options, std::optional<MassFixer<T>> fixer = {});
+                   const TransportOptions<T>& options, std::optional<Vector<T>> weights = {});
 
   [[nodiscard]] StepperTraits<T> traits() const override;
+  /// The same `step` may be taken again at once, for another tracer.
   void take(const Step<T>& step, RunState<T>& state) override;
+  /// Names the initial function of that tracer, to which it refers.
+  void start_from(const Function<T>& initial) { initial_ = &initial; }
 
+  [[nodiscard]] const OwnNodes<T>& nodes() const { return nodes_; }
   [[nodiscard]] std::optional<MassFixer<T>>& fixer() { return fixer_; }
 
  private:
@@ -88,6 +100,7 @@ class TransportStepper final : public Stepper<T> {
   void account(const Step<T>& step, const Vector<T>& u, Vector<T>& gain, Data& data) const;
 
   const TransportProblem<T>& problem_;
+  const Function<T>* initial_ = &problem_.initial;
   OwnNodes<T> nodes_;
   const TransportOptions<T>& options_;
   StencilOptions<T> space_;
@@ -98,6 +111,7 @@ class TransportStepper final : public Stepper<T> {
   T least_diffusivity_ = 0;
   std::optional<MassFixer<T>> fixer_;
 
+  int last_step_ = 0;
   std::optional<Trajectories<T>> ways_;
   std::optional<NodalRows<T>> interpolation_;
   /// Of the entries.

@@ -23,15 +23,15 @@ LinearMap<T> nearest_inner_values(const OwnNodes<T>& nodes, const WeightSource<T
 template <Real T>
 TransportStepper<T>::TransportStepper(const TransportProblem<T>& problem, OwnNodes<T> nodes,
                                       const TransportOptions<T>& options,
-                                      std::optional<MassFixer<T>> fixer)
+                                      std::optional<Vector<T>> weights)
     : problem_(problem),
       nodes_(std::move(nodes)),
       options_(options),
-      space_(transport_space(options, nodes_.dimension(), nodes_.total)),
+      space_(transport_space(options, nodes_.intrinsic_dimension(), nodes_.total)),
       weights_(nodes_.weights(nodes_.points, space_)),
       steadiness_(problem.flow),
-      fixer_(std::move(fixer)),
       system_(problem.source, nodes_, weights_->first_column()) {
+  if (weights) fixer_.emplace(std::move(*weights), nodes_);
   if (diffuses()) {
     Vector<T> least;
     backend().together([&] {
@@ -42,8 +42,10 @@ TransportStepper<T>::TransportStepper(const TransportProblem<T>& problem, OwnNod
     least_diffusivity_ = ValueRange<T>::of(least).over(backend()).least;
   }
   if (!has_flow(problem.flow)) return;
-  const auto fits = damping_stencils(problem.domain.bounding_box(), *options.degree, nodes_.total);
-  damping_.emplace(*nodes_.weights(nodes_.points, fits), nodes_.points, nodes_.make_map);
+  const auto fits = damping_stencils(problem.domain.bounding_box(), nodes_.intrinsic_dimension(),
+                                     *options.degree, nodes_.total);
+  damping_.emplace(*nodes_.weights(nodes_.points, fits), nodes_.points,
+                   nodes_.intrinsic_dimension(), nodes_.make_map);
   if (diffuses() || !problem.source.is_zero()) {
     from_inside_ = nearest_inner_values(nodes_, *weights_);
   }
@@ -138,9 +140,9 @@ void TransportStepper<T>::set_conditions(const T& t) {
     return;
   }
   conditions_ = std::move(conditions);
-  hermite_.emplace(
-      nodes_, conditions_,
-      transport_space(options_, nodes_.dimension(), nodes_.total, StencilUse::kCollocation));
+  hermite_.emplace(nodes_, conditions_,
+                   transport_space(options_, nodes_.intrinsic_dimension(), nodes_.total,
+                                   StencilUse::kCollocation));
   diffusion_ = diffusion_rows(problem_.diffusivity, nodes_, *hermite_, *weights_);
   posed_ = false;
 }
@@ -197,8 +199,9 @@ Vector<T> TransportStepper<T>::carried(const Vector<T>& u, Vector<T>& lost, cons
       (*interpolation_)((*damping_)(u, amplitude, least_diffusivity_ * step.dt, backend()));
   lost.setConstant(amplitude);
   if (options_.limiter != Limiter::kNone) {
-    upstream = limited(std::move(upstream), interpolation_->matrix, interpolation_->held(u),
-                       options_.limiter, corner_count(nodes_.dimension(), space_.neighbours));
+    upstream =
+        limited(std::move(upstream), interpolation_->matrix, interpolation_->held(u),
+                options_.limiter, corner_count(nodes_.intrinsic_dimension(), space_.neighbours));
   }
   Vector<T> values = u;
   values(ways_->inner) = upstream;
@@ -212,7 +215,7 @@ Vector<T> TransportStepper<T>::carried(const Vector<T>& u, Vector<T>& lost, cons
         const Point<T> entry = ways_->starts[node];
         const Point<T> x =
             entry + (early / (elapsed - step.dt)) * (ways_->departures.col(node) - entry);
-        const T value = problem_.initial(x);
+        const T value = (*initial_)(x);
         data.range.include(value);
         values[node] = value - early * problem_.source(x, step.t, value);
         continue;
@@ -299,16 +302,19 @@ template <Real T>
 void TransportStepper<T>::take(const Step<T>& step, RunState<T>& state) {
   Vector<T>& u = state.u.values;
   std::vector<Vector<T>>& history = state.history;
-  const bool retrace = has_flow(problem_.flow) && !steadiness_.serves(nodes_.points, step);
-  if (retrace) trace(step);
-  if (diffuses() && (retrace || !hermite_ || has_thin_layers_)) set_conditions(step.t);
+  if (std::exchange(last_step_, step.number) != step.number) {
+    const bool retrace = has_flow(problem_.flow) && !steadiness_.serves(nodes_.points, step);
+    if (retrace) trace(step);
+    if (diffuses() && (retrace || !hermite_ || has_thin_layers_)) set_conditions(step.t);
+    if (step.number == 2) posed_ = false;  // BDF2 takes over.
+  }
 
   if (step.number == 1) history[kLeast] = history[kGreatest] = u;
   Data data{std::vector<bool>(u.size()), ValueRange<T>::of(u)};
   const T mass = fixer_ ? fixer_->mass(u) : T(0);
   u = carried(u, history[kLost], step, data);
   if (diffuses() || !problem_.source.is_zero()) {
-    if (!std::exchange(posed_, true) || step.number == 2) pose_system(step);
+    if (!std::exchange(posed_, true)) pose_system(step);
     u = relaxed(u, history[kChange], step, data);
     history[kGrowth] = history[kGrowth].cwiseMax(T(step.dt * system_.growth_rate()));
   }
