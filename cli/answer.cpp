@@ -6,6 +6,7 @@
 #include <iostream>
 
 #include "cli/grid.hpp"
+#include "radialis/geometry/sphere.hpp"
 #include "radialis/io/escape.hpp"
 #include "radialis/io/files.hpp"
 #include "radialis/io/matrix_market.hpp"
@@ -72,12 +73,20 @@ void write_market(const Answer& answer, const std::string& path) {
 void write_unstructured_grid(const Answer& answer, const std::string& path) {
   std::vector<VtuArray> fields;
   for (const Column& column : answer.columns) {
-    if (column.role == Column::Role::kCoordinate) continue;
+    if (column.role == Column::Role::kCoordinate && !answer.geographic) continue;
     fields.push_back(
         {column.name, answer.rows, 1, [&column](Index row, Index) { return column.number(row); }});
   }
-  const VtuArray places{"Points", answer.rows, std::ssize(answer.places),
-                        [&](Index row, Index axis) { return answer.places[axis].number(row); }};
+  VtuArray places{"Points", answer.rows, std::ssize(answer.places),
+                  [&](Index row, Index axis) { return answer.places[axis].number(row); }};
+  if (answer.geographic) {
+    const Matrix<double> degrees = Matrix<double>::NullaryExpr(
+        2, answer.rows, [&](Index axis, Index row) { return places.entry(row, axis); });
+    places.components = 3;
+    places.entry = [x = from_geographic(PointSet<double>(degrees))](Index row, Index axis) {
+      return x.coordinates()(axis, row);
+    };
+  }
   write_vtu_arrays(path, places, fields, grid_simplices(answer.grid));
 }
 

@@ -42,6 +42,8 @@ struct Answer {
   /// For VTK: where each row lies, and the sides of the grid that they form, if they do.
   std::vector<Column> places;
   std::vector<int> grid;
+  /// Whether they are longitudes and latitudes, which VTK gets as points of the unit sphere.
+  bool geographic = false;
 
   /// For Matrix Market: if set, each row is a row index, a column index and an entry.
   std::optional<std::pair<Index, Index>> sparse_shape;

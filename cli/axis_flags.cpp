@@ -11,7 +11,10 @@ void AxisFlags::add_to(CommandLine& line, bool has_values) {
               has_values ? "Divide the axes by their range, by factors chosen by leave-one-out "
                            "error, or by these: range, auto or S1,S2,..."
                          : "Divide the axes by their range, or by these: range or S1,S2,...");
-  line.option("--periodic", periodic, "Axes that wrap, such as longitude=360,phase=2pi");
+  line.option("--periodic", periodic, "Axes that wrap, such as hour=24,phase=2pi");
+  line.flag("--geographic", geographic,
+            "The coordinates are longitude and latitude in degrees, found by name or else in that "
+            "order. Lengths are then degrees of arc");
 }
 
 bool AxisFlags::scales_are(std::string_view word) const {
@@ -33,6 +36,8 @@ void AxisFlags::require_scale_for_each(const std::vector<std::string>& names) co
 }
 
 std::vector<std::string> AxisFlags::periods(const std::vector<std::string>& names) const {
+  require(!geographic || (scales.empty() && periodic.empty()),
+          "--geographic sets all distances: leave out --axis-scales and --periodic");
   std::vector<std::string> texts(names.size());
   for (const std::string& entry : periodic) {
     const std::size_t sign = entry.rfind('=');
@@ -57,6 +62,7 @@ std::vector<std::string> AxisFlags::periods(const std::vector<std::string>& name
 std::vector<bool> AxisFlags::wrapping(const std::vector<std::string>& names) const {
   std::vector<bool> wraps;
   for (const std::string& text : periods(names)) wraps.push_back(!text.empty());
+  if (geographic) wraps[0] = true;
   return wraps;
 }
 

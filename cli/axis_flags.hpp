@@ -9,12 +9,12 @@
 
 namespace radialis::cli {
 
-/// `--axis-scales` and `--periodic`.
+/// `--axis-scales`, `--periodic` and `--geographic`.
 struct AxisFlags {
   /// `auto` is only for a command that has values to choose by.
   void add_to(CommandLine& line, bool has_values);
 
-  [[nodiscard]] bool given() const { return !scales.empty() || !periodic.empty(); }
+  [[nodiscard]] bool given() const { return !scales.empty() || !periodic.empty() || geographic; }
   [[nodiscard]] bool scales_are(std::string_view word) const;
   void refuse_auto() const;
 
@@ -26,7 +26,7 @@ struct AxisFlags {
   template <Real T>
   [[nodiscard]] AxisOptions<T> read(const PointSet<T>& nodes,
                                     const std::vector<std::string>& names) const {
-    AxisOptions<T> axes{.names = names};
+    AxisOptions<T> axes{.names = names, .geographic = geographic};
     axes.periods.resize(periodic.empty() ? 0 : nodes.dimension());
     const std::vector<std::string> texts = periods(names);
     for (int axis = 0; axis < axes.periods.size(); ++axis) {
@@ -46,6 +46,7 @@ struct AxisFlags {
 
   std::vector<std::string> scales;
   std::vector<std::string> periodic;
+  bool geographic = false;
 
  private:
   void require_scale_for_each(const std::vector<std::string>& names) const;

@@ -1,24 +1,10 @@
 #include "cli/column_names.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include "radialis/numeric/error.hpp"
 
 namespace radialis::cli {
-
-std::string meaning_of_name(const std::string& name) {
-  static const std::map<std::string, std::string> abbreviations{
-      {"lon", "longitude"}, {"long", "longitude"}, {"lng", "longitude"}, {"lat", "latitude"},
-      {"east", "easting"},  {"north", "northing"}, {"e", "easting"},     {"n", "northing"}};
-  std::string word = name.substr(0, name.find_first_of(" ([/"));
-  for (char& c : word) c = static_cast<char>(std::tolower(c & 0xff));
-  for (const std::string_view unit : {"_deg", "_dd", "_m", "_km"}) {
-    if (word.ends_with(unit)) word = word.substr(0, word.rfind(unit));
-  }
-  const auto found = abbreviations.find(word);
-  return found == abbreviations.end() ? word : found->second;
-}
 
 ColumnList paired_columns(const TextTable& nodes, const ColumnList& coordinates,
                           const TextTable& points, const ColumnList& columns) {

@@ -10,7 +10,4 @@ namespace radialis::cli {
 ColumnList paired_columns(const TextTable& nodes, const ColumnList& coordinates,
                           const TextTable& points, const ColumnList& columns);
 
-/// In lower case, without a unit, and spelt out if it is a common abbreviation.
-std::string meaning_of_name(const std::string& name);
-
 }  // namespace radialis::cli

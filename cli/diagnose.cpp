@@ -1,6 +1,7 @@
 #include "cli/axis_flags.hpp"
 #include "cli/commands.hpp"
 #include "cli/deliver.hpp"
+#include "cli/geographic.hpp"
 #include "cli/inputs.hpp"
 #include "cli/measurements.hpp"
 #include "cli/plots.hpp"
@@ -55,13 +56,16 @@ struct Findings {
 
 Figure lebesgue_figure(const Probe& f, const std::vector<std::string>& names,
                        const PointSet<double>& nodes, const Point<double>& peak,
-                       const Point<double>& hole, bool fine) {
-  Panel panel = function_panel(f, nodes.bounding_box(), names, "Lebesgue function", fine);
+                       const Point<double>& hole, bool geographic, bool fine) {
+  const std::string label = "Lebesgue function";
+  Panel panel = geographic ? geographic_panel(f, nodes, nodes, label, fine, {peak, hole})
+                           : function_panel(f, nodes.bounding_box(), names, label, fine);
+  if (nodes.dimension() == 2) panel.title = "Square: the maximum. Triangle: the largest hole";
+  if (geographic) return single_figure(std::move(panel));
   mark_nodes(panel, nodes, Vector<double>::Ones(nodes.size()));
   if (nodes.dimension() == 2) {
-    panel.title = "Square: the maximum. Triangle: the largest hole";
-    panel.series.push_back({"", Series::Style::kPoints, 1, {peak[0]}, {peak[1]}});
-    panel.series.push_back({"", Series::Style::kPoints, -2, {hole[0]}, {hole[1]}});
+    panel.series.emplace_back(feature_marks(0)).add(peak[0], peak[1]);
+    panel.series.emplace_back(feature_marks(1)).add(hole[0], hole[1]);
   }
   return single_figure(std::move(panel));
 }
@@ -78,15 +82,13 @@ void measure(const DiagnoseOptions& options, const AxisMap<T>& axes, const Point
                    fmt::format("the diagnosis of a dense system on {} nodes", nodes.size()),
                    "diagnose local stencils, such as --neighbours 30");
   }
-  const PointSet<T> images = with_images(axes, nodes);
-  const T separation = separation_distance(images);
-  const ConvexRegion<T> region = options.over_box()
-                                     ? ConvexRegion<T>::box(periodic_box(axes, nodes))
-                                     : ConvexRegion<T>::hull(nodes);
-  const Maximum<T> hole = fill_distance(images, region);
-  findings.add("separation", to_string(separation));
-  findings.add("fill-distance", to_string(hole.value));
-  findings.add("mesh-ratio", to_string<T>(hole.value / separation));
+  const Spacing<T> spacing = measure_spacing(axes, nodes, options.over_box());
+  const ConvexRegion<T>& region = spacing.region;
+  const Maximum<T>& hole = spacing.hole;
+  findings.add("separation", to_string(spacing.separation));
+  const auto add_spacing = spacing.is_exact ? &Findings::add : &Findings::add_estimate;
+  (findings.*add_spacing)("fill-distance", to_string(hole.value));
+  (findings.*add_spacing)("mesh-ratio", to_string<T>(hole.value / spacing.separation));
 
   const StencilOptions<T> local{.kernel = kernel,
                                 .degree = degree,
@@ -103,17 +105,19 @@ void measure(const DiagnoseOptions& options, const AxisMap<T>& axes, const Point
   for (const int axis : axes.kept()) {
     names.push_back(axes.name(axis) + (options.axes.scales.empty() ? "" : ", scaled"));
   }
-  const auto within_region = [lebesgue, region](const PointSet<T>& x) {
+  const auto within_region = [lebesgue, region, axes](PointSet<T> x) {
+    if (axes.geographic()) x = axes.flat(x);  // A map has longitudes of its own.
     Vector<T> values = lebesgue.function(x);
     for (Index i = 0; i < x.size(); ++i) {
       if (region.retract(x[i]) != x[i]) values[i] = T(NAN);
     }
     return values;
   };
-  findings.figure = [f = probe_of<T>(within_region), names, plain = in_double(nodes),
+  findings.figure = [f = probe_of<T>(within_region), names, geographic = axes.geographic(),
+                     plain = in_double(nodes),
                      top = Point<double>(lebesgue.peak.point.template cast<double>()),
                      gap = Point<double>(hole.point.template cast<double>())] {
-    return lebesgue_figure(f, names, plain, top, gap, std::same_as<T, double>);
+    return lebesgue_figure(f, names, plain, top, gap, geographic, std::same_as<T, double>);
   };
 }
 
@@ -152,6 +156,7 @@ Answer certified_answer(const Findings& measured, const ProvedNodes& proved) {
 template <Real T>
 void measure_table(const DiagnoseOptions& options, const Inputs& inputs, Findings& findings) {
   const Samples<T> samples = read_samples<T>(inputs.table, inputs.coordinates, {});
+  inputs.check_nodes(in_double(samples.nodes), samples.rows);
   // Whatever the degree, a region needs an interior. A proof is of the nodes as they stand.
   const AxisMap<T> axes(samples.nodes, options.axes.read(samples.nodes, inputs.axis_names()),
                         options.certify ? -1 : 1);
@@ -185,11 +190,12 @@ void diagnose(const DiagnoseOptions& options) {
           "--certify bounds the global interpolant: leave out --neighbours, or give the nodes of "
           "one stencil");
   require(!options.certify || !options.axes.given(),
-          "--certify bounds the nodes as they stand: leave out --axis-scales and --periodic");
+          "--certify bounds the nodes as they stand: leave out --axis-scales, --periodic and "
+          "--geographic");
   options.axes.refuse_auto();
   const bool over_box = options.over_box();
   options.method.warn_if_unscaled();
-  const Inputs inputs(options.table, "");
+  const Inputs inputs(options.table, "", options.axes.geographic);
   constexpr int kMostHullDimensions = ConvexRegion<double>::kMaxHullDimension;
   require(over_box || inputs.dimension() <= kMostHullDimensions,
           "the nodes have {} coordinates, and a hull can have at most {}: give --domain box",

@@ -8,6 +8,7 @@
 
 #include "cli/column_names.hpp"
 #include "radialis/geometry/neighbours.hpp"
+#include "radialis/io/geographic_table.hpp"
 #include "radialis/io/markers.hpp"
 #include "radialis/numeric/decimal.hpp"
 #include "radialis/numeric/error.hpp"
@@ -47,6 +48,18 @@ void warn_of_unused_columns(const Inputs& inputs) {
       describe_columns(table, unused) + (unused.size() == 1 ? " is" : " are")));
 }
 
+/// One name is enough to tell which is which.
+void put_longitude_first(const TextTable& table, ColumnList& columns) {
+  require(columns.size() == 2,
+          "--geographic takes a longitude and a latitude, but the coordinates of {} are {}. Name "
+          "the two with --coordinates",
+          table.source(), describe_columns(table, columns));
+  if (meaning_of_name(table.names()[columns[0]]) == "latitude" ||
+      meaning_of_name(table.names()[columns[1]]) == "longitude") {
+    std::swap(columns[0], columns[1]);
+  }
+}
+
 void choose_node_columns(Inputs& inputs, const std::vector<std::string>& coordinate_names,
                          const std::optional<std::vector<std::string>>& value_names) {
   const TextTable& table = inputs.table;
@@ -58,6 +71,7 @@ void choose_node_columns(Inputs& inputs, const std::vector<std::string>& coordin
           "{}: a column cannot be among both --coordinates and --values", table.source());
   const bool needs_value = value_names && values.empty();
   const ColumnList candidates = without(data_columns(table), values);
+  if (coordinates.empty() && inputs.geographic) coordinates = geographic_columns(table, candidates);
   if (coordinates.empty()) {
     coordinates = coordinates_named_by(inputs.points, table, candidates, needs_value ? 1 : 0);
   }
@@ -82,12 +96,15 @@ void choose_node_columns(Inputs& inputs, const std::vector<std::string>& coordin
   require(inputs.dimension() <= kMostDimensions,
           "{} has {} coordinates, and the limit is {}. Give each point a row of its own",
           table.source(), coordinates.size(), kMostDimensions);
+  if (inputs.geographic) put_longitude_first(table, coordinates);
   if (coordinate_names.empty()) warn_of_unused_columns(inputs);
 }
 
 ColumnList choose_point_columns(const Inputs& inputs) {
   const TextTable& points = *inputs.points;
   ColumnList columns = matching_columns(points, inputs.table, inputs.coordinates);
+  if (columns.empty() && inputs.geographic)
+    columns = geographic_columns(points, data_columns(points));
   if (!columns.empty()) return columns;
   columns = data_columns(points);
   require(columns.size() == inputs.coordinates.size(),
@@ -96,6 +113,16 @@ ColumnList choose_point_columns(const Inputs& inputs) {
           inputs.table.source(), inputs.dimension(), inputs.dimension() == 1 ? "" : "s",
           describe_columns(inputs.table, inputs.coordinates), points.source(), columns.size(),
           describe_columns(points, columns));
+  if (inputs.geographic) {
+    put_longitude_first(points, columns);
+    if (inputs.coordinates[0] > inputs.coordinates[1] && columns[0] < columns[1]) {
+      warn(
+          fmt::format("{} has the latitude first, but {} is read as longitude, latitude. To be "
+                      "sure, name its columns",
+                      inputs.table.source(), points.source()));
+    }
+    return columns;
+  }
   return paired_columns(inputs.table, inputs.coordinates, points, columns);
 }
 
@@ -147,7 +174,7 @@ void warn_of_seam(const TextTable& table, std::size_t column, Vector<double> lon
   const bool signed_range = longitudes[0] < 0;
   warn(fmt::format(
       "{}: the longitudes of {} straddle {}, and its two sides count as 360 degrees apart. "
-      "Write them {} in both files",
+      "Give --geographic, or write them {} in both files",
       table.source(), table.describe_column(column),
       signed_range ? "the date line" : "the prime meridian",
       signed_range ? "from 0 to 360" : "from -180 to 180"));
@@ -155,9 +182,9 @@ void warn_of_seam(const TextTable& table, std::size_t column, Vector<double> lon
 
 }  // namespace
 
-Inputs::Inputs(const TableOptions& options, const std::string& at,
+Inputs::Inputs(const TableOptions& options, const std::string& at, bool on_globe,
                const std::optional<std::vector<std::string>>& value_names)
-    : table(options.read()) {
+    : geographic(on_globe), table(options.read()) {
   if (!at.empty()) points = options.read_other(at, table.date_order());
   choose_node_columns(*this, options.coordinates, value_names);
   for (const std::size_t j : values) {
@@ -191,6 +218,7 @@ std::vector<std::string> Inputs::axis_names() const {
   for (int axis = 0; axis < dimension(); ++axis) {
     std::string& name = names.emplace_back(table.names()[coordinates[axis]]);
     if (name.empty() && points) name = points->names()[point_coordinates[axis]];
+    if (name.empty() && geographic) name = axis == 0 ? "longitude" : "latitude";
     if (name.empty()) {
       name = dimension() <= 3 ? std::string(1, "xyz"[axis]) : fmt::format("x{}", axis + 1);
     }
@@ -215,6 +243,14 @@ std::vector<std::size_t> Inputs::lines(const std::vector<int>& rows) const {
   std::vector<std::size_t> found(rows.size());
   std::ranges::transform(rows, found.begin(), [&](int row) { return table.line(row); });
   return found;
+}
+
+void Inputs::check_nodes(const PointSet<double>& nodes, const std::vector<int>& rows) const {
+  if (geographic) require_degrees(table, coordinates, nodes, rows);
+}
+
+void Inputs::check_points(const PointSet<double>& places) const {
+  if (geographic && points) require_degrees(*points, point_coordinates, places);
 }
 
 void require_vtk_dimension(const OutputOptions& output, int dimension) {

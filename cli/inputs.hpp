@@ -10,8 +10,8 @@ namespace radialis::cli {
 /// The tables of a command, and which of their columns play which part.
 struct Inputs {
   /// Reads the nodes, and the points if `at` names a file. With `value_names`, even if there are
-  /// none, the nodes come with values.
-  Inputs(const TableOptions& options, const std::string& at,
+  /// none, the nodes come with values. If they are `on_globe`, the longitude is the first axis.
+  Inputs(const TableOptions& options, const std::string& at, bool on_globe,
          const std::optional<std::vector<std::string>>& value_names = std::nullopt);
 
   [[nodiscard]] int dimension() const { return static_cast<int>(coordinates.size()); }
@@ -23,6 +23,12 @@ struct Inputs {
   /// The line of each of these rows of the nodes.
   [[nodiscard]] std::vector<std::size_t> lines(const std::vector<int>& rows) const;
 
+  /// Refuses an impossible longitude or latitude by its line: of the nodes from these `rows`, or of
+  /// the points.
+  void check_nodes(const PointSet<double>& nodes, const std::vector<int>& rows) const;
+  void check_points(const PointSet<double>& places) const;
+
+  bool geographic;
   TextTable table;
   std::optional<TextTable> points;
   ColumnList coordinates;

@@ -1,6 +1,7 @@
 #include "cli/commands.hpp"
 #include "cli/deliver.hpp"
 #include "cli/fit_flags.hpp"
+#include "cli/geographic.hpp"
 #include "cli/grid.hpp"
 #include "cli/inputs.hpp"
 #include "cli/operator_name.hpp"
@@ -30,7 +31,7 @@ class Interpolation {
  public:
   explicit Interpolation(const InterpolateOptions& options)
       : options_(options),
-        inputs_(options.table, options.at, options.values),
+        inputs_(options.table, options.at, options.fit.axes.geographic, options.values),
         axes_(inputs_.axis_names()),
         wraps_(options.fit.axes.wrapping(axes_)),
         partials_(parse_operator(options.op, axes_)) {
@@ -39,21 +40,26 @@ class Interpolation {
     if (!options.grid.empty()) sides_ = parse_grid(options.grid, inputs_.dimension());
     require_vtk_dimension(options.output, inputs_.dimension());
     if (options.certify) require_provable(inputs_);
+    if (inputs_.geographic && !of_values()) tell_of_geographic_derivatives();
   }
 
   template <Real T>
   Answer answer() {
     const auto samples = std::make_shared<const Samples<T>>(rounded_samples<T>());
+    inputs_.check_nodes(in_double(samples->nodes), samples->rows);
     warn_of_odd_samples(inputs_, in_double(samples->nodes), samples->values.template cast<double>(),
                         samples->rows, wraps_);
     const Box<T> box = frame(samples->nodes);
     const auto points = std::make_shared<const PointSet<T>>(
         inputs_.points ? read_points<T>(*inputs_.points, inputs_.point_coordinates)
                        : grid_nodes(box, sides_));
+    if (inputs_.geographic) inputs_.check_points(in_double(*points));
     if (inputs_.points) warn_if_far(inputs_, in_double(samples->nodes), in_double(*points), wraps_);
     DataFitOptions<T> method = fit_options(*samples, *points);
-    Answer answer{
-        .rows = points->size(), .places = coordinate_columns(axes_, points), .grid = sides_};
+    Answer answer{.rows = points->size(),
+                  .places = coordinate_columns(axes_, points),
+                  .grid = sides_,
+                  .geographic = inputs_.geographic};
     for (const int axis : inputs_.printing_order())
       answer.columns.push_back(as_given(answer.places[axis], axis));
     const auto fit = [&] {
@@ -148,7 +154,7 @@ class Interpolation {
   /// The box of the grid and of the plot.
   template <Real T>
   [[nodiscard]] Box<T> frame(const PointSet<T>& nodes) const {
-    Box<T> box = nodes.bounding_box();
+    Box<T> box = inputs_.geographic ? geographic_box(nodes) : nodes.bounding_box();
     const std::vector<std::string>& bounds = options_.bounds;
     if (bounds.empty()) return box;
     require(std::ssize(bounds) == 2 * box.dimension(),
@@ -205,6 +211,12 @@ class Interpolation {
 
   [[nodiscard]] Figure figure(const Probe& f, const Box<double>& box, const PointSet<double>& nodes,
                               const Vector<double>& values, bool fine) const {
+    if (inputs_.geographic) {
+      const PointSet<double> shown = options_.bounds.empty() ? nodes : grid_nodes(box, {20, 20});
+      Panel map = geographic_panel(f, shown, nodes, result_name(0), fine);
+      if (of_values()) clip_colours(*map.field, values);
+      return single_figure(std::move(map));
+    }
     Panel panel = function_panel(f, box, axes_, result_name(0), fine);
     if (of_values() || nodes.dimension() > 1) mark_nodes(panel, nodes, values);
     if (of_values() && panel.field) clip_colours(*panel.field, values);
@@ -235,7 +247,7 @@ void interpolate(const InterpolateOptions& options) {
           "--certify bounds the global interpolant: leave out --neighbours");
   require(!options.certify || (!options.fit.axes.given() && options.fit.clamp.empty()),
           "--certify bounds the interpolant of the data as they stand: leave out --axis-scales, "
-          "--periodic and --clamp");
+          "--periodic, --geographic and --clamp");
   Interpolation interpolation(options);
   OutputOptions output = options.output;
   if (options.certify && output.precision == "auto" && !options.deviations) {

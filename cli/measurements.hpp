@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cli/geographic.hpp"
 #include "radialis/approximation/axis_map.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
 #include "radialis/approximation/lebesgue.hpp"
@@ -33,6 +34,28 @@ PointSet<T> with_images(const AxisMap<T>& axes, PointSet<T> nodes) {
     nodes = PointSet<T>(std::move(x));
   }
   return nodes;
+}
+
+template <Real T>
+struct Spacing {
+  T separation;
+  /// Where maxima are taken.
+  ConvexRegion<T> region;
+  Maximum<T> hole;
+  bool is_exact = true;
+};
+
+template <Real T>
+Spacing<T> measure_spacing(const AxisMap<T>& axes, const PointSet<T>& nodes, bool over_box) {
+  if (axes.geographic()) {
+    const Coverage<T> coverage(nodes, over_box);
+    return {coverage.separation(), coverage.region(), coverage.largest_hole(), coverage.is_whole()};
+  }
+  const PointSet<T> images = with_images(axes, nodes);
+  const T separation = separation_distance(images);
+  const ConvexRegion<T> region =
+      over_box ? ConvexRegion<T>::box(periodic_box(axes, nodes)) : ConvexRegion<T>::hull(nodes);
+  return {separation, region, fill_distance(images, region)};
 }
 
 template <Real T>

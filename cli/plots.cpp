@@ -42,11 +42,16 @@ Panel function_panel(const Probe& f, const Box<double>& box, const std::vector<s
   return panel;
 }
 
-void mark_nodes(Panel& panel, const PointSet<double>& nodes, const Vector<double>& heights) {
+std::optional<Series> node_marks(Index count) {
   constexpr Index kMostDots = 5000, kMostPoints = 60;  // More marks would hide the function.
-  if (nodes.size() > kMostDots || nodes.dimension() > 2) return;
-  const auto style = nodes.size() > kMostPoints ? Series::Style::kDots : Series::Style::kPoints;
-  Series& marks = panel.series.emplace_back(Series{"", style, -8});
+  if (count > kMostDots) return std::nullopt;
+  return Series{"", count > kMostPoints ? Series::Style::kDots : Series::Style::kPoints, -8};
+}
+
+void mark_nodes(Panel& panel, const PointSet<double>& nodes, const Vector<double>& heights) {
+  const std::optional<Series> empty = node_marks(nodes.size());
+  if (!empty || nodes.dimension() > 2) return;
+  Series& marks = panel.series.emplace_back(*empty);
   for (Index i = 0; i < nodes.size(); ++i) {
     marks.add(nodes[i][0], nodes.dimension() == 1 ? heights[i] : nodes[i][1]);
   }
@@ -54,13 +59,16 @@ void mark_nodes(Panel& panel, const PointSet<double>& nodes, const Vector<double
 
 void clip_colours(Field& field, const Vector<double>& data) {
   const double range = data.maxCoeff() - data.minCoeff();
-  const auto shown = std::ranges::minmax(field.value);
-  if (range == 0 || shown.max - shown.min < 2 * range) return;
+  const Eigen::Map<const Vector<double>> shown(field.value.data(), std::ssize(field.value));
+  const double spread =
+      shown.maxCoeff<Eigen::PropagateNumbers>() - shown.minCoeff<Eigen::PropagateNumbers>();
+  if (range == 0 || spread < 2 * range) return;
   field.colour = {field.colour.label + " (clipped)", false, data.minCoeff() - range / 10,
                   data.maxCoeff() + range / 10};
 }
 
 Figure single_figure(Panel panel) {
+  if (panel.bare) return {.panels = {std::move(panel)}, .panel_width = 1000, .panel_height = 500};
   return {.panels = {std::move(panel)}, .panel_width = 800, .panel_height = 600};
 }
 

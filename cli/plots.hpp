@@ -13,6 +13,13 @@ using Probe = std::function<Vector<double>(const PointSet<double>&)>;
 Panel function_panel(const Probe& f, const Box<double>& box, const std::vector<std::string>& axes,
                      const std::string& label, bool fine);
 
+/// An empty series for so many nodes, unless they would hide the picture.
+std::optional<Series> node_marks(Index count);
+/// One for the first or the second point of interest: a square, or a triangle.
+inline Series feature_marks(std::size_t k) {
+  return {"", Series::Style::kPoints, k == 0 ? 1 : -2};
+}
+
 /// Marks the nodes, unless they would hide the picture. On the line they stand at `heights`.
 void mark_nodes(Panel& panel, const PointSet<double>& nodes, const Vector<double>& heights);
 

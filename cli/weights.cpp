@@ -1,6 +1,7 @@
 #include "cli/axis_flags.hpp"
 #include "cli/commands.hpp"
 #include "cli/deliver.hpp"
+#include "cli/geographic.hpp"
 #include "cli/inputs.hpp"
 #include "cli/operator_name.hpp"
 #include "cli/plots.hpp"
@@ -109,8 +110,10 @@ Figure stencil_figure(const Answer& answer, const Point<double>& target, const s
   Field dots{Field::Style::kScatter, {"weight"}};
   for (Index row = 0; row < answer.rows && answer.columns[0].number(row) == 0; ++row) {
     const double weight = answer.columns[2].number(row);
-    stems.add(places[0].number(row), weight);
-    dots.add(places[0].number(row), places[line ? 0 : 1].number(row), weight);
+    double x = places[0].number(row);
+    if (answer.geographic) x = target[0] + std::remainder(x - target[0], 360);
+    stems.add(x, weight);
+    dots.add(x, places[line ? 0 : 1].number(row), weight);
   }
   if (line) {
     panel.series = {stems};
@@ -137,6 +140,8 @@ Answer weights_answer(const WeightsOptions& options, const Inputs& inputs) {
   const Samples<T> samples = read_samples<T>(inputs.table, inputs.coordinates, {});
   const PointSet<T> points = read_points<T>(*inputs.points, inputs.point_coordinates);
   const auto nodes = std::make_shared<const PointSet<double>>(in_double(samples.nodes));
+  inputs.check_nodes(*nodes, samples.rows);
+  inputs.check_points(in_double(points));
   warn_if_far(inputs, *nodes, in_double(points), options.axes.wrapping(axes));
   const int degree = degree_of(options, op);
   const AxisMap<T> map(samples.nodes, options.axes.read(samples.nodes, axes), degree);
@@ -153,6 +158,7 @@ Answer weights_answer(const WeightsOptions& options, const Inputs& inputs) {
   std::vector<int> rows = list->nodes;
   for (int& node : rows) node = samples.rows[node];
   Answer answer{.rows = std::ssize(rows),
+                .geographic = inputs.geographic,
                 .sparse_shape = std::pair<Index, Index>(points.size(), inputs.table.rows())};
   answer.columns.push_back(index_column("point", std::move(list->points)));
   answer.columns.push_back(index_column("node", std::move(rows)));
@@ -174,7 +180,10 @@ void weights(const WeightsOptions& options) {
   options.axes.refuse_auto();
   options.output.check({options.table.file, options.at});
   if (!local_fit(options.scheme)) options.method.warn_if_unscaled();
-  const Inputs inputs(options.table, options.at);
+  const Inputs inputs(options.table, options.at, options.axes.geographic);
+  if (inputs.geographic && total_degree(parse_operator(options.op, inputs.axis_names())[0]) > 0) {
+    tell_of_geographic_derivatives();
+  }
   require_vtk_dimension(options.output, inputs.dimension());
   deliver(options.output, [&]<Real T>() { return weights_answer<T>(options, inputs); });
 }

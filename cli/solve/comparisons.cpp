@@ -5,6 +5,7 @@
 
 #include "harness/digits.hpp"
 #include "harness/orders.hpp"
+#include "radialis/cases/case_geometry.hpp"
 
 namespace radialis::cli {
 namespace {
@@ -61,7 +62,7 @@ void report_orders(const Case& c, const std::vector<RunRecord>& records, Report&
       std::ranges::any_of(records, [](const RunRecord& r) { return !r.error.exact.empty(); });
   const std::string quantity = has_errors ? "error" : "estimate";
   const std::string against = by_nodes ? "spacing" : "time step";
-  const double d = by_nodes ? static_cast<double>(c.coordinates().size()) : 1;
+  const double d = by_nodes ? case_domain<double>(c).intrinsic_dimension() : 1;
   Panel panel{.x = {by_nodes ? "nodes" : "steps", true},
               .y = {has_errors ? "largest error at a node" : "estimate of the error", true},
               .legend = Panel::Legend::kBelow};

@@ -117,7 +117,7 @@ TEST(CaseFaults, OfTheDomain) {
   expect_fault(equation + "@box([1, 0], [0, 1])'\n" + kHeld, "empty");
   expect_fault(equation + "box([0, 1], [0, 1]) - @ball([0, 0, 0], 1)'", "3 dimensions");
   expect_fault(equation + "box([0, 1], [0, @x])'", "cannot depend");
-  expect_fault(equation + "@sphere()'", "not supported");
+  expect_fault(equation + "@sphere(1)'", "no arguments");
   expect_fault(equation + "@bal([0, 0], 1)'", "Did you mean 'ball'");
   expect_fault(equation + "ball([0, 0], 1)'\n@periodic = ['x']", "only a box");
 }

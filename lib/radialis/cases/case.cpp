@@ -80,8 +80,11 @@ std::string Case::summary() const {
   }
   const std::size_t d = coordinates().size();
   const bool newton = data_->equation.time_order == 0 && !data_->is_linear();
-  return fmt::format("{} in {} dimension{}, by {}{}{}", kind_of_problem(*data_), d,
-                     d == 1 ? "" : "s", newton ? "Newton's method on " : "",
+  const std::string where = data_->shape.is_sphere()
+                                ? "on the sphere"
+                                : fmt::format("in {} dimension{}", d, d == 1 ? "" : "s");
+  return fmt::format("{} {}, by {}{}{}", kind_of_problem(*data_), where,
+                     newton ? "Newton's method on " : "",
                      fmt::join(methods, methods.size() == 2 ? " and " : ", "),
                      data_->grades_nodes() || data_->adapt ? ", with nodes that adapt"
                      : data_->tolerance                    ? ", refined to the tolerance"

@@ -4,12 +4,14 @@
 #include "radialis/cases/detail/sweep.hpp"
 #include "radialis/geometry/layout.hpp"
 #include "radialis/geometry/nodes.hpp"
+#include "radialis/geometry/sphere.hpp"
 #include "radialis/numeric/instantiate.hpp"
 
 namespace radialis::detail {
 
 template <Real T>
 Domain<T> domain_from(const CaseShape& shape) {
+  if (shape.is_sphere()) return Domain<T>::sphere();
   if (shape.kind == CaseShape::Kind::kCombination) {
     Domain<T> whole = domain_from<T>(shape.parts[0]);
     for (const CaseShape& part : std::span(shape.parts).subspan(1)) {
@@ -40,7 +42,7 @@ Domain<T> domain_of(const CaseData& data) {
 template <Real T>
 DomainNodes<T> nodes_of(const CaseData& data, const Domain<T>& domain, const CaseRun& run,
                         std::optional<Index> most) {
-  const int d = domain.dimension();
+  const int d = domain.intrinsic_dimension();
   return data.spot_of(data.table.find("nodes") ? "nodes" : "domain").blamed_for([&] {
     if (!run.table.empty()) return nodes_from_table(data, domain, run.table);
     const Index wanted = run.nodes.value_or(d == 1 ? 200 : 2000 * d);
@@ -57,6 +59,9 @@ PointSet<T> probes_of(const CaseData& data, const Domain<T>& domain) {
   std::vector<Point<T>> points;
   for (const auto& [coordinates, spot] : data.probes) {
     points.push_back(constant_values<T>(coordinates, spot));
+    if (domain.is_sphere() && !is_nearly_unit<T>(points.back().squaredNorm())) {
+      spot.refuse("the probe {} is not on the unit sphere", describe_point(points.back()));
+    }
     if (!domain.contains(domain.wrapped(points.back()), domain.resolution())) {
       spot.refuse("the probe {} lies outside the domain", describe_point(points.back()));
     }

@@ -40,7 +40,7 @@ CaseSolution<T> refined_evenly(CaseJob<T>& job, CaseControls<T> controls, const 
     const double factor =
         std::clamp(1.1 * std::cbrt(to_double<T>(estimate / tolerance)), 1.25, 2.0);
     const auto count =
-        static_cast<Index>(job.nodes.size() * std::pow(factor, job.nodes.dimension()));
+        static_cast<Index>(job.nodes.size() * std::pow(factor, job.nodes.intrinsic_dimension()));
     const bool stalls = round > 2 && !(10 * estimate < 9 * previous);
     if (stalls || count > kMostNodes || round == kMostRounds) {
       warn(fmt::format("the estimate {:.2g}, on {} nodes, misses the tolerance {:.2g}, and {}",
@@ -109,7 +109,7 @@ CaseSolution<T> solve_case(const CaseData& data, const CaseRun& run,
     job.probe(solution, [&](const PointSet<T>& points) {
       StencilOptions<T> space =
           LocalSpace<T>{StencilUse::kTransport, {}, std::max(solution.degree, 2)}.stencils(
-              domain.dimension(), job.nodes.size());
+              domain.intrinsic_dimension(), job.nodes.size());
       space.warn_of_growth = false;
       return Stencils<T>(job.nodes.points(), space, job.nodes.metric()).weights(points) *
              solution.u.values;

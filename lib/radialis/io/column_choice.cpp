@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <map>
 #include <numeric>
 
 #include "radialis/io/text.hpp"
@@ -81,6 +82,26 @@ ColumnList matching_columns(const TextTable& table, const TextTable& other,
     matches.push_back(*found);
   }
   return matches;
+}
+
+std::string meaning_of_name(const std::string& name) {
+  static const std::map<std::string, std::string> abbreviations{{"lon", "longitude"},
+                                                                {"long", "longitude"},
+                                                                {"lng", "longitude"},
+                                                                {"lat", "latitude"},
+                                                                {"decimallongitude", "longitude"},
+                                                                {"decimallatitude", "latitude"},
+                                                                {"east", "easting"},
+                                                                {"north", "northing"},
+                                                                {"e", "easting"},
+                                                                {"n", "northing"}};
+  std::string word = name.substr(0, name.find_first_of(" ([/"));
+  for (char& c : word) c = static_cast<char>(std::tolower(c & 0xff));
+  for (const std::string_view unit : {"_degrees", "_deg", "_dd", "_m", "_km"}) {
+    if (word.ends_with(unit)) word = word.substr(0, word.rfind(unit));
+  }
+  const auto found = abbreviations.find(word);
+  return found == abbreviations.end() ? word : found->second;
 }
 
 std::string describe_columns(const TextTable& table, const ColumnList& columns) {

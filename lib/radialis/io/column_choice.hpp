@@ -22,6 +22,9 @@ ColumnList data_columns(const TextTable& table);
 ColumnList matching_columns(const TextTable& table, const TextTable& other,
                             const ColumnList& columns);
 
+/// A column's name in lower case, without a unit, and spelt out if it is a common abbreviation.
+std::string meaning_of_name(const std::string& name);
+
 /// `'x', 'y'`, with numbers for the columns that have no name.
 std::string describe_columns(const TextTable& table, const ColumnList& columns);
 

@@ -85,6 +85,8 @@ struct Panel {
   Legend legend = Legend::kTopRight;
   /// Lets a field fill the panel, as a long strip must.
   bool stretched = false;
+  /// Without a frame or ticks, as a map of the world.
+  bool bare = false;
 };
 
 /// Panels, laid out row by row.

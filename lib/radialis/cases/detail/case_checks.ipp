@@ -4,6 +4,8 @@
 #include "radialis/cases/detail/case_samples.hpp"
 #include "radialis/cases/detail/condition_direction.hpp"
 #include "radialis/cases/detail/jumps.hpp"
+#include "radialis/geometry/sphere.hpp"
+#include "radialis/numeric/detail/operator_parts.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/symmetric_eigen.hpp"
 
@@ -132,10 +134,12 @@ class CaseChecker {
     const T rounding = sqrt(epsilon<T>());
     for (Index i = 0; i < points.size(); ++i) {
       if (!isfinite(max_norm(factors.col(i)))) continue;
-      const Vector<T> spectrum =
-          symmetric_eigenvalues<T>(Eigen::Map<const Matrix<T>>(factors.col(i).data(), d, d));
-      least[i] = spectrum[0];
-      greatest[i] = spectrum[d - 1];
+      OperatorParts<T> parts{Eigen::Map<const Matrix<T>>(factors.col(i).data(), d, d),
+                             Vector<T>::Zero(d)};
+      if (variables_.on_sphere) parts = parts.along(east_and_north<T>(points[i]).transpose());
+      const Vector<T> spectrum = symmetric_eigenvalues<T>(parts.second);
+      least[i] = spectrum.minCoeff();
+      greatest[i] = spectrum.maxCoeff();
       definite =
           definite || spectrum.cwiseAbs().minCoeff() > 100 * epsilon<T>() * max_norm(spectrum);
     }

@@ -21,7 +21,7 @@ void warn_of_rounding(const CaseEntry& entry) {
 /// Fills in a case whose table and domain are read.
 class CaseReader {
  public:
-  explicit CaseReader(CaseData& data) : data_(data), scope_(data.table, data.shape.dimension) {}
+  explicit CaseReader(CaseData& data) : data_(data), scope_(data.table, data.variables) {}
 
   void read(const std::filesystem::path& folder) {
     if (const CaseEntry* title = find("title")) data_.title = printable(title->text().text);
@@ -69,6 +69,7 @@ class CaseReader {
 
   void read_conditions(const std::optional<StatedFormula>& made) {
     if (!find("boundary")) return;
+    if (data_.shape.is_sphere()) find("boundary")->key_spot.refuse("the sphere has no boundary");
     if (data_.equation.space_order == 0) {
       warn(
           find("boundary")
@@ -135,6 +136,9 @@ class CaseReader {
     data_.limiter = flag("limiter", false);
     data_.conserve = flag("conserve", false);
     data_.adapt = flag("adapt", false);
+    if (data_.adapt && data_.shape.is_sphere()) {
+      data_.spot_of("adapt").refuse("nodes cannot adapt on the sphere");
+    }
     data_.estimate = flag("estimate", true);
     if (data_.tolerance && !data_.estimate) {
       data_.spot_of("estimate").refuse("a tolerance needs the estimate");
@@ -214,7 +218,7 @@ bool CaseData::has_free_constant() const {
 
 bool CaseData::grades_nodes() const {
   return tolerance && equation.time_order == 0 && !equation.has_eigenvalue && is_linear() &&
-         shape.dimension <= 3;
+         shape.dimension <= 3 && !shape.is_sphere();
 }
 
 std::string CaseData::identity() const {
@@ -235,7 +239,7 @@ CaseData read_case(const std::string& bytes, const std::filesystem::path& path,
   for (const std::string& setting : settings) apply_setting(table, setting, listed_keys());
   require_known_keys(table);
   CaseShape shape = read_shape(table);
-  const CaseVariables variables(shape.dimension);
+  const CaseVariables variables(shape.dimension, shape.is_sphere());
   CaseData data{bytes, std::move(table), std::move(shape), variables};
   data.table.key_spot.blamed_for([&] { CaseReader(data).read(path.parent_path()); });
   return data;

@@ -72,8 +72,15 @@ Flow<T> CaseJob<T>::flow() const {
     // A way may pass just outside the domain, where a root such as that of x has no value.
     return f.all(x.cwiseMax(box.lower).cwiseMin(box.upper), t);
   };
-  return {.velocity = velocity,
-          .steady = std::ranges::none_of(a, [](const Formula& f) { return f.depends_on("t"); })};
+  Flow<T> flow{.velocity = velocity, .steady = std::ranges::none_of(a, [](const Formula& f) {
+                                       return f.depends_on("t");
+                                     })};
+  if (domain.is_sphere()) {  // Where no way leaves the domain.
+    flow.velocities = [f = field(data.equation.residual, a)](const PointSet<T>& x, const T& t) {
+      return f.on(x, t);
+    };
+  }
+  return flow;
 }
 
 template <Real T>

@@ -11,12 +11,9 @@ namespace {
 /// What the schemes of `AdvectionDiffusion` and `Advection` take.
 void require_classic(const CaseData& data, const std::string& method) {
   const TransportForm& form = *data.equation.transport;
-  const int d = data.variables.dimension();
-  for (int k = 0; k < d * d; ++k) {
-    const Formula& entry = form.diffusivity[k];
-    require(entry == (k % (d + 1) == 0 ? form.diffusivity[0] : 0) && entry.variables().empty(),
-            "the method {} takes only a constant times laplacian(u) for diffusion", method);
-  }
+  require(is_isotropic(form.diffusivity, data.variables.dimension()) &&
+              form.diffusivity[0].variables().empty(),
+          "the method {} takes only a constant times laplacian(u) for diffusion", method);
   require(form.diffuses() || method == kThesisScheme, "the method {} needs diffusion", method);
   require(!form.source.depends_on("u"), "the method {} takes no term in u itself", method);
   require(!data.table.find("periodic"), "the method {} takes no periodic axes", method);
@@ -39,7 +36,7 @@ std::string default_method(const CaseData& data) {
 
 std::optional<int> default_degree(const CaseData& data, const std::string& method) {
   if (method == kStableScheme) {
-    return transport_degree(data.shape.dimension, data.equation.transport->diffuses());
+    return transport_degree(data.shape.intrinsic_dimension(), data.equation.transport->diffuses());
   }
   if (method == kThesisScheme || method == kStatedScheme) return std::nullopt;
   if (method == kLinesScheme) return EvolutionOptions<double>().degree;
@@ -61,6 +58,9 @@ void require_method(const CaseData& data, const std::string& method) {
   require(std::ranges::count(names, method) > 0, "{} is no method for a {}{}",
           quoted_excerpt(method), steady ? "steady problem" : "problem in time",
           suggestion(method, names));
+  require(!data.shape.is_sphere() || (steady ? is_local(parse_method(method))
+                                             : method == kStableScheme || method == kLinesScheme),
+          "the method {} does not work on the sphere: leave the key out", method);
   if (steady) {
     require(!data.tolerance || is_local(parse_method(method)),
             "a tolerance needs a local method, which {} is not", method);

@@ -42,12 +42,15 @@ std::optional<TransportForm> transport_form(const Formula& rate, const CaseVaria
   if (!is_affine(rate, derivatives)) return std::nullopt;
   TransportForm form{{}, principal_part(rate, variables), without(rate, derivatives)};
   const int d = variables.dimension();
+  // The solver's flux is tangential, which gives its divergence a further term.
+  const bool bends = variables.on_sphere && !is_isotropic(form.diffusivity, d);
   for (int b = 0; b < d; ++b) {
     Formula spreading;
     for (int a = 0; a < d; ++a) {
       const Formula& k = form.diffusivity[a * d + b];
       if (k.depends_on("u") || k.depends_on("t")) return std::nullopt;
-      spreading = spreading + k.derivative(variables.coordinates[a]);
+      spreading = spreading + variables.derivative(k, variables.coordinates[a]);
+      if (bends) spreading = spreading - 3 * k * Formula::variable(variables.coordinates[a]);
     }
     form.velocity.push_back(spreading - rate.derivative(variables.name_along({b})));
     if (form.velocity.back().depends_on("u")) return std::nullopt;

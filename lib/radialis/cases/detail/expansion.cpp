@@ -191,10 +191,7 @@ class Expander {
     if (v.shape != std::vector{x.size()}) {
       spot.refuse("div takes a vector of {}, not {}", x.size(), describe_shape(v));
     }
-    Formula sum;
-    for (std::size_t k = 0; k < x.size(); ++k)
-      sum = sum + vocabulary_.derivative(v.entries[k], x[k], spot);
-    return {{sum}};
+    return {{vocabulary_.divergence(v.entries, spot)}};
   }
 
   /// Nothing if the call is of none of the functions on vectors, or of calculus.

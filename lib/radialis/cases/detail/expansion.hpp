@@ -22,6 +22,8 @@ struct Vocabulary {
       [](const Formula& f, const std::string& along, const Spot& /*spot*/) {
         return f.derivative(along);
       };
+  /// Of a vector with an entry per coordinate.
+  std::function<Formula(const std::vector<Formula>&, const Spot&)> divergence;
 };
 
 /// What the syntax stands for. Throws `PlacedFault`.

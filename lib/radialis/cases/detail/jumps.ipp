@@ -62,7 +62,12 @@ void refuse_jump(const TakenDerivative& taken, const CaseVariables& variables,
     if (!variables.axis_of(name)) inputs.push_back(name);
   }
   for (const Formula& sign : signs_of_jumps(taken.of)) {
-    const CompiledFormulas<T> both({sign, taken.of}, inputs);
+    const auto both = [&, f = CompiledFormulas<T>({sign, taken.of}, inputs)](Matrix<T> x) {
+      for (Index i = 0; i < x.cols() && domain.is_sphere(); ++i) {
+        x.col(i).head(3) = domain.wrapped(x.col(i).head(3));
+      }
+      return f(x);
+    };
     // A threshold of `u` may have any size, but at extreme ones the formula's own rounding jumps.
     auto [a, b] = trial_segments(inputs, taken.along, sign != taken.of, samples);
     Matrix<T> fa = both(a);
@@ -87,7 +92,7 @@ void refuse_jump(const TakenDerivative& taken, const CaseVariables& variables,
       const T height = abs(fa(1, i) - fb(1, i));
       const T rounding = std::max(abs(fa(1, i)), abs(fb(1, i))) / 1'000'000'000;
       if (!(height > rounding && 100 * abs(fa(1, i) - fb(1, i) - earlier(1, i)) < height)) continue;
-      const Point<T> x = a.col(i).head(variables.dimension());
+      const Point<T> x = domain.wrapped(a.col(i).head(variables.dimension()));
       if (!domain.contains(x) || domain.near_boundary(x, 100 * domain.resolution())) continue;
       taken.spot.refuse(
           "this is not supported: it differentiates something that jumps along {}{}, near {}. "
@@ -107,11 +112,13 @@ void warn_if_steep(const TakenDerivative& taken, const CaseVariables& variables,
     return name == "t" || variables.axis_of(name) ? Formula::variable(name) : Formula(3) / 7;
   });
   if (!f.depends_on(taken.along)) return;
-  const FormulaField<T> field(variables, {f, taken.spot}, {f, f.derivative(taken.along)});
+  const FormulaField<T> field(variables, {f, taken.spot},
+                              {f, variables.derivative(f, taken.along)});
   const PointSet<T> from = nodes.interior();
   const Vector<T> lengths = T(3) / 2 * local_spacings(nodes, from);
   Matrix<T> to = from.coordinates();
   to.row(*axis) += lengths.transpose();
+  for (Index i = 0; i < to.cols() && domain.is_sphere(); ++i) to.col(i) = domain.wrapped(to.col(i));
   const Matrix<T> a = field.unchecked_on(from, t);
   const Matrix<T> b = field.unchecked_on(PointSet<T>(to), t);
   const T change = a.row(0).maxCoeff() - a.row(0).minCoeff();

@@ -1,6 +1,9 @@
 #include <fmt/ranges.h>
 
+#include "radialis/approximation/axis_map.hpp"
 #include "radialis/cases/detail/node_table.hpp"
+#include "radialis/geometry/sphere.hpp"
+#include "radialis/io/geographic_table.hpp"
 #include "radialis/io/samples.hpp"
 #include "radialis/io/table_file.hpp"
 #include "radialis/numeric/instantiate.hpp"
@@ -83,12 +86,39 @@ Point<T> moved_onto_boundary(const Domain<T>& domain, const Point<T>& x, const T
   return inside;
 }
 
+/// Unit vectors, or longitudes and latitudes if the columns have those names or are just two.
+template <Real T>
+PointSet<T> sphere_points(const TextTable& table, const CaseVariables& variables) {
+  const ColumnList all = data_columns(table);
+  ColumnList columns = geographic_columns(table, all);
+  if (columns.empty() && all.size() == 2) {
+    columns = all;
+    if (meaning_of_name(table.names()[all[0]]) == "latitude") std::swap(columns[0], columns[1]);
+  }
+  if (columns.empty()) columns = coordinate_columns(table, variables);
+  const Samples<T> samples = read_samples<T>(table, columns, {});
+  const PointSet<T>& x = samples.nodes;
+  std::vector<std::size_t> lines;
+  for (int i = 0; i < x.size(); ++i) {
+    lines.push_back(table.line(samples.rows[i]));
+    if (columns.size() == 2 || is_nearly_unit<T>(x[i].squaredNorm())) continue;
+    throw InvalidInput(fmt::format("{}, line {}: the node {} is not on the unit sphere",
+                                   table.source(), lines.back(), describe_point<T>(x[i])));
+  }
+  if (columns.size() == 3) return x;
+  require_degrees(table, columns, PointSet<double>(x.coordinates().template cast<double>()),
+                  samples.rows);
+  const AxisMap<T> axes(x, {.geographic = true}, 1);
+  return from_geographic(x.subset(axes.distinct_nodes(x, samples.values, lines)));
+}
+
 template <Real T>
 DomainNodes<T> nodes_from_table(const CaseData& data, const Domain<T>& domain,
                                 const std::filesystem::path& path) {
   std::error_code unknown;
   require(!std::filesystem::is_other(path, unknown), "a table of nodes must be a regular file");
   const TextTable table = read_table(path);
+  if (domain.is_sphere()) return DomainNodes<T>::on_sphere(sphere_points<T>(table, data.variables));
   const ColumnList columns = coordinate_columns(table, data.variables);
   const Samples<T> samples = read_samples<T>(table, columns, {});
   const TableRounding rounding(table, columns, samples.rows);

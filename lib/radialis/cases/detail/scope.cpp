@@ -24,11 +24,17 @@ int nesting_of(const Syntax& syntax) {
 
 }  // namespace
 
-CaseScope::CaseScope(const CaseEntry& table, int dimension)
-    : variables_(dimension),
+CaseScope::CaseScope(const CaseEntry& table, CaseVariables variables)
+    : variables_(std::move(variables)),
       vocabulary_{[this](const Syntax& name) { return value_of(name); }, variables_.coordinates,
                   [this](const Formula& f, const std::string& x, const Spot& spot) {
                     return differentiated(f, x, spot);
+                  },
+                  [this](const std::vector<Formula>& v, const Spot& spot) {
+                    for (std::size_t k = 0; k < v.size(); ++k) {
+                      note_derivative(v[k], variables_.coordinates[k], spot);
+                    }
+                    return variables_.divergence(v);
                   }} {
   for (const char* key : kNamedKeys) {
     if (const CaseEntry* entry = table.find(key)) definitions_[key] = entry;
@@ -106,6 +112,9 @@ std::optional<Tensor> CaseScope::built_in(const std::string& name) {
   if (name == "e") return Tensor{{applied(Operation::kExp, {1})}};
   if (name == "t" || name == "u" || name == "u_n" || name == "lambda") return variable(name);
   if (const auto axis = variables_.axis_of(name)) return variable(variables_.coordinates[*axis]);
+  if (variables_.on_sphere && (name == "lon" || name == "lat")) {
+    return Tensor{{Formula::parse(name == "lon" ? "atan2(y, x)" : "atan2(z, sqrt(x^2 + y^2))")}};
+  }
   if (name.starts_with("n_")) {
     if (const auto axis = variables_.axis_of(name.substr(2))) {
       return variable(variables_.normals[*axis]);
@@ -148,12 +157,16 @@ Tensor CaseScope::value_of(const Syntax& name) {
   return *value;
 }
 
-Formula CaseScope::differentiated(const Formula& f, const std::string& along, const Spot& spot) {
+void CaseScope::note_derivative(const Formula& f, const std::string& along, const Spot& spot) {
   const auto same = [&](const TakenDerivative& other) {
     return other.of == f && other.along == along;
   };
   if (!f->operands.empty() && std::ranges::none_of(derivatives_, same))
     derivatives_.push_back({f, along, spot});
+}
+
+Formula CaseScope::differentiated(const Formula& f, const std::string& along, const Spot& spot) {
+  note_derivative(f, along, spot);
   return variables_.derivative(f, along);
 }
 

@@ -19,7 +19,7 @@ struct TakenDerivative {
 class CaseScope {
  public:
   /// With the dimension 0 there are no coordinates, as while the domain is read.
-  CaseScope(const CaseEntry& table, int dimension);
+  CaseScope(const CaseEntry& table, CaseVariables variables);
   CaseScope(const CaseScope&) = delete;
   CaseScope& operator=(const CaseScope&) = delete;
   ~CaseScope() = default;
@@ -49,6 +49,7 @@ class CaseScope {
   Tensor value_of(const Syntax& name);
   std::optional<Tensor> built_in(const std::string& name);
   Tensor defined(const CaseEntry& entry, const Spot& use);
+  void note_derivative(const Formula& f, const std::string& along, const Spot& spot);
   Formula differentiated(const Formula& f, const std::string& along, const Spot& spot);
   [[noreturn]] void refuse_unknown(const Syntax& name) const;
   Spot source_of(const Syntax& syntax, const std::string& variable);

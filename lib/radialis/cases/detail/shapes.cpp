@@ -26,15 +26,21 @@ std::vector<std::string> labels_in(const Syntax& argument) {
 }
 
 CaseShape primitive(const Syntax& call, CaseScope& scope) {
-  if (call.text == "sphere") {
-    call.spot.refuse("the surface of a sphere is not supported. For its inside, write ball(...)");
-  }
-  const std::vector<std::string> names{"box", "ball", "polygon"};
+  const std::vector<std::string> names{"box", "ball", "polygon", "sphere"};
   const auto name = std::ranges::find(names, call.text);
   if (name == names.end()) {
     call.spot.refuse("unknown shape {}{}", quoted_excerpt(call.text), suggestion(call.text, names));
   }
   CaseShape shape{static_cast<CaseShape::Kind>(name - names.begin()), call.spot};
+  if (shape.is_sphere()) {
+    if (!call.parts.empty()) {
+      call.spot.refuse(
+          "sphere() is the unit sphere's surface, and takes no arguments. For the inside of one, "
+          "write ball(...)");
+    }
+    shape.dimension = 3;
+    return shape;
+  }
   std::vector<std::vector<std::size_t>> sizes;
   for (const Syntax& argument : call.parts) {
     const std::vector<std::string> labels = labels_in(argument);
@@ -76,12 +82,14 @@ CaseShape primitive(const Syntax& call, CaseScope& scope) {
 CaseShape shape_of(const Syntax& syntax, CaseScope& scope) {
   if (syntax.kind == Syntax::Kind::kCall) return primitive(syntax, scope);
   if (syntax.kind != Syntax::Kind::kChain || syntax.parts[1].text.find_first_of("+-") != 0) {
-    syntax.spot.refuse("a domain is made of box(...), ball(...) and polygon(...), with + and -");
+    syntax.spot.refuse(
+        "a domain is sphere(), or made of box(...), ball(...) and polygon(...), with + and -");
   }
   CaseShape whole{kCombination, syntax.spot};
   for (std::size_t k = 0; k < syntax.parts.size(); k += 2) {
     CaseShape& part = whole.parts.emplace_back(shape_of(syntax.parts[k], scope));
     part.subtracted = k > 0 && syntax.parts[k - 1].text == "-";
+    if (part.is_sphere()) part.spot.refuse("the sphere cannot be combined with another shape");
     if (k == 0) whole.dimension = part.dimension;
     if (part.dimension == whole.dimension) continue;
     part.spot.refuse("this shape has {} dimensions, and the first {}", part.dimension,
@@ -105,7 +113,7 @@ std::vector<std::string> CaseShape::all_labels() const {
 }
 
 CaseShape read_shape(const CaseEntry& table) {
-  CaseScope scope(table, 0);
+  CaseScope scope(table, CaseVariables(0));
   CaseShape shape = shape_of(parse_syntax(table.find("domain")->text()), scope);
   shape.parameters = scope.used();
   const CaseEntry* periodic = table.find("periodic");

@@ -6,10 +6,12 @@ namespace radialis::detail {
 
 /// A domain as a case states it, in no particular precision.
 struct CaseShape {
-  enum class Kind { kBox, kBall, kPolygon, kCombination };
+  enum class Kind { kBox, kBall, kPolygon, kSphere, kCombination };
 
   /// Each once.
   [[nodiscard]] std::vector<std::string> all_labels() const;
+  [[nodiscard]] bool is_sphere() const { return kind == Kind::kSphere; }
+  [[nodiscard]] int intrinsic_dimension() const { return is_sphere() ? 2 : dimension; }
 
   Kind kind;
   Spot spot;

@@ -138,19 +138,24 @@ class Sweep {
     names.reserve(kLayouts.size() + 1);
     for (const Layout known : kLayouts) names.push_back(layout_name(known));
     names.emplace_back(kLattice);
+    for (const Layout round : {Layout::kFibonacci, Layout::kIcosahedral}) {
+      require(name != layout_name(round) || data_.shape.is_sphere(),
+              "the layout {} is for the sphere alone", name);
+      if (data_.shape.is_sphere()) names.push_back(layout_name(round));
+    }
     require(std::ranges::count(names, name) > 0, "unknown layout {}{}", quoted_excerpt(name),
             suggestion(name, names));
     require(name != kLattice ||
                 (data_.shape.kind == CaseShape::Kind::kBox && data_.shape.periodic.empty()),
             "a lattice needs a box without periodic axes: try grid");
-    require(name == "fill" || !data_.tolerance,
+    require(name == "fill" || !data_.tolerance || data_.shape.is_sphere(),
             "nodes that adapt to a tolerance have the layout fill");
     return [name](CaseRun& run) { run.layout = name; };
   }
 
   /// What a later run of a sweep would be refused for.
   void check(const CaseRun& run) const {
-    const int d = data_.shape.dimension;
+    const int d = data_.shape.intrinsic_dimension();
     const bool advects = run.method == kThesisScheme && !data_.equation.transport->diffuses();
     const bool dense = !advects && (run.method == kThesisScheme || run.method == kStatedScheme ||
                                     (!run.steps && !is_local(parse_method(run.method))));

@@ -144,7 +144,7 @@ class TimedCase {
   }
 
   [[nodiscard]] std::optional<T> mass_change(const CaseSolution<T>& solution) const {
-    const int d = data_.variables.dimension();
+    const int d = data_.shape.intrinsic_dimension();
     // Beyond the plane, a high degree would cost more than the run.
     int degree = d <= 2 ? kQuadratureDegree : d <= 4 ? 2 : 0;
     if (data_.conserve)

@@ -2,7 +2,7 @@
 
 namespace radialis::detail {
 
-CaseVariables::CaseVariables(int dimension) {
+CaseVariables::CaseVariables(int dimension, bool sphere) : on_sphere(sphere) {
   for (int axis = 0; axis < dimension; ++axis) {
     coordinates.push_back(dimension <= 3 ? std::string(1, "xyz"[axis])
                                          : fmt::format("x{}", axis + 1));
@@ -49,16 +49,42 @@ std::string CaseVariables::name_along(const std::vector<int>& axes) const {
 }
 
 Formula CaseVariables::derivative(const Formula& f, const std::string& along) const {
+  return derivative(f, along, on_sphere);
+}
+
+Formula CaseVariables::derivative(const Formula& f, const std::string& along, bool curved) const {
   const std::optional<int> axis = axis_of(along);
   if (!axis && along != "t") return f.derivative(along);
   return f.total_derivative([&](const std::string& variable) -> Formula {
     require(variable != "u_n" && !variable.starts_with("n_"), "{} cannot be differentiated",
             variable);
     std::optional<DerivativeOrders> orders = orders_of(variable);
-    if (!orders) return variable == along ? 1 : 0;
+    if (!orders) {
+      const Formula plain = variable == along ? 1 : 0;
+      const std::optional<int> other = axis_of(variable);
+      return on_sphere && axis && other ? plain - position(*axis) * position(*other) : plain;
+    }
+    Formula normal_part;
+    if (curved && axis && total_degree(orders->space) == 1 && orders->time == 0) {
+      normal_part =
+          Formula::variable(steps_of(*orders)[0]) * Formula::variable(name_along({*axis}));
+    }
     ++(axis ? orders->space[*axis] : orders->time);
-    return Formula::variable(name_of(*orders));
+    return Formula::variable(name_of(*orders)) - normal_part;
   });
+}
+
+Formula CaseVariables::divergence(const std::vector<Formula>& v) const {
+  std::vector<Formula> slopes;
+  for (int k = 0; k < dimension() * dimension() && on_sphere; ++k) {
+    slopes.push_back(v[k / dimension()].derivative(name_along({k % dimension()})));
+  }
+  // For a multiple of `grad u` the normal parts add up to one of `x . grad u`, which is 0. Written
+  // out, it would look like a flow.
+  const bool curved = on_sphere && !is_isotropic(slopes, dimension());
+  Formula sum;
+  for (int a = 0; a < dimension(); ++a) sum = sum + derivative(v[a], coordinates[a], curved);
+  return sum;
 }
 
 std::vector<std::string> CaseVariables::steps_of(const DerivativeOrders& orders) const {
@@ -73,8 +99,10 @@ Formula CaseVariables::applied_to(const Formula& f, const Formula& u) const {
   return f.substituted([&](const std::string& variable) {
     if (const auto orders = orders_of(variable)) {
       Formula result = u;
-      for (const std::string& step : steps_of(*orders)) result = result.derivative(step);
-      return result;
+      const std::vector<std::string> steps = steps_of(*orders);
+      for (const std::string& step : steps) result = derivative(result, step);
+      if (!on_sphere || total_degree(orders->space) != 2) return result;
+      return result + Formula::variable(steps[0]) * derivative(u, steps[1]);
     }
     if (variable != "u_n") return Formula::variable(variable);
     Formula slope;
@@ -83,6 +111,13 @@ Formula CaseVariables::applied_to(const Formula& f, const Formula& u) const {
     }
     return slope;
   });
+}
+
+bool is_isotropic(const std::vector<Formula>& matrix, int order) {
+  for (int k = 0; k < order * order; ++k) {
+    if (matrix[k] != (k % (order + 1) == 0 ? matrix[0] : 0)) return false;
+  }
+  return true;
 }
 
 }  // namespace radialis::detail

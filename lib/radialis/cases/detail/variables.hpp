@@ -24,9 +24,13 @@ struct DerivativeOrders {
 
 /// The names of the variables in a case's formulas: the coordinates, `t`, `u` and its derivatives,
 /// `u_n`, the normal's components, and `lambda`.
+///
+/// On the sphere a derivative along `x_a` is the tangential one, `D_a = d_a - x_a (x . grad)`. Two
+/// of those do not commute, so the variable `u_ab` stands for the covariant Hessian, as in the
+/// solvers: `D_a u_b = u_ab - x_b u_a`.
 class CaseVariables {
  public:
-  explicit CaseVariables(int dimension);
+  explicit CaseVariables(int dimension, bool sphere = false);
 
   [[nodiscard]] int dimension() const { return static_cast<int>(coordinates.size()); }
   /// Of `x`, `y`, `z`, or `x1`, `x2` and so on.
@@ -42,6 +46,8 @@ class CaseVariables {
 
   /// Along a coordinate or `t`, on which `u` depends too. For any other variable it is partial.
   [[nodiscard]] Formula derivative(const Formula& f, const std::string& along) const;
+  /// `sum_a D_a v_a`.
+  [[nodiscard]] Formula divergence(const std::vector<Formula>& v) const;
   /// The variables of these derivatives, each as often as it is taken.
   [[nodiscard]] std::vector<std::string> steps_of(const DerivativeOrders& orders) const;
   /// With the formula `u` in place of the unknown, and its derivatives in place of those.
@@ -51,7 +57,16 @@ class CaseVariables {
   std::vector<std::string> normals;
   /// The parameters in use, each after those that it needs.
   std::vector<StatedFormula> parameters;
+  bool on_sphere;
+
+ private:
+  /// Only if `curved` has the derivative of `u_b` its part along the normal.
+  [[nodiscard]] Formula derivative(const Formula& f, const std::string& along, bool curved) const;
+  [[nodiscard]] Formula position(int axis) const { return Formula::variable(coordinates[axis]); }
 };
+
+/// Whether a matrix of that `order`, by rows, is written as a multiple of the identity.
+bool is_isotropic(const std::vector<Formula>& matrix, int order);
 
 /// Whether the variable is `u` or any derivative of it.
 inline bool is_of_unknown(const std::string& variable) {

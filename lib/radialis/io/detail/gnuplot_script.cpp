@@ -139,6 +139,7 @@ void draw_panel(Gnuplot& out, const Panel& panel, const Figure& figure) {
   }
   set_axis(out, "x", panel.x, range_of(panel, &Series::x, panel.x.log));
   set_axis(out, "y", panel.y, range_of(panel, &Series::y, panel.y.log));
+  if (panel.bare) out << "unset border\nunset xtics\nunset ytics\nunset grid\n";
   for (int k = 0; k < std::ssize(panel.series) && !surface; ++k) {
     const Series& series = panel.series[k];
     if (series.x.empty()) continue;

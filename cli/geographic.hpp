@@ -1,0 +1,92 @@
+#pragma once
+
+#include "cli/plots.hpp"
+#include "radialis/approximation/axis_map.hpp"
+#include "radialis/geometry/sphere_spacing.hpp"
+
+// What the commands do differently for `--geographic`. Points are longitudes and latitudes.
+
+namespace radialis::cli {
+
+/// `f` on an equal-area map of the `points` and their surroundings. The `nodes` are marked unless
+/// they would hide it, and then each of the `features`, with a symbol of its own.
+Panel geographic_panel(const Probe& f, const PointSet<double>& points,
+                       const PointSet<double>& nodes, const std::string& label, bool fine,
+                       const std::vector<Point<double>>& features = {});
+
+/// Says what a derivative is along.
+void tell_of_geographic_derivatives();
+
+/// Nodes go round the globe unless their longitudes leave a gap of a quarter of it.
+template <Real T>
+bool goes_round(const Box<T>& wrapped_box) {
+  return wrapped_box.upper[0] - wrapped_box.lower[0] > 270;
+}
+
+/// The nodes' box, or if they straddle the meridian where their longitudes jump, the one across it.
+template <Real T>
+Box<T> geographic_box(const PointSet<T>& nodes) {
+  const Box<T> wrapped = AxisMap<T>(nodes, {.geographic = true}, 1).flat(nodes).bounding_box();
+  return goes_round(wrapped) ? nodes.bounding_box() : wrapped;
+}
+
+/// The part of the globe that some nodes cover, in their flat coordinates, and their spacing there
+/// in degrees of arc.
+template <Real T>
+class Coverage {
+ public:
+  /// Nodes that go round cover a band, and a pole unless it lies twice as far from them as any
+  /// point of the band. Others cover their hull in longitude and latitude, or their box.
+  Coverage(const PointSet<T>& nodes, bool over_box)
+      : nodes_(nodes),
+        places_(from_geographic(nodes)),
+        holes_(to_geographic(sphere_holes(places_))),
+        region_(first_region(over_box)) {
+    if (!goes_round(nodes.bounding_box())) return;
+    Box<T> band = region_.bounding_box();
+    const T reach = 2 * largest_hole().value;
+    if (band.lower[1] - reach <= -90) band.lower[1] = -90;
+    if (band.upper[1] + reach >= 90) band.upper[1] = 90;
+    region_ = ConvexRegion<T>::box(band);
+    is_whole_ = band.upper[1] - band.lower[1] == 180;
+  }
+
+  [[nodiscard]] const ConvexRegion<T>& region() const { return region_; }
+  [[nodiscard]] T separation() const { return sphere_separation_distance(places_) * 180 / pi<T>(); }
+
+  /// The fill distance. It is exact unless its centre lies on the region's rim, where a search
+  /// finds it.
+  [[nodiscard]] Maximum<T> largest_hole() const {
+    const auto distances = [&](const PointSet<T>& x) -> Vector<T> {
+      return T(180 / pi<T>()) * sphere_distances(from_geographic(x), places_);
+    };
+    Maximum<T> largest{0, region_.centre()};
+    if (!is_whole_) largest = maximise<T>(distances, region_, nodes_);
+    const Vector<T> radii = distances(holes_);
+    for (Index i = 0; i < radii.size(); ++i) {
+      Point<T> x = holes_[i];
+      x[0] -= 360 * floor((x[0] - region_.bounding_box().lower[0]) / 360);
+      if (radii[i] > largest.value && (is_whole_ || region_.retract(x) == x))
+        largest = {radii[i], x};
+    }
+    return largest;
+  }
+
+  [[nodiscard]] bool is_whole() const { return is_whole_; }
+
+ private:
+  [[nodiscard]] ConvexRegion<T> first_region(bool over_box) const {
+    Box<T> box = nodes_.bounding_box();
+    if (!goes_round(box) && !over_box) return ConvexRegion<T>::hull(nodes_);
+    if (goes_round(box)) box.upper[0] = box.lower[0] + 360;
+    return ConvexRegion<T>::box(box);
+  }
+
+  PointSet<T> nodes_;
+  PointSet<T> places_;
+  PointSet<T> holes_;
+  ConvexRegion<T> region_;
+  bool is_whole_ = false;
+};
+
+}  // namespace radialis::cli
