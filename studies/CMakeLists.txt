@@ -55,6 +55,7 @@ radialis_study(rotating-cylinder)
 radialis_study(vortex)
 radialis_study(a-priori)
 radialis_study(rough-solutions)
+radialis_study(sphere)
 
 # What ./run builds, from the parts of lib/CMakeLists.txt. first-tables is the cone's study in double alone.
 if(TARGET radialis-cone-double)
