@@ -17,17 +17,44 @@ Panel geographic_panel(const Probe& f, const PointSet<double>& points,
 /// Says what a derivative is along.
 void tell_of_geographic_derivatives();
 
-/// Nodes go round the globe unless their longitudes leave a gap of a quarter of it.
 template <Real T>
-bool goes_round(const Box<T>& wrapped_box) {
-  return wrapped_box.upper[0] - wrapped_box.lower[0] > 270;
+bool box_goes_round(const Box<T>& box) {
+  return goes_round<T>(box.upper[0] - box.lower[0]);
+}
+
+/// Those whose longitude means something; all, if none's does.
+template <Real T>
+PointSet<T> off_the_poles(const PointSet<T>& nodes) {
+  std::vector<int> kept;
+  for (int i = 0; i < nodes.size(); ++i) {
+    if (abs(nodes[i][1]) < 90) kept.push_back(i);
+  }
+  return kept.empty() ? nodes : nodes.subset(kept);
 }
 
 /// The nodes' box, or if they straddle the meridian where their longitudes jump, the one across it.
 template <Real T>
 Box<T> geographic_box(const PointSet<T>& nodes) {
-  const Box<T> wrapped = AxisMap<T>(nodes, {.geographic = true}, 1).flat(nodes).bounding_box();
-  return goes_round(wrapped) ? nodes.bounding_box() : wrapped;
+  const PointSet<T> rest = off_the_poles(nodes);
+  Box<T> box = AxisMap<T>(rest, {.geographic = true}, 1).flat(rest).bounding_box();
+  if (box_goes_round(box)) box = rest.bounding_box();
+  box.lower[1] = nodes.bounding_box().lower[1];
+  box.upper[1] = nodes.bounding_box().upper[1];
+  return box;
+}
+
+/// The nodes, with a pole among them at both ends of the others' longitudes.
+template <Real T>
+PointSet<T> with_poles_spread(const PointSet<T>& nodes) {
+  const Box<T> rest = off_the_poles(nodes).bounding_box();
+  std::vector<Point<T>> spread;
+  for (Index i = 0; i < nodes.size(); ++i) {
+    spread.push_back(nodes[i]);
+    if (abs(nodes[i][1]) < 90) continue;
+    spread.back()[0] = rest.lower[0];
+    spread.push_back(point<T>({rest.upper[0], nodes[i][1]}));
+  }
+  return PointSet<T>(2, spread);
 }
 
 /// The part of the globe that some nodes cover, in their flat coordinates, and their spacing there
@@ -38,11 +65,11 @@ class Coverage {
   /// Nodes that go round cover a band, and a pole unless it lies twice as far from them as any
   /// point of the band. Others cover their hull in longitude and latitude, or their box.
   Coverage(const PointSet<T>& nodes, bool over_box)
-      : nodes_(nodes),
+      : nodes_(with_poles_spread(nodes)),
         places_(from_geographic(nodes)),
         holes_(to_geographic(sphere_holes(places_))),
         region_(first_region(over_box)) {
-    if (!goes_round(nodes.bounding_box())) return;
+    if (!box_goes_round(nodes_.bounding_box())) return;
     Box<T> band = region_.bounding_box();
     const T reach = 2 * largest_hole().value;
     if (band.lower[1] - reach <= -90) band.lower[1] = -90;
@@ -77,8 +104,8 @@ class Coverage {
  private:
   [[nodiscard]] ConvexRegion<T> first_region(bool over_box) const {
     Box<T> box = nodes_.bounding_box();
-    if (!goes_round(box) && !over_box) return ConvexRegion<T>::hull(nodes_);
-    if (goes_round(box)) box.upper[0] = box.lower[0] + 360;
+    if (!box_goes_round(box) && !over_box) return ConvexRegion<T>::hull(nodes_);
+    if (box_goes_round(box)) box.upper[0] = box.lower[0] + 360;
     return ConvexRegion<T>::box(box);
   }
 

@@ -8,6 +8,7 @@
 
 #include "cli/column_names.hpp"
 #include "radialis/geometry/neighbours.hpp"
+#include "radialis/geometry/sphere.hpp"
 #include "radialis/io/geographic_table.hpp"
 #include "radialis/io/markers.hpp"
 #include "radialis/numeric/decimal.hpp"
@@ -48,18 +49,6 @@ void warn_of_unused_columns(const Inputs& inputs) {
       describe_columns(table, unused) + (unused.size() == 1 ? " is" : " are")));
 }
 
-/// One name is enough to tell which is which.
-void put_longitude_first(const TextTable& table, ColumnList& columns) {
-  require(columns.size() == 2,
-          "--geographic takes a longitude and a latitude, but the coordinates of {} are {}. Name "
-          "the two with --coordinates",
-          table.source(), describe_columns(table, columns));
-  if (meaning_of_name(table.names()[columns[0]]) == "latitude" ||
-      meaning_of_name(table.names()[columns[1]]) == "longitude") {
-    std::swap(columns[0], columns[1]);
-  }
-}
-
 void choose_node_columns(Inputs& inputs, const std::vector<std::string>& coordinate_names,
                          const std::optional<std::vector<std::string>>& value_names) {
   const TextTable& table = inputs.table;
@@ -96,7 +85,13 @@ void choose_node_columns(Inputs& inputs, const std::vector<std::string>& coordin
   require(inputs.dimension() <= kMostDimensions,
           "{} has {} coordinates, and the limit is {}. Give each point a row of its own",
           table.source(), coordinates.size(), kMostDimensions);
-  if (inputs.geographic) put_longitude_first(table, coordinates);
+  if (inputs.geographic) {
+    require(coordinates.size() == 2,
+            "--geographic takes a longitude and a latitude, but the coordinates of {} are {}. Name "
+            "the two with --coordinates",
+            table.source(), describe_columns(table, coordinates));
+    put_longitude_first(table, coordinates);
+  }
   if (coordinate_names.empty()) warn_of_unused_columns(inputs);
 }
 
@@ -284,17 +279,23 @@ void warn_of_odd_samples(const Inputs& inputs, const PointSet<double>& nodes,
 
 void warn_if_far(const Inputs& inputs, const PointSet<double>& nodes,
                  const PointSet<double>& points, const std::vector<bool>& wraps) {
-  const Box<double> box = nodes.bounding_box();
-  const double size = (box.upper - box.lower).norm();
-  if (!inputs.points || size == 0) return;
+  if (!inputs.points) return;
+  const auto placed = [&](const PointSet<double>& x) {
+    return inputs.geographic ? from_geographic(x) : x;
+  };
+  const Box<double> around = placed(nodes).bounding_box();
+  const PointSet<double> places = placed(points);
+  const double size = (around.upper - around.lower).norm();
+  if (size == 0) return;
   const auto near = [&](Index i) {
-    for (int axis = 0; axis < box.dimension(); ++axis) {
+    for (int axis = 0; axis < around.dimension(); ++axis) {
       const double beyond =
-          std::max(box.lower[axis] - points[i][axis], points[i][axis] - box.upper[axis]);
-      if (!wraps[axis] && beyond > 2 * size) return false;
+          std::max(around.lower[axis] - places[i][axis], places[i][axis] - around.upper[axis]);
+      if ((inputs.geographic || !wraps[axis]) && beyond > 2 * size) return false;
     }
     return true;
   };
+  const Box<double> box = nodes.bounding_box();
   for (Index i = 0; i < points.size(); ++i) {
     if (near(i)) continue;
     warn(fmt::format(

@@ -10,6 +10,7 @@ std::string smoothness_title(double s) {
 const char* layout_title(Layout layout) {
   switch (layout) {
     case Layout::kFill:
+    case Layout::kFibonacci:
       return "quasi-uniform nodes";
     case Layout::kJittered:
       return "a jittered grid";
@@ -18,6 +19,7 @@ const char* layout_title(Layout layout) {
     case Layout::kRandom:
       return "random nodes";
     case Layout::kGrid:
+    case Layout::kIcosahedral:
       break;
   }
   return "a grid";

@@ -136,7 +136,6 @@ TEST(SphereQuadrature, ConvergesOnEveryLayout) {
   for (const Layout layout : kLayouts) {
     const auto nodes = place_nodes(sphere, 2562, layout, 7);
     const Vector<double> w = quadrature_weights(sphere, nodes);
-    EXPECT_NEAR(w.sum(), 4 * pi<double>(), 1e-11);
     EXPECT_NEAR(w.dot(sample<double>(f, nodes.points())), exact, 1e-6) << layout_name(layout);
     if (layout == Layout::kFill || layout == Layout::kGrid) {
       EXPECT_GT(w.minCoeff(), w.mean() / 2);

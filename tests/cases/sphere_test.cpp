@@ -23,6 +23,10 @@ TEST(SphereCases, ReachClosedFormsWithoutAWarning) {
        "initial=0"},
       // Only the tangential part of the velocity moves anything.
       {"equation=u_t + u_z = 0", "exact=(z - tanh(t))/(1 - z*tanh(t))", "end_time=0.5", "steps=5"},
+      {"equation=u_t + div([0, 0, 1]*u) = 0", "exact=(1 - tanh(t)^2)/(1 - z*tanh(t))^2",
+       "end_time=0.1", "steps=40"},
+      // Two tangential derivatives differ by a rotation.
+      {"equation=u_t + u_yx - u_xy = 0", "exact=x*cos(t) + y*sin(t)", "end_time=1", "steps=5"},
       {"equation=u_t = laplacian(u)/10", "exact=exp(-0.6*t)*sin(2*lat)*cos(lon)", "end_time=1"},
       {"equation=u_tt = laplacian(u)", "exact=cos(sqrt(6)*t)*x*y", "end_time=1", "steps=20"},
       {"equation=u_t + x*u_y - y*u_x = 0", "exact=x*cos(t) + y*sin(t)", "end_time=1",
@@ -80,6 +84,11 @@ TEST(SphereCases, TakeAGridOfLongitudesAndLatitudesWithItsRepeats) {
   EXPECT_TRUE(contains(warnings, "are one place"));
   EXPECT_ERROR(InvalidInput, "line 171, column 'lat': the latitude 95",
                with_table(grid + "95,0\n"));
+  std::string radians = "phi,lon\n";
+  for (int i = 0; i < 100; ++i)
+    radians += fmt::format("{},{}\n", i / 10 * 0.3 - 1.35, i % 10 * 0.6);
+  EXPECT_ERROR(InvalidInput, "not radians", with_table(radians));
+  EXPECT_ERROR(InvalidInput, "column 'phi': the latitude 95", with_table(radians + "95,0\n"));
   EXPECT_ERROR(InvalidInput, "line 3: the node", with_table("x,y,z\n1,0,0\n0,2,0\n"));
 }
 

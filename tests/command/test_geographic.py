@@ -6,6 +6,7 @@ import unittest
 import meshio
 import numpy as np
 from scipy.interpolate import RBFInterpolator
+from scipy.spatial import SphericalVoronoi
 from support import ROOT, CommandTest
 
 
@@ -96,6 +97,33 @@ class Geographic(CommandTest):
         self.assertAlmostEqual(float(found["fill-distance"]), np.degrees(np.arccos(3**-0.5)))
         patch = dict(self.radialis("diagnose date-line.csv --geographic").rows)
         self.assertLess(float(patch["fill-distance"]), 5)
+
+    def fill_distance(self, nodes):
+        self.write("nodes.csv", [["lon", "lat"], *nodes])
+        rows = self.radialis("diagnose nodes.csv --geographic --neighbours 12").rows
+        return float(dict(rows)["fill-distance"])
+
+    def test_the_largest_hole_of_the_globe_may_lie_anywhere(self):
+        for centre in ((180, 10), (0, 90)):
+            nodes = scattered(300, 7)
+            nodes = nodes[unit(nodes) @ unit([centre])[0] < np.cos(np.radians(24))]
+            holes = SphericalVoronoi(unit(nodes)).vertices
+            widest = np.degrees(np.arccos((holes @ unit(nodes).T).max(axis=1).min()))
+            self.assertAlmostEqual(self.fill_distance(nodes), widest)
+
+    def test_a_band_does_not_cover_the_poles(self):
+        nodes = scattered(600, 8)
+        self.assertLess(self.fill_distance(nodes[abs(nodes[:, 1]) < 20]), 20)
+
+    def test_the_longitude_of_a_pole_means_nothing(self):
+        sector = scattered(30, 9) / [18, 10] + [110, 79]
+        found = [self.fill_distance([*sector, (lon, 90)]) for lon in (0, 110, 250)]
+        self.assertLess(np.ptp(found), 1e-6)
+
+    def test_a_lost_sign_is_far_outside(self):
+        self.survey(scattered(30, 10) / 180 + [-104.5, 39.5], [(255.5, 39.5), (104.5, 39.5)])
+        run = self.radialis("weights nodes.csv --at at.csv --geographic --neighbours 10")
+        self.assertIn("line 3: the point (104.5, 39.5) lies far outside", run.err)
 
     def test_a_grid_crosses_the_date_line_as_a_surface(self):
         self.radialis("interpolate date-line.csv --geographic --grid 9x5 --out s.vtu --plot p.png")

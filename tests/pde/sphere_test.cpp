@@ -80,9 +80,19 @@ TEST(SphereTransport, DampsNoiseInShortStepsOnEveryLayout) {
   Random random(1);
   problem.initial = [&](const Point<double>& /*x*/) { return random.uniform<double>(-1, 1); };
   for (const Layout layout : kLayouts) {
-    const auto u = solve(problem, place_nodes(problem.domain, 642, layout, 2), 1.0 / 450, 10,
-                         {.estimate = false});
-    EXPECT_LT(max_norm(u.values), 0.7) << layout_name(layout);
+    std::vector<double> norms;  // After each turn.
+    TransportOptions<double> options{.estimate = false};
+    options.observer = [&](int step, double /*t*/, const NodalField<double>& u) {
+      if (step % 450 == 0 && step > 0) norms.push_back(u.values.norm());
+    };
+    // On random nodes, as in the plane, noise first grows by the stencils' Lebesgue constant.
+    HeldWarnings of_that_growth;
+    if (layout == Layout::kRandom) options.growth_limit = 1000;
+    solve(problem, place_nodes(problem.domain, 642, layout, 2), 1.0 / 450, 10, options);
+    of_that_growth.discard();
+    ASSERT_EQ(norms.size(), 10);
+    EXPECT_LT(norms[9], norms[4]) << layout_name(layout);
+    EXPECT_LT(norms[4], norms[0]) << layout_name(layout);
   }
 }
 
@@ -156,6 +166,24 @@ TEST(SphereProblems, FindEveryCopyOfAnEigenvalueOnSymmetricNodes) {
   for (int k = 0; k < 25; ++k) {
     const double l = floor(sqrt(k));
     EXPECT_NEAR(found.values[k], l * (l + 1), 0.03) << k;
+  }
+}
+
+TEST(SphereProblems, TakeOnlyNodesThatCoverIt) {
+  const PointSet<double> fine = fibonacci_nodes<double>(100'000);
+  const PointSet<double> coarse = fibonacci_nodes<double>(200);
+  for (const double rim : {-0.9, 0.0, 0.8}) {
+    std::vector<Point<double>> nodes;
+    for (Index i = 0; i < fine.size(); ++i) {
+      if (fine[i][2] > rim) nodes.emplace_back(fine[i]);
+    }
+    EXPECT_ERROR(InvalidInput, "whole sphere",
+                 DomainNodes<double>::on_sphere(PointSet<double>(3, nodes)));
+    if (rim < 0) continue;
+    for (Index i = 0; i < coarse.size(); ++i) {
+      if (coarse[i][2] < rim) nodes.emplace_back(coarse[i]);
+    }
+    EXPECT_EQ(DomainNodes<double>::on_sphere(PointSet<double>(3, nodes)).size(), nodes.size());
   }
 }
 

@@ -1,5 +1,6 @@
 #include "problems/sphere_flows.hpp"
 #include "problems/transport_cases.hpp"
+#include "radialis/geometry/layout.hpp"
 #include "radialis/io/files.hpp"
 #include "radialis/pde/transport_solver.hpp"
 #include "support/checks.hpp"
@@ -32,6 +33,17 @@ TEST(Tracers, EachGetTheBitsOfARunOfTheirOwn) {
                   {.limiter = Limiter::kStencil, .conserve = true});
   expect_as_alone(passing_wave<double>(box, 0, Wall::kInflow, 0.5).problem, 0.06, {});
   expect_as_alone(passing_wave<double>(box, 0.02, Wall::kRobin, 0.2).problem, 0.2, {});
+}
+
+TEST(Tracers, DoNotHideASmallOnesGrowthBehindALargeOne) {
+  const TransportProblem<double> problem = bell_in_rotation(1.0);
+  const auto nodes = place_nodes(problem.domain, 1002, Layout::kRandom, 5);
+  const Function<double> large = [](const Point<double>& /*x*/) { return 1.0; };
+  const Function<double> rough = [](const Point<double>& x) { return sin(1e4 * x[0]) / 1e6; };
+  TransportOptions<double> options{.estimate = false};
+  options.growth_limit = 1.5;
+  EXPECT_ERROR(BlowUp, "for tracer 1",
+               solve_tracers(problem, {large, rough}, nodes, 0.1, 1, options));
 }
 
 TEST(Tracers, ShareTheFlowAndResumeFromOneCheckpoint) {

@@ -4,6 +4,7 @@
 
 #include "radialis/geometry/detail/sphere_metric.hpp"
 #include "radialis/geometry/domain_nodes.hpp"
+#include "radialis/geometry/sphere_spacing.hpp"
 #include "radialis/numeric/instantiate.hpp"
 
 namespace radialis {
@@ -42,6 +43,8 @@ template <Real T>
 DomainNodes<T> DomainNodes<T>::on_sphere(const PointSet<T>& points) {
   require(points.size() > 0, "there are no nodes");
   DomainNodes nodes(onto_sphere(points));
+  detail::require_whole_sphere(
+      PointSet<double>(nodes.points().coordinates().template cast<double>()));
   nodes.on_sphere_ = true;
   return nodes;
 }

@@ -35,4 +35,18 @@ template <Real T>
 Maximum<T> maximise_on_sphere(const std::type_identity_t<BatchFunction<T>>& f,
                               const PointSet<T>& nodes);
 
+/// Whether nodes go round the globe: they do unless their longitudes leave a gap of a quarter of
+/// it. The `span` is that of the shortest arc that holds them, in degrees.
+template <Real T>
+bool goes_round(const T& span) {
+  return span > 270;
+}
+
+namespace detail {
+
+/// Throws `InvalidInput` if the nodes leave out a part of the sphere: a hole far wider than both
+/// their mean spacing and a stencil on its rim.
+void require_whole_sphere(const PointSet<double>& nodes);
+
+}  // namespace detail
 }  // namespace radialis

@@ -18,6 +18,16 @@ ColumnList geographic_columns(const TextTable& table, const ColumnList& candidat
   return columns;
 }
 
+void put_longitude_first(const TextTable& table, ColumnList& columns) {
+  require(columns.size() == 2,
+          "a place has a longitude and a latitude, but the coordinates of {} are {}",
+          table.source(), describe_columns(table, columns));
+  if (meaning_of_name(table.names()[columns[0]]) == "latitude" ||
+      meaning_of_name(table.names()[columns[1]]) == "longitude") {
+    std::swap(columns[0], columns[1]);
+  }
+}
+
 void require_degrees(const TextTable& table, const ColumnList& columns,
                      const PointSet<double>& places, std::span<const int> rows) {
   require(columns.size() == 2 && places.dimension() == 2 &&

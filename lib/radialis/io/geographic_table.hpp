@@ -11,6 +11,9 @@ namespace radialis {
 /// latitude. None unless both are there. Throws `InvalidInput` if two mean the same.
 ColumnList geographic_columns(const TextTable& table, const ColumnList& candidates);
 
+/// Swaps the two `columns` if either's name says that the latitude comes first.
+void put_longitude_first(const TextTable& table, ColumnList& columns);
+
 /// Throws as `from_geographic` does, but names the line and the column. The `places` were read from
 /// these `columns` and `rows`, by default all.
 void require_degrees(const TextTable& table, const ColumnList& columns,

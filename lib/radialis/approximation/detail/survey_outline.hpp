@@ -2,10 +2,12 @@
 
 #include "radialis/approximation/detail/fit_problem.hpp"
 #include "radialis/geometry/detail/separation.hpp"
+#include "radialis/geometry/sphere_spacing.hpp"
 
 namespace radialis::detail {
 
-/// Whether points lie beyond the nodes, along the axes that do not wrap.
+/// Whether points lie beyond the nodes, along the axes that do not wrap, and along longitudes that
+/// do not go round.
 class SurveyOutline {
  public:
   explicit SurveyOutline(const FitProblem& problem)
@@ -14,7 +16,10 @@ class SurveyOutline {
                problem.options.axes.wraps()},
               1) {
     for (int k = 0; k < axes_.periods().size(); ++k) {
-      if (axes_.periods()[k] == 0) open_.push_back(k);
+      const double period = axes_.periods()[k];  // The nodes span 1 of it.
+      if (period == 0 || (problem.options.axes.geographic && !goes_round(360 / period))) {
+        open_.push_back(k);
+      }
     }
     nodes_ = axes_.flat(problem.nodes).coordinates()(open_, Eigen::all);
   }
@@ -29,7 +34,11 @@ class SurveyOutline {
 
  private:
   [[nodiscard]] Point<double> place(const Point<double>& x) const {
-    return axes_.flat(PointSet<double>::single(x)).coordinates()(open_, 0);
+    Point<double> y = axes_.flat(PointSet<double>::single(x))[0];
+    for (const int k : open_) {
+      if (const double period = axes_.periods()[k]; 2 * y[k] > 1 + period) y[k] -= period;
+    }
+    return y(open_);
   }
 
   AxisMap<double> axes_;

@@ -93,7 +93,7 @@ PointSet<T> sphere_points(const TextTable& table, const CaseVariables& variables
   ColumnList columns = geographic_columns(table, all);
   if (columns.empty() && all.size() == 2) {
     columns = all;
-    if (meaning_of_name(table.names()[all[0]]) == "latitude") std::swap(columns[0], columns[1]);
+    put_longitude_first(table, columns);
   }
   if (columns.empty()) columns = coordinate_columns(table, variables);
   const Samples<T> samples = read_samples<T>(table, columns, {});

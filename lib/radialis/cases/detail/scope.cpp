@@ -138,9 +138,12 @@ Tensor CaseScope::value_of(const Syntax& name) {
   if (mark == std::string::npos || !orders) refuse_unknown(name);
   std::optional<Tensor> value = known(name.text.substr(0, mark));
   if (!value) refuse_unknown(name);
+  // Only on the sphere does their order count. Elsewhere `f_xy` and `f_yx` must be one formula.
+  const std::vector<std::string> steps = variables_.on_sphere
+                                             ? variables_.steps_in(name.text.substr(mark + 1))
+                                             : variables_.steps_of(*orders);
   for (Formula& entry : value->entries) {
-    for (const std::string& step : variables_.steps_of(*orders))
-      entry = differentiated(entry, step, name.spot);
+    for (const std::string& step : steps) entry = differentiated(entry, step, name.spot);
   }
   // On paper, such a name is more often that of a component.
   if (std::ranges::all_of(value->entries, [](const Formula& f) { return f == 0; })) {

@@ -18,16 +18,24 @@ std::optional<int> CaseVariables::axis_of(std::string_view name) const {
   return std::nullopt;
 }
 
-std::optional<DerivativeOrders> CaseVariables::orders_in(std::string_view subscript) const {
-  if (subscript.empty()) return std::nullopt;
-  DerivativeOrders orders{MultiIndex(dimension())};
+std::vector<std::string> CaseVariables::steps_in(std::string_view subscript) const {
+  std::vector<std::string> steps;
   while (!subscript.empty()) {
     const std::string_view name = subscript.substr(0, subscript.find_first_not_of("0123456789", 1));
     subscript.remove_prefix(name.size());
     const std::optional<int> axis = axis_of(name);
-    if (!axis && name != "t") return std::nullopt;
-    ++(axis ? orders.space[*axis] : orders.time);
+    if (!axis && name != "t") return {};
+    steps.push_back(axis ? coordinates[*axis] : "t");
   }
+  return steps;
+}
+
+std::optional<DerivativeOrders> CaseVariables::orders_in(std::string_view subscript) const {
+  const std::vector<std::string> steps = steps_in(subscript);
+  if (steps.empty()) return std::nullopt;
+  DerivativeOrders orders{MultiIndex(dimension())};
+  for (const std::string& step : steps)
+    ++(step == "t" ? orders.time : orders.space[*axis_of(step)]);
   return orders;
 }
 
@@ -84,6 +92,15 @@ Formula CaseVariables::divergence(const std::vector<Formula>& v) const {
   const bool curved = on_sphere && !is_isotropic(slopes, dimension());
   Formula sum;
   for (int a = 0; a < dimension(); ++a) sum = sum + derivative(v[a], coordinates[a], curved);
+  // That sum holds twice the normal part of `v`, which carries nothing along the surface.
+  const auto without_gradient = [&](const std::string& variable) {
+    const std::optional<DerivativeOrders> orders = orders_of(variable);
+    const bool is_slope = orders && total_degree(orders->space) == 1 && orders->time == 0;
+    return is_slope ? Formula(0) : Formula::variable(variable);
+  };
+  for (int a = 0; a < dimension() && on_sphere; ++a) {
+    sum = sum - 2 * position(a) * (curved ? v[a] : v[a].substituted(without_gradient));
+  }
   return sum;
 }
 

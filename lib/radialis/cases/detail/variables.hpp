@@ -35,7 +35,8 @@ class CaseVariables {
   [[nodiscard]] int dimension() const { return static_cast<int>(coordinates.size()); }
   /// Of `x`, `y`, `z`, or `x1`, `x2` and so on.
   [[nodiscard]] std::optional<int> axis_of(std::string_view name) const;
-  /// Of a subscript such as `xy`, `x1x1` or `t`.
+  /// The variables of a subscript such as `yx`, `x1x1` or `t`, in its order. None if it is not one.
+  [[nodiscard]] std::vector<std::string> steps_in(std::string_view subscript) const;
   [[nodiscard]] std::optional<DerivativeOrders> orders_in(std::string_view subscript) const;
   /// Nothing unless the variable is `u`, or one of its derivatives other than `u_n`.
   [[nodiscard]] std::optional<DerivativeOrders> orders_of(const std::string& variable) const;
@@ -46,7 +47,7 @@ class CaseVariables {
 
   /// Along a coordinate or `t`, on which `u` depends too. For any other variable it is partial.
   [[nodiscard]] Formula derivative(const Formula& f, const std::string& along) const;
-  /// `sum_a D_a v_a`.
+  /// `sum_a D_a v_a`. On the sphere, that of the tangential part of `v`.
   [[nodiscard]] Formula divergence(const std::vector<Formula>& v) const;
   /// The variables of these derivatives, each as often as it is taken.
   [[nodiscard]] std::vector<std::string> steps_of(const DerivativeOrders& orders) const;

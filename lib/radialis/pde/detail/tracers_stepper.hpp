@@ -44,19 +44,30 @@ class TracersStepper final : public Stepper<T> {
   void take(const Step<T>& step, RunState<T>& state) override {
     for (std::size_t k = 0; k < initial_.size(); ++k) {
       exchange(k, state);
-      if (step.number == 1) {
-        own_.u.values = starts_[k];
-        step.allow_value(max_norm(starts_[k]));
-      }
+      if (step.number == 1) own_.u.values = starts_[k];
+      if (k == growths_.size()) growths_.push_back(first_check(k));
+      const Step<T> own{step.number, step.t, step.dt, step.backend, growths_[k]};
       stepper_.start_from(initial_[k]);
-      stepper_.take(step, own_);
-      step.check(own_.u.nodes, own_.u.values);
+      stepper_.take(own, own_);
+      own.check(own_.u.nodes, own_.u.values);
       if (observer_) observer_(step.number, step.t, own_.u);
       exchange(k, state);
     }
+    step.allow_value(max_norm(state.u.values));  // It has passed a check of its own.
   }
 
  private:
+  /// Each tracer has a bound of its own, since their sizes may differ by many orders. After a
+  /// checkpoint it starts from the tracer's extremes so far.
+  [[nodiscard]] BlowUpCheck<T> first_check(std::size_t k) const {
+    const StepperTraits<T> traits = stepper_.traits();
+    BlowUpCheck<T> check(starts_[k], fmt::format("for tracer {}, {}", k, traits.likely_cause),
+                         traits.growth_limit);
+    check.allow_value(max_norm(own_.history[kLeast]));
+    check.allow_value(max_norm(own_.history[kGreatest]));
+    return check;
+  }
+
   /// Swaps all that belongs to tracer `k` into the stepper's hands, or back.
   void exchange(std::size_t k, RunState<T>& state) {
     own_.u.values.swap(k == 0 ? state.u.values : state.history[k * kVectors - 1]);
@@ -70,6 +81,7 @@ class TracersStepper final : public Stepper<T> {
   std::span<const Function<T>> initial_;
   const FieldObserver<T>& observer_;
   std::vector<std::optional<MassFixer<T>>> fixers_;
+  std::vector<BlowUpCheck<T>> growths_;
   RunState<T> own_;
   std::vector<Vector<T>> starts_;
   std::string identity_;

@@ -286,9 +286,11 @@ void TransportStepper<T>::account(const Step<T>& step, const Vector<T>& u, Vecto
   Vector<T> increments = step.dt * system_.source_values();
   if (fixer_ && diffuses()) {
     // The equation is not posed on the boundary, but the source adds mass there too.
-    for (const int i : nodes_.outer) {
-      increments[i] = step.dt * problem_.source(nodes_.points[i], step.t, u[i]);
-    }
+    backend().together([&] {
+      for (const int i : nodes_.outer) {
+        increments[i] = step.dt * problem_.source(nodes_.points[i], step.t, u[i]);
+      }
+    });
   }
   gain = step.number == 1 ? increments : Vector<T>((gain + T(2) * increments) / T(3));
   const ValueRange<T> gains = ValueRange<T>::of(gain).over(backend());
