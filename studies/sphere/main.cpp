@@ -30,9 +30,8 @@ void run_sphere(const Study& study, const Choices& choices, const SphereRunner& 
   if (study.quick() && !study.given("--layout")) plan.layouts.resize(2);
   report.text(
       "The scheme is that of `radialis solve`, with its defaults unless a table says otherwise. "
-      "The "
-      "spacing of N nodes is `sqrt(4 pi / N)`, and a Courant number is the longest way of a step "
-      "over that. Errors are relative, in norms whose weights are the nodes' quadrature weights. "
+      "The spacing of N nodes is `sqrt(4 pi / N)`, and a Courant number is the longest way of a "
+      "step over that. Errors are relative, in norms weighted by the nodes' quadrature weights. "
       "No other scheme's figures stand beside these, since their sources were not at hand.");
   for (const std::string& name : choices.parts) parts.at(name)(plan, report);
 }

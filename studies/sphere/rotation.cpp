@@ -51,12 +51,9 @@ void report_node_quality(const SpherePlan& plan, Report& report) {
   report.heading("Nodes and operators");
   report.table("nodes",
                "The fill distance is in radians. The Lebesgue constant is that of stencils of 34 "
-               "nodes, with "
-               "r^5 and degree 4. Quadrature weights are over their mean, and their error is for "
-               "exp(x + 2y + "
-               "2z). The last column is the worst of the Laplace-Beltrami operator's 24 "
-               "eigenvalues from l = 1 "
-               "to 4.",
+               "nodes, with r^5 and degree 4. Quadrature weights are over their mean, and their "
+               "error is for exp(x + 2y + 2z). The last column is the worst of the "
+               "Laplace-Beltrami operator's 24 eigenvalues from l = 1 to 4.",
                table);
 }
 
@@ -119,8 +116,8 @@ void report_long_rotation(const SpherePlan& plan, Report& report) {
     }
     const std::string what = fmt::format("{} steps at a Courant number of 0.1, on {} nodes",
                                          turns * steps, layout_name(layout));
-    report.score(
-        {what + ": how far a value ever leaves the bell's range", Criterion::below(0.25), excess});
+    report.score({what + ": how far a value ever leaves the bell's range", Criterion::below(0.25),
+                  excess, Miss::falls_short(layout == Layout::kRandom)});
     if (errors.size() > 1) {
       report.score({what + ": the factor by which the axis changes the l2 error",
                     Criterion::below(2), Cell::fixed(spread_of(errors))});

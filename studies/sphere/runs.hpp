@@ -95,6 +95,7 @@ class SphereRuns {
     const DomainNodes<T> nodes = nodes_of(grid);
     std::vector<Vector<double>> halfway;
     options.estimate = false;
+    options.growth_limit = infinity<T>();  // A run that grows belongs in the tables.
     options.observer = [&](int step, const T& /*t*/, const NodalField<T>& u) {
       if (step == (steps + 1) / 2) halfway.emplace_back(u.values.template cast<double>());
     };

@@ -144,7 +144,7 @@ TEST(SphereQuadrature, ConvergesOnEveryLayout) {
 }
 
 TEST(GeographicFits, DifferentiateEastAndNorthPerDegreeOfArc) {
-  const PointSet<double> places = fibonacci_nodes<double>(1200);
+  const PointSet<double> places = fibonacci_nodes<double>(1500);
   const PointSet<double> points = trial_places();
   const Ramp f;
   const double degree = pi<double>() / 180;

@@ -82,13 +82,13 @@ TEST(SphereCases, TakeAGridOfLongitudesAndLatitudesWithItsRepeats) {
     EXPECT_LT(*s.error, 0.1);
   });
   EXPECT_TRUE(contains(warnings, "are one place"));
-  EXPECT_ERROR(InvalidInput, "line 171, column 'lat': the latitude 95",
+  EXPECT_ERROR(InvalidInput, "line 171, column 1 ('lat'): the latitude 95",
                with_table(grid + "95,0\n"));
   std::string radians = "phi,lon\n";
   for (int i = 0; i < 100; ++i)
     radians += fmt::format("{},{}\n", i / 10 * 0.3 - 1.35, i % 10 * 0.6);
   EXPECT_ERROR(InvalidInput, "not radians", with_table(radians));
-  EXPECT_ERROR(InvalidInput, "column 'phi': the latitude 95", with_table(radians + "95,0\n"));
+  EXPECT_ERROR(InvalidInput, "('phi'): the latitude 95", with_table(radians + "95,0\n"));
   EXPECT_ERROR(InvalidInput, "line 3: the node", with_table("x,y,z\n1,0,0\n0,2,0\n"));
 }
 

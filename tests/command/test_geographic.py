@@ -122,7 +122,7 @@ class Geographic(CommandTest):
 
     def test_a_lost_sign_is_far_outside(self):
         self.survey(scattered(30, 10) / 180 + [-104.5, 39.5], [(255.5, 39.5), (104.5, 39.5)])
-        run = self.radialis("weights nodes.csv --at at.csv --geographic --neighbours 10")
+        run = self.radialis("weights nodes.csv --at at.csv --geographic --operator value")
         self.assertIn("line 3: the point (104.5, 39.5) lies far outside", run.err)
 
     def test_a_grid_crosses_the_date_line_as_a_surface(self):

@@ -35,6 +35,7 @@ SMALL = {
     "periodic": ("nodes=600 steps=37 end_time=1", 1e-3),
     "rotating-cone": ("side=60", 0.04),
     "shear-flow": ("nodes=4000 steps=20 estimate=false", 0.03),
+    "sphere": ("nodes=4000 steps=5 estimate=false", 0.02),
     "swirl": ("nodes=1600 steps=5", 0.05),
     "wave": ("nodes=600 steps=100 end_time=1", 5e-3),
 }

@@ -47,10 +47,11 @@ void check_free_constant(const T& imbalance, bool chose_mean, bool closed,
   constexpr int kRefusedPercent = 25;
   const std::string fault = fmt::format(
       "{} by {:.3g}% of their size",
-      closed ? "without a boundary, there is a solution only if the source's positive and negative "
-               "parts balance, and these miss"
-             : "a pure Neumann problem has a solution only if the source balances the flux, and "
-               "these miss",
+      closed
+          ? "without a boundary, there is a solution only if the source balances itself, and its "
+            "positive and negative parts miss"
+          : "a pure Neumann problem has a solution only if the source balances the flux, and "
+            "these miss",
       100 * to_double(imbalance));
   require(100 * imbalance <= kRefusedPercent,
           "{}. Mend the data, or give {}the operator a term in u", fault,
