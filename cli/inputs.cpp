@@ -49,6 +49,13 @@ void warn_of_unused_columns(const Inputs& inputs) {
       describe_columns(table, unused) + (unused.size() == 1 ? " is" : " are")));
 }
 
+/// Unless the user `chose` their order, it warns of names that do not tell it.
+void order_places(const TextTable& table, ColumnList& columns, bool chose) {
+  if (put_longitude_first(table, columns) || chose || table.names()[columns[0]].empty()) return;
+  warn(fmt::format("{}: {} are read as longitude, latitude. To be sure, name them lon and lat",
+                   table.source(), describe_columns(table, columns)));
+}
+
 void choose_node_columns(Inputs& inputs, const std::vector<std::string>& coordinate_names,
                          const std::optional<std::vector<std::string>>& value_names) {
   const TextTable& table = inputs.table;
@@ -90,7 +97,7 @@ void choose_node_columns(Inputs& inputs, const std::vector<std::string>& coordin
             "--geographic takes a longitude and a latitude, but the coordinates of {} are {}. Name "
             "the two with --coordinates",
             table.source(), describe_columns(table, coordinates));
-    put_longitude_first(table, coordinates);
+    order_places(table, coordinates, !coordinate_names.empty());
   }
   if (coordinate_names.empty()) warn_of_unused_columns(inputs);
 }
@@ -109,7 +116,7 @@ ColumnList choose_point_columns(const Inputs& inputs) {
           describe_columns(inputs.table, inputs.coordinates), points.source(), columns.size(),
           describe_columns(points, columns));
   if (inputs.geographic) {
-    put_longitude_first(points, columns);
+    order_places(points, columns, false);
     if (inputs.coordinates[0] > inputs.coordinates[1] && columns[0] < columns[1]) {
       warn(
           fmt::format("{} has the latitude first, but {} is read as longitude, latitude. To be "
@@ -288,10 +295,16 @@ void warn_if_far(const Inputs& inputs, const PointSet<double>& nodes,
   const double size = (around.upper - around.lower).norm();
   if (size == 0) return;
   const auto near = [&](Index i) {
+    if (inputs.geographic) {
+      // Twice a continent's size is more than the globe has room for.
+      constexpr double kLongChord = 0.7;
+      const Point<double> nearest = places[i].cwiseMax(around.lower).cwiseMin(around.upper);
+      return (places[i] - nearest).norm() <= std::min(2 * size, kLongChord);
+    }
     for (int axis = 0; axis < around.dimension(); ++axis) {
       const double beyond =
           std::max(around.lower[axis] - places[i][axis], places[i][axis] - around.upper[axis]);
-      if ((inputs.geographic || !wraps[axis]) && beyond > 2 * size) return false;
+      if (!wraps[axis] && beyond > 2 * size) return false;
     }
     return true;
   };

@@ -163,6 +163,7 @@ class Interpolation {
     for (int axis = 0; axis < box.dimension(); ++axis) {
       box.lower[axis] = parse_real<T>(bounds[2 * axis]);
       box.upper[axis] = parse_real<T>(bounds[2 * axis + 1]);
+      if (inputs_.geographic && axis == 0 && box.upper[0] < box.lower[0]) box.upper[0] += 360;
       require(box.lower[axis] <= box.upper[axis], "--bounds runs backwards, from {} to {}",
               bounds[2 * axis], bounds[2 * axis + 1]);
     }

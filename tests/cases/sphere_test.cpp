@@ -1,4 +1,5 @@
 #include "radialis/cases/case_solver.hpp"
+#include "radialis/geometry/sphere_nodes.hpp"
 #include "radialis/io/files.hpp"
 #include "support/checks.hpp"
 
@@ -52,7 +53,7 @@ TEST(SphereCases, AgreeWithTheirSolversOnTensors) {
 }
 
 TEST(SphereCases, HaveTheSameSolutionInQuad) {
-  const std::vector<std::string> settings{"equation=u_t + z*u_x - x*u_z*cos(t) = 0",
+  const std::vector<std::string> settings{"equation=u_t + (z*u_x - x*u_z)*cos(t) = 0",
                                           "initial=exp(y + z)",
                                           "end_time=1",
                                           "steps=2",
@@ -92,6 +93,29 @@ TEST(SphereCases, TakeAGridOfLongitudesAndLatitudesWithItsRepeats) {
   EXPECT_ERROR(InvalidInput, "line 3: the node", with_table("x,y,z\n1,0,0\n0,2,0\n"));
 }
 
+TEST(SphereCases, RefuseToConserveInAFlowThatDivergesAsInThePlane) {
+  const std::string rest = "initial = '1'\nend_time = 1\nconserve = true\n";
+  for (const std::string text :
+       {"domain = 'sphere()'\nequation = 'u_t + div(u*[0, 0, t]) = 0'\n",
+        "domain = 'box([0, 1])'\nequation = 'u_t + x*(1 - x)*u_x = 0'\n"}) {
+    EXPECT_ERROR(InvalidInput, "without divergence", Case::parse(text + rest, "case.toml"));
+  }
+}
+
+TEST(SphereCases, TakeNodesOnTheAxesByTheMethodOfLines) {
+  const TemporaryFolder folder;
+  std::string table = "x,y,z\n1,0,0\n0,-1,0\n0,0,1\n";
+  const PointSet<double> x = fibonacci_nodes<double>(800);
+  for (Index i = 0; i < x.size(); ++i)
+    table += fmt::format("{},{},{}\n", x[i][0], x[i][1], x[i][2]);
+  write_file(folder.path() / "nodes.csv", table);
+  EXPECT_LT(*solved_on_sphere({"equation=u_t + z*u_x - x*u_z = 0", "exact=x*cos(t) - z*sin(t)",
+                               "end_time=1", "method=lines",
+                               "nodes=" + (folder.path() / "nodes.csv").string()})
+                 .error,
+            1e-3);
+}
+
 TEST(SphereCases, NameWhatTheyRefuse) {
   const std::string heat = "equation = 'u_t = laplacian(u)'\ninitial = 'z'\nend_time = 1\n";
   for (const auto& [setting, part] : std::vector<std::pair<std::string, std::string>>{
@@ -102,6 +126,7 @@ TEST(SphereCases, NameWhatTheyRefuse) {
            {"method=local", "does not work on the sphere"},
            {"probes=[0, 0, 2]", "not on the unit sphere"},
            {"equation=u_t = div(if(z > 0.3, 1, 2)*grad(u))", "jumps"},
+           {"equation=u_t + u_lon = 0", "x*u_y - y*u_x"},
            {"equation=u_t = -laplacian(u)", "backward diffusion"}}) {
     EXPECT_ERROR(InvalidInput, part, Case::parse(kOnSphere + heat, "case.toml", {setting}))
         << setting;

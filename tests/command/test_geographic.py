@@ -125,6 +125,34 @@ class Geographic(CommandTest):
         run = self.radialis("weights nodes.csv --at at.csv --geographic --operator value")
         self.assertIn("line 3: the point (104.5, 39.5) lies far outside", run.err)
 
+    def test_the_antipode_of_a_continent_is_far_outside(self):
+        self.survey(scattered(60, 11) / [7, 5] + [10, 50], [(-170, -50)])
+        self.assertIn("far outside", self.fit("--neighbours 20").err)
+
+    def test_names_tell_the_order_or_draw_a_warning(self):
+        nodes = scattered(40, 12) / 9 + [10, 50]
+        self.survey(nodes, [(10, 50)])
+        expected = self.fit().values
+        rows = np.column_stack([nodes[:, ::-1], field(nodes)])
+        for names in ("station_lat,station_lon", "XLAT,XLONG", "latitud,longitud", "y,x", "N,E"):
+            self.write("nodes.csv", [[*names.split(","), "v"], *rows])
+            self.assertEqual(self.fit().values, expected, names)
+        self.write("nodes.csv", [["Breite", "Laenge", "v"], *rows])
+        self.assertIn("are read as longitude, latitude", self.fit().err)
+
+    def test_other_units_are_refused_or_suspected(self):
+        nodes = scattered(80, 13)
+        self.survey(np.radians(nodes), [(0, 0)])
+        self.assertIn("as radians", self.fit().err)
+        for names in (["lon (rad)", "lat (rad)"], ["Lon (°W)", "Lat"], ["lon", "lat_south"]):
+            self.write("nodes.csv", [[*names, "v"], *np.column_stack([nodes, field(nodes)])])
+            self.assertIn("degrees east and north", self.fit(status=2).err)
+
+    def test_bounds_may_cross_the_date_line(self):
+        start = "interpolate date-line.csv --geographic --grid 3x2 --bounds"
+        runs = [self.radialis(f"{start} 175,{east},-20,-15").out for east in (185, -175)]
+        self.assertEqual(runs[0], runs[1])
+
     def test_a_grid_crosses_the_date_line_as_a_surface(self):
         self.radialis("interpolate date-line.csv --geographic --grid 9x5 --out s.vtu --plot p.png")
         mesh = meshio.read(self.folder / "s.vtu")

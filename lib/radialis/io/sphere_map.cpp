@@ -145,9 +145,9 @@ Panel SphereMap::blank(std::string title) const {
               .true_aspect = true,
               .bare = is_world_};
   if (!is_world_) {
-    panel.x.label = fmt::format("degrees of arc from longitude {:.6g}, latitude {:.6g}",
-                                degrees_[0], degrees_[1]);
-    panel.y.label = fmt::format("parallels every {:g}°", graticule_step());
+    panel.x.label = fmt::format("degrees of arc east of longitude {:.6g}", degrees_[0]);
+    panel.y.label = fmt::format("north of latitude {:.6g}, with parallels every {:g}°", degrees_[1],
+                                graticule_step());
     return panel;
   }
   panel.x.label = fmt::format("longitude {:g}° in the middle, lines every 30°", degrees_[0]);

@@ -40,6 +40,23 @@ class CaseChecker {
     }
   }
 
+  /// The mass that `conserve` restores is right only if the flow keeps volumes.
+  void check_conservation(const T& end_time) const {
+    if (!data_.conserve || !equation_.transport) return;
+    const FormulaField<T> divergence(variables_, equation_.residual,
+                                     {variables_.divergence(equation_.transport->velocity)});
+    constexpr int kNegligible = 10'000;
+    for (const T& t : samples_.times) {
+      const Matrix<T> values = divergence.unchecked_on(samples_.inner, t);
+      for (Index i = 0; i < values.cols(); ++i) {
+        if (!isfinite(values(0, i)) || kNegligible * abs(values(0, i)) * end_time <= 1) continue;
+        data_.spot_of("conserve")
+            .refuse("conserve needs a flow without divergence, but at {} this one has {:.3g}",
+                    describe_point<T>(samples_.inner[i]), to_double(values(0, i)));
+      }
+    }
+  }
+
   void check_boundary(const BoundarySample<T>& part) const {
     const CaseCondition* condition = data_.condition_on(part.label);
     if (!condition && equation_.space_order == 2) {
@@ -227,6 +244,7 @@ void check_case(CaseData& data) {
     for (auto& entry : data.conditions) orient(entry.second, data, samples);
     const CaseChecker<T> checker(data, samples);
     checker.check_equation();
+    checker.check_conservation(end_time);
     for (const BoundarySample<T>& part : samples.boundary) checker.check_boundary(part);
     if (data.exact) check_exact_solution(data, domain, samples);
   });

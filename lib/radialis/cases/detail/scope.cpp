@@ -189,6 +189,10 @@ void CaseScope::refuse_unknown(const Syntax& name) const {
   for (int axis = 0; axis < variables_.dimension(); ++axis) {
     names.insert(names.end(), {variables_.name_along({axis}), variables_.name_along({axis, axis})});
   }
+  if (variables_.on_sphere && (name.text == "u_lon" || name.text == "u_lat")) {
+    name.spot.refuse("write {} as {}", name.text,
+                     name.text == "u_lon" ? "x*u_y - y*u_x" : "u_z/cos(lat)");
+  }
   if (name.text == "Δu" || name.text == "Δ") name.spot.refuse("write laplacian(u)");
   const auto calls = named_operations();
   if (std::ranges::count(calls, name.text, &NamedOperation::name) > 0 || name.text == "laplacian") {

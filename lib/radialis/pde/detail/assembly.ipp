@@ -55,7 +55,8 @@ void Assembly<T>::collocate(const std::vector<int>& chosen, const OperatorList<T
           if (entry != 0) row.emplace_back(components_ * stencil.columns[j] + c, std::move(entry));
         }
       }
-      require_sound(!row.empty(), stencil.target);
+      // On the sphere, `u_x` alone has an empty row where the x axis is normal.
+      require_sound(!row.empty() || max_norm(factors.row(e)) != 0, stencil.target);
     }
   });
 }

@@ -66,8 +66,8 @@ StepperTraits<T> TransportStepper<T>::traits() const {
                                   static_cast<int>(options_.limiter), options_.conserve,
                                   spelt(least_diffusivity_)),
           .likely_cause = fmt::format(
-              "the nodes are too uneven for stencils of {} neighbours and degree {}. Take nodes "
-              "from `Domain::fill`, more neighbours or a lower degree",
+              "the nodes are too uneven for stencils of {} neighbours and degree {}. Take even "
+              "nodes, such as those of the layout `fill`, more neighbours or a lower degree",
               space_.neighbours, *options_.degree),
           .growth_limit = options_.growth_limit,
           .history = kTransportHistorySize};
