@@ -87,7 +87,7 @@ TEST(SphereCases, TakeAGridOfLongitudesAndLatitudesWithItsRepeats) {
                with_table(grid + "95,0\n"));
   std::string radians = "phi,lon\n";
   for (int i = 0; i < 100; ++i)
-    radians += fmt::format("{},{}\n", i / 10 * 0.3 - 1.35, i % 10 * 0.6);
+    radians += fmt::format("{},{}\n", floor(i / 10.0) * 0.3 - 1.35, i % 10 * 0.6);
   EXPECT_ERROR(InvalidInput, "not radians", with_table(radians));
   EXPECT_ERROR(InvalidInput, "('phi'): the latitude 95", with_table(radians + "95,0\n"));
   EXPECT_ERROR(InvalidInput, "line 3: the node", with_table("x,y,z\n1,0,0\n0,2,0\n"));

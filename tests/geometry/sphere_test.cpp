@@ -70,7 +70,9 @@ TEST(SphereFillDistances, AgreeWithDenseSamplesEvenInOneHemisphere) {
 TEST(SphereTriangles, CloseTheSurfaceAndFaceOutwards) {
   // On a grid of longitudes and latitudes, four nodes share each circle, and twelve each polar one.
   std::vector<Point<double>> grid;
-  for (int i = 0; i < 72; ++i) grid.push_back(point<double>({30.0 * (i % 12), i / 12 * 30 - 75.0}));
+  for (int lat = -75; lat < 90; lat += 30) {
+    for (int lon = 0; lon < 360; lon += 30) grid.push_back(point<double>({1.0 * lon, 1.0 * lat}));
+  }
   for (const PointSet<double>& x :
        {fibonacci_nodes<double>(500), from_geographic(PointSet<double>(2, grid))}) {
     const SimplexTable triangles = sphere_triangles(x);
