@@ -128,7 +128,8 @@ TEST(SphereCases, NameWhatTheyRefuse) {
            {"equation=u_t = div(if(z > 0.3, 1, 2)*grad(u))", "jumps"},
            {"equation=u_t + u_lon = 0", "x*u_y - y*u_x"},
            {"equation=u_t = -laplacian(u)", "backward diffusion"}}) {
-    EXPECT_ERROR(InvalidInput, part, Case::parse(kOnSphere + heat, "case.toml", {setting}))
+    const std::vector settings{setting};
+    EXPECT_ERROR(InvalidInput, part, Case::parse(kOnSphere + heat, "case.toml", settings))
         << setting;
   }
 }

@@ -47,15 +47,15 @@ TEST(Tracers, DoNotHideASmallOnesGrowthBehindALargeOne) {
 }
 
 TEST(Tracers, ShareTheFlowAndResumeFromOneCheckpoint) {
-  using Suite = Deformation<double>;
-  TransportProblem<double> problem = Suite::problem();
+  using Patches = Deformation<double>;
+  TransportProblem<double> problem = Patches::problem();
   Index asked = 0;
   problem.flow.velocities = [&](const PointSet<double>& x, double t) {
     asked += x.size();
-    return Suite::velocities(x, t);
+    return Patches::velocities(x, t);
   };
   const auto nodes = problem.domain.fill_count(300);
-  const std::vector<Function<double>> both{Suite::hills, Suite::bells};
+  const std::vector<Function<double>> both{Patches::hills, Patches::bells};
   TransportOptions<double> options{.estimate = false};
   static_cast<void>(solve(problem, nodes, 0.25, 1, options));
   const Index for_one = std::exchange(asked, 0);
@@ -71,8 +71,9 @@ TEST(Tracers, ShareTheFlowAndResumeFromOneCheckpoint) {
   };
   EXPECT_TRUE(solve_tracers(problem, both, nodes, 0.25, 1, options)[1].values == whole[1].values);
   EXPECT_EQ(seen, (std::vector{3, 3, 4, 4}));
-  EXPECT_ERROR(InvalidInput, "checkpoint",
-               solve_tracers(problem, {Suite::hills, Suite::cylinders}, nodes, 0.25, 1, options));
+  EXPECT_ERROR(
+      InvalidInput, "checkpoint",
+      solve_tracers(problem, {Patches::hills, Patches::cylinders}, nodes, 0.25, 1, options));
   EXPECT_ERROR(InvalidInput, "no tracer", solve_tracers(problem, {}, nodes, 0.25, 1));
 }
 
