@@ -27,8 +27,8 @@ int eastward_hint(const std::string& name) {
     const auto has = [&](const char* part) {
       return word.starts_with(part) || word.ends_with(part);
     };
-    if (has("lon") || has("long") || has("longitude") || has("lng")) ++hint;
-    if (has("lat") || has("latitude")) --hint;
+    if (has("lon") || has("long") || has("longitude") || has("lng")) hint += 1;
+    if (has("lat") || has("latitude")) hint -= 1;
   }
   if (hint != 0) return hint;
   const std::string meaning = meaning_of_name(name);
