@@ -24,10 +24,54 @@ void FitFlags::add_to(CommandLine& line) {
   axes.add_to(line, true);
   line.option("--clamp", clamp,
               "Keep the results within LOW,HIGH; either may be left out, as in 0,");
+  line.option("--method", kind,
+              "global; local, which --neighbours implies; or partition, a smooth blend of patches "
+              "of that many nodes");
+  line.option("--solver", solver,
+              "For the global system: dense or fast (default: fast beyond 10,000 nodes)");
+  line.option("--tolerance", tolerance,
+              "Of the fast solver: the largest residual at a node, over the range of the values "
+              "(default: 1e-8)");
+}
+
+bool FitFlags::partitions() const {
+  return !kind.empty() && choice_of("--method", kind, {"global", "local", "partition"}) == 2;
+}
+
+GlobalSolver FitFlags::global_solver() const {
+  if (solver.empty()) return GlobalSolver::kAutomatic;
+  constexpr std::array kSolvers{GlobalSolver::kDense, GlobalSolver::kFast,
+                                GlobalSolver::kAutomatic};
+  return kSolvers[choice_of("--solver", solver, {"dense", "fast", "auto"})];
+}
+
+double FitFlags::tolerance_number() const {
+  if (tolerance.empty()) return kDefaultFitTolerance;
+  constexpr std::string_view kTolerance = "--tolerance must be from 1e-15 to below 1";
+  const double number = to_double(number_for(kTolerance, tolerance));
+  require(number >= 1e-15 && number < 1, "{}, not {}", kTolerance, tolerance);
+  return number;
+}
+
+void FitFlags::check_method() const {
+  const bool local = method.neighbours().has_value();
+  if (!kind.empty() && !partitions()) {
+    const bool wants_local = choice_of("--method", kind, {"global", "local"}) == 1;
+    require(!wants_local || local, "--method local needs the size of a stencil: --neighbours 30");
+    require(wants_local || !local, "--method global takes all nodes: leave out --neighbours");
+  }
+  require(!(local || partitions()) || (solver.empty() && tolerance.empty()),
+          "--solver and --tolerance are for the global method: leave them out, or {}",
+          partitions() ? "--method partition" : "--neighbours");
+  require(tolerance.empty() || global_solver() != GlobalSolver::kDense,
+          "--tolerance is for the fast solver: leave it out, or --solver dense");
+  static_cast<void>(global_solver());
+  static_cast<void>(tolerance_number());
 }
 
 void FitFlags::check() const {
   method.check();
+  check_method();
   constexpr std::string_view kSmoothing = "--smoothing must be auto, 0 or positive";
   require(chooses_smoothing() || number_for(kSmoothing, smoothing) >= 0, "{}, not {}", kSmoothing,
           smoothing);

@@ -21,6 +21,9 @@ struct FitFlags {
     return chooses_smoothing() || parse_real<Quad>(smoothing) > 0;
   }
 
+  [[nodiscard]] bool partitions() const;
+  [[nodiscard]] GlobalSolver global_solver() const;
+
   /// Whether the kernel's scale or the smoothing is to be chosen from the data.
   [[nodiscard]] bool leaves_open() const {
     const KernelSpec spec = KernelSpec::parse(method.kernel);
@@ -42,12 +45,18 @@ struct FitFlags {
         .least = low.empty() ? std::nullopt : std::optional(parse_real<T>(low)),
         .greatest = high.empty() ? std::nullopt : std::optional(parse_real<T>(high)),
         .stencils = method.stencil_choice(),
-        .lines = inputs.lines(samples.rows)};
+        .lines = inputs.lines(samples.rows),
+        .solver = global_solver(),
+        .tolerance = tolerance_number(),
+        .partition = partitions()};
     for (std::size_t k = 0; k < inputs.values.size(); ++k) {
       given.value_names.push_back(inputs.value_name(k));
     }
     const Index count = samples.nodes.size();
-    if (!given.neighbours && !given.kernel.properties().compact) {
+    const bool may_be_fast = std::same_as<T, double> && given.solver != GlobalSolver::kDense &&
+                             samples.nodes.dimension() <= 3;
+    if (!given.neighbours && !given.partition && !given.kernel.properties().compact &&
+        !may_be_fast) {
       require_memory(array_bytes<T>(count, count), fmt::format("a dense system on {} nodes", count),
                      "use local stencils, such as --neighbours 30");
     }
@@ -75,9 +84,15 @@ struct FitFlags {
   AxisFlags axes;
   std::string smoothing = "0";
   std::string clamp;
+  std::string kind;
+  std::string solver;
+  std::string tolerance;
 
  private:
   [[nodiscard]] bool chooses_smoothing() const { return same_but_for_case(smoothing, "auto"); }
+  [[nodiscard]] double tolerance_number() const;
+  /// Refuses flags that belong to another method.
+  void check_method() const;
   /// Each is empty if it is left out.
   [[nodiscard]] std::pair<std::string, std::string> clamp_ends() const;
   void tell_of_choice(const FitUnknowns& open, const Vector<double>& axis_scales, double scale,

@@ -246,6 +246,11 @@ void interpolate(const InterpolateOptions& options) {
   options.output.check({options.table.file, options.at});
   require(!options.certify || !options.fit.method.neighbours(),
           "--certify bounds the global interpolant: leave out --neighbours");
+  require(!options.certify || !options.fit.partitions(),
+          "--certify bounds the global interpolant: leave out --method partition");
+  require(
+      options.fit.global_solver() != GlobalSolver::kFast || options.output.precision == "double",
+      "the fast solver works in double alone: leave out --solver fast or --precision");
   require(!options.certify || (!options.fit.axes.given() && options.fit.clamp.empty()),
           "--certify bounds the interpolant of the data as they stand: leave out --axis-scales, "
           "--periodic, --geographic and --clamp");

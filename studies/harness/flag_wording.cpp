@@ -37,6 +37,12 @@ std::string setting_name(Setting setting) {
       return "clamp";
     case Setting::kStencils:
       return "stencils";
+    case Setting::kSolver:
+      return "solver";
+    case Setting::kTolerance:
+      return "tolerance";
+    case Setting::kMethod:
+      return "method";
   }
   return "";
 }

@@ -8,8 +8,9 @@
 namespace radialis {
 
 /// A fit to measured data, which says when it is of no use. It is an `Interpolant`, a
-/// `SparseInterpolant` or a `LocalInterpolant` in the coordinates of an `AxisMap`, with exactly
-/// their results where that map changes nothing. `choose_fit` finds its options.
+/// `SparseInterpolant`, a `LocalInterpolant` or a `PartitionInterpolant` in the coordinates of an
+/// `AxisMap`, with exactly their results where that map changes nothing. `choose_fit` finds its
+/// options.
 ///
 /// It warns if its leave-one-out error is as large as the spread of the data, if two close nodes
 /// make it swing, if the units of the axes spoil it, or if a result lies far outside the data's
@@ -45,7 +46,8 @@ class DataFit {
   /// covariance and the smoothing as the noise. `sigma` makes the leave-one-out errors, each over
   /// its own deviation, have a mean square of 1 (Bachoc 2013); far from the nodes, the errors of
   /// leaving out a ball of them. A derivative is not measured, so it lacks the 1; one of order `k`
-  /// needs a kernel in `C^2k`.
+  /// needs a kernel in `C^2k`. For any global fit but a dense one, and for a partition of unity,
+  /// `P` and `w` are those of a stencil about `x`.
   [[nodiscard]] Matrix<T> standard_deviations(const PointSet<T>& points,
                                               const Operator& op = Operator::identity(),
                                               const Advance& advance = {}) const;

@@ -28,9 +28,9 @@ struct DataFit<T>::Parts {
     // The readings of a few sites would fill a stencil.
     const auto least_sites =
         3 * polynomial_count(nodes.dimension(), std::max(1, options.degree_or_default()));
-    const bool crowded =
-        sites && options.neighbours && sites->readings_each() >= 2 &&
-        *options.neighbours < sites->readings_each() * static_cast<double>(least_sites);
+    const std::optional<int> stencil = detail::local_size(nodes, options);
+    const bool crowded = sites && stencil && sites->readings_each() >= 2 &&
+                         *stencil < sites->readings_each() * static_cast<double>(least_sites);
     detail::explaining_failure(problem, [&] {
       crowded ? predictor.emplace(repeats->nodes, repeats->means, repeats->options)
               : predictor.emplace(nodes, near_one, options);
@@ -63,7 +63,7 @@ struct DataFit<T>::Parts {
   /// Enough for the threads and the cache, and few enough for a progress bar to move.
   [[nodiscard]] Index points_per_advance() const {
     if (!std::same_as<T, double>) return 1 << 10;
-    return options.neighbours ? 1 << 20 : 1 << 14;
+    return predictor->wants_many_points() ? 1 << 20 : 1 << 14;
   }
 
   /// In the `units`.

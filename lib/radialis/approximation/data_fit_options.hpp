@@ -35,10 +35,20 @@ struct DataFitOptions {
   /// For messages: a name per column of values, and the line of each node in its file.
   std::vector<std::string> value_names;
   std::vector<std::size_t> lines;
+  /// As in `InterpolantOptions`. A solver that is named also rules out a sparse system.
+  GlobalSolver solver = GlobalSolver::kAutomatic;
+  double tolerance = kDefaultFitTolerance;
+  /// Whether to fit by a partition of unity. `neighbours` is then the size of its patches.
+  bool partition = false;
 
   [[nodiscard]] int degree_or_default() const { return degree.value_or(kernel.least_degree()); }
 
+  [[nodiscard]] InterpolantOptions<T> global() const {
+    return {kernel, degree_or_default(), smoothing, solver, tolerance};
+  }
+
   [[nodiscard]] bool is_sparse_on(const PointSet<T>& flat_nodes) const {
+    if (partition || solver != GlobalSolver::kAutomatic) return false;
     // The sparse system takes all monomials, and on a circle those of degree 2 are dependent.
     if (neighbours || (degree_or_default() > 1 && (axes.wraps().array() > T(0)).any()))
       return false;

@@ -1,55 +1,39 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
-#include "radialis/approximation/gram_system.hpp"
-#include "radialis/kernels/polyharmonic.hpp"
+#include "radialis/approximation/global_system.hpp"
 
 namespace radialis {
 
-template <Real T>
-struct InterpolantOptions {
-  Kernel<T> kernel = thin_plate<T>();
-  /// Of the polynomials; -1 for none. By default the least that the kernel needs.
-  std::optional<int> degree;
-  /// Added to the diagonal of the kernel block.
-  T smoothing = 0;
-};
-
-/// The global interpolant of `GramSystem`, to values or to any other functionals. It takes
-/// `O(n^3)` time and `O(n^2)` memory, and warns if few digits are left.
+/// The global interpolant of `GramSystem`, to values or to any other functionals. The dense solver
+/// warns if few digits are left; large systems go to the fast one (`GlobalSolver`).
 template <Real T>
 class Interpolant {
  public:
-  /// `values` has a row per functional. Its columns share one factorisation.
+  /// `values` has a row per functional. Its columns share one factorisation or preconditioner.
   Interpolant(const Functionals<T>& data, const Matrix<T>& values,
               const InterpolantOptions<T>& options = {});
 
   /// `s(x)`, for the first column of values.
   T operator()(const Point<T>& x) const;
 
-  /// `(L s)(x)`: a row per point, a column per column of values.
+  /// `(L s)(x)`: a row per point, a column per column of values. After a fast solve each call takes
+  /// time in proportion to the nodes and points together, so pass many points at once.
   [[nodiscard]] Matrix<T> evaluate(
       const PointSet<T>& points,
       const DifferentialOperator<T>& op = DifferentialOperator<T>::identity()) const;
 
-  [[nodiscard]] const GramSystem<T>& system() const { return system_; }
+  /// The dense system. After a fast solve, the first call factors it.
+  [[nodiscard]] const GramSystem<T>& system() const;
+
+  /// Nothing if the dense solver found this interpolant.
+  [[nodiscard]] std::optional<FastSolve> fast_solve() const;
 
  private:
-  GramSystem<T> system_;
-  Matrix<T> coefficients_;
+  struct Parts;
+  std::shared_ptr<const Parts> parts_;
 };
 
-/// The system for these options, with the warnings that a user of it should see.
-template <Real T>
-GramSystem<T> global_system(const Functionals<T>& data, const InterpolantOptions<T>& options);
-
-namespace detail {
-
-/// The same with these polynomials, whatever the degree in the `options`.
-template <Real T>
-GramSystem<T> checked_system(PolynomialBasis polynomials, const Functionals<T>& data,
-                             const InterpolantOptions<T>& options);
-
-}  // namespace detail
 }  // namespace radialis

@@ -1,37 +1,27 @@
+#include "radialis/approximation/detail/global_solve.hpp"
 #include "radialis/approximation/detail/unisolvence.hpp"
 #include "radialis/approximation/interpolant.hpp"
-#include "radialis/numeric/condition.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
 
 namespace radialis {
 
-namespace detail {
-
 template <Real T>
-GramSystem<T> checked_system(PolynomialBasis polynomials, const Functionals<T>& data,
-                             const InterpolantOptions<T>& options) {
-  options.kernel.warn_if_unsuited(data.dimension(), polynomials.degree());
-  GramSystem<T> system(std::move(polynomials), data, options.kernel, options.smoothing);
-  warn_if_ill_conditioned(system.condition(), fmt::format("the system on {} nodes", data.size()));
-  return system;
-}
+struct Interpolant<T>::Parts {
+  Parts(const Functionals<T>& data, const Matrix<T>& values, const InterpolantOptions<T>& options)
+      : system(detail::basis_for(data.size(), data.dimension(),
+                                 options.degree.value_or(options.kernel.least_degree())),
+               data, options),
+        solution(system.solve_once(values)) {}
 
-RADIALIS_INSTANTIATE_FUNCTION(checked_system)
-
-}  // namespace detail
-
-template <Real T>
-GramSystem<T> global_system(const Functionals<T>& data, const InterpolantOptions<T>& options) {
-  const int degree = options.degree.value_or(options.kernel.least_degree());
-  return detail::checked_system(detail::basis_for(data.size(), data.dimension(), degree), data,
-                                options);
-}
+  detail::GlobalSolve<T> system;
+  typename detail::GlobalSolve<T>::Solution solution;
+};
 
 template <Real T>
 Interpolant<T>::Interpolant(const Functionals<T>& data, const Matrix<T>& values,
                             const InterpolantOptions<T>& options)
-    : system_(global_system(data, options)), coefficients_(system_.coefficients(values)) {
+    : parts_(std::make_shared<const Parts>(data, values, options)) {
   require(values.cols() > 0, "there is no column of values to interpolate");
 }
 
@@ -43,10 +33,19 @@ T Interpolant<T>::operator()(const Point<T>& x) const {
 template <Real T>
 Matrix<T> Interpolant<T>::evaluate(const PointSet<T>& points,
                                    const DifferentialOperator<T>& op) const {
-  return system_.evaluate(coefficients_, points, op);
+  return parts_->system.evaluate(parts_->solution, points, op);
 }
 
-RADIALIS_INSTANTIATE_FUNCTION(global_system)
+template <Real T>
+const GramSystem<T>& Interpolant<T>::system() const {
+  return parts_->system.dense();
+}
+
+template <Real T>
+std::optional<FastSolve> Interpolant<T>::fast_solve() const {
+  return parts_->solution.report();
+}
+
 RADIALIS_INSTANTIATE_CLASS(Interpolant)
 
 }  // namespace radialis

@@ -41,6 +41,12 @@ std::string cpp_wording(const Remedy& remedy) {
       return "the options `least` and `greatest`, such as " + value;
     case Setting::kStencils:
       return value == "nearest" ? "StencilChoice::kNearest" : "StencilChoice::kSurrounding";
+    case Setting::kSolver:
+      return value == "fast" ? "GlobalSolver::kFast" : "GlobalSolver::kDense";
+    case Setting::kTolerance:
+      return "the option `tolerance = " + value + "`";
+    case Setting::kMethod:
+      return "PartitionInterpolant";
   }
   return value;
 }

@@ -25,6 +25,9 @@ enum class Setting {
   kDegree,      ///< Of the polynomials.
   kClamp,       ///< `LOW,HIGH`: the bounds of a result.
   kStencils,    ///< `surrounding` or `nearest`.
+  kSolver,      ///< Of a global system: `dense` or `fast`.
+  kTolerance,   ///< Of the fast solver.
+  kMethod,      ///< `partition`.
 };
 
 /// The way out of an error or a warning.

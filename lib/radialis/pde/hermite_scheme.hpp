@@ -1,6 +1,7 @@
 #pragma once
 
 #include "radialis/approximation/functionals.hpp"
+#include "radialis/approximation/global_solver.hpp"
 #include "radialis/kernels/polyharmonic.hpp"
 #include "radialis/pde/advection_diffusion.hpp"
 #include "radialis/pde/checkpoints.hpp"
@@ -30,6 +31,10 @@ struct HermiteSchemeOptions {
   /// For a compactly supported kernel without polynomials: store and factor the system without its
   /// zeros. The results are the same up to rounding.
   bool sparse = false;
+  /// For a system that is not sparse.
+  GlobalSolver solver = GlobalSolver::kAutomatic;
+  /// For the fast solver: the largest residual of a step, over the range of its data.
+  double tolerance = kDefaultFitTolerance;
 };
 
 /// The global semi-Lagrangian scheme of Hunt (2005), equation 5.2.1, in any dimension. With
@@ -39,8 +44,9 @@ struct HermiteSchemeOptions {
 ///     (L s)(x) = u(y, t) + dt f(x, t + dt)  at inner nodes,    s(x) = g(x, t + dt)  at the others.
 ///
 /// Diffusing first, `s` interpolates `u(x, t) + dt f(x, t)` and `g(x, t)`, and the new nodal values
-/// are `s(y)`. Both are of first order in `dt`. A run takes one factorisation, of `O(n^3)`, and
-/// `O(n^2)` per step. Advecting first takes another, to interpolate the initial values.
+/// are `s(y)`. Both are of first order in `dt`. A dense run takes one factorisation, of `O(n^3)`,
+/// and `O(n^2)` per step; a fast one takes one preconditioner, and about `O(n)` per step. Advecting
+/// first takes another of either, to interpolate the initial values.
 template <Real T>
 class HermiteScheme {
  public:

@@ -1,5 +1,6 @@
+#include "radialis/approximation/detail/global_solve.hpp"
 #include "radialis/approximation/detail/sparse_gram_system.hpp"
-#include "radialis/approximation/interpolant.hpp"
+#include "radialis/approximation/detail/unisolvence.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/memory.hpp"
 #include "radialis/pde/detail/time_loop.hpp"
@@ -9,43 +10,68 @@
 namespace radialis {
 namespace detail {
 
-/// The interpolants to some functionals, by a dense or a sparse system.
+template <Real T>
+InterpolantOptions<T> interpolant_options(const HermiteSchemeOptions<T>& options) {
+  return {options.kernel, options.degree.value_or(options.kernel.least_degree()), T(0),
+          options.solver, options.tolerance};
+}
+
+/// The interpolants to some functionals, by a dense, a sparse or a fast system.
 template <Real T>
 class HermiteSystem {
  public:
   HermiteSystem(const Functionals<T>& functionals, const HermiteSchemeOptions<T>& options) {
     if (options.sparse) {
       sparse_.emplace(functionals, options.kernel);
-    } else {
-      dense_ = global_system(functionals, {.kernel = options.kernel, .degree = options.degree});
+      return;
     }
+    const InterpolantOptions<T> global = interpolant_options(options);
+    global_.emplace(basis_for(functionals.size(), functionals.dimension(), *global.degree),
+                    functionals, global);
+    starts_fast_ = global_->is_fast();
   }
 
+  /// A fast system may fall back to another basis at any step, so its data stand for their
+  /// interpolant.
   [[nodiscard]] Vector<T> coefficients(const Vector<T>& data) const {
-    return sparse_ ? sparse_->coefficients(data) : Vector<T>(dense_->coefficients(data));
+    if (starts_fast_) return data;
+    return sparse_ ? sparse_->coefficients(data) : Vector<T>(global_->dense().coefficients(data));
   }
 
   /// From coefficients to values. Only a map that is used `often` repays storing a dense basis.
-  [[nodiscard]] Interpolation<T> values_at(PointSet<T> points, bool often) const {
+  [[nodiscard]] Interpolation<T> values_at(PointSet<T> points, bool often) {
     using Coefficients = const Vector<T>&;
+    const auto value = DifferentialOperator<T>::identity();
     if (sparse_) {
       return [basis = sparse_->basis(points)](Coefficients c) -> Vector<T> {
         return basis.transpose() * c;
       };
     }
+    if (starts_fast_) {
+      return [this, value, points = std::move(points)](Coefficients data) -> Vector<T> {
+        if (solved_data_.size() == 0 || data != solved_data_) {
+          solution_ = global_->solve(data);
+          solved_data_ = data;
+        }
+        return global_->evaluate(solution_, points, value);
+      };
+    }
     if (often) {
-      return [basis = dense_->basis(points)](Coefficients c) -> Vector<T> {
+      return [basis = global_->dense().basis(points)](Coefficients c) -> Vector<T> {
         return transposed_product<T>(basis, c);
       };
     }
-    return [this, points = std::move(points)](Coefficients c) -> Vector<T> {
-      return dense_->evaluate(c, points, DifferentialOperator<T>::identity());
+    return [this, value, points = std::move(points)](Coefficients c) -> Vector<T> {
+      return global_->dense().evaluate(c, points, value);
     };
   }
 
  private:
-  std::optional<GramSystem<T>> dense_;
+  std::optional<GlobalSolve<T>> global_;
   std::optional<SparseGramSystem<T>> sparse_;
+  bool starts_fast_ = false;
+  Vector<T> solved_data_;
+  typename GlobalSolve<T>::Solution solution_;
 };
 
 }  // namespace detail
@@ -69,7 +95,8 @@ HermiteScheme<T>::HermiteScheme(PointSet<T> nodes, AdvectionDiffusion<T> equatio
             "a sparse Hermite scheme needs a compactly supported kernel, such as wendland, not {}",
             kernel.name);
     require(degree < 0, "a sparse Hermite scheme takes no polynomials, so no degree");
-  } else {
+  } else if (!detail::takes_fast_solver(PolynomialBasis(nodes_.dimension(), degree), functionals(1),
+                                        detail::interpolant_options(options_))) {
     require_memory((options_.splitting == Splitting::kAdvectFirst ? 3 : 2) * array_bytes<T>(n, n),
                    fmt::format("the Hermite scheme on {} nodes", n),
                    "use the local scheme or fewer nodes");
@@ -128,7 +155,7 @@ class HermiteScheme<T>::Steps final : public detail::Stepper<T> {
     Vector<T>& data = state.history[0];  // They determine the interpolant, which `u` does not.
     if (step.number == 1) {
       const detail::Departures<T> departures(nodes, tracing_, step.t, step.dt);
-      const detail::HermiteSystem<T> initial(nodes, scheme_.options_);
+      detail::HermiteSystem<T> initial(nodes, scheme_.options_);
       u = departures.merge(
           initial.values_at(departures.inner_points(), false)(initial.coefficients(u)),
           equation_.inflow, step);
@@ -143,7 +170,7 @@ class HermiteScheme<T>::Steps final : public detail::Stepper<T> {
 
  private:
   /// Factored on first use, when the interpolant of the initial values has freed its memory.
-  const detail::HermiteSystem<T>& system(const detail::Step<T>& step) {
+  detail::HermiteSystem<T>& system(const detail::Step<T>& step) {
     if (!system_) {
       system_.emplace(scheme_.functionals(step.dt), scheme_.options_);
       if (advect_first_) at_nodes_ = system_->values_at(scheme_.nodes(), true);

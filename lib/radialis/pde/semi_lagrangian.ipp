@@ -1,5 +1,5 @@
 #include "radialis/approximation/detail/local_space.hpp"
-#include "radialis/approximation/interpolant.hpp"
+#include "radialis/approximation/global_system.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/instantiate.hpp"
 #include "radialis/numeric/memory.hpp"

@@ -20,6 +20,15 @@ std::vector<Index> solve_in_lanes(const Stencils<T>& stencils, const NeighbourTa
                                   const std::vector<DifferentialOperator<T>>& operators,
                                   std::vector<Matrix<T>>& weights);
 
+/// Interpolation in the same lanes. Column `i` of each matrix of `data` holds values on stencil
+/// `i`, and is replaced by the kernel coefficients of their interpolant, unless the stencil is
+/// left. That it is if fewer than `least_digits` of them can be trusted. The `centres` lie within
+/// the stencils.
+template <Real T>
+std::vector<Index> fit_in_lanes(const Stencils<T>& stencils, const NeighbourTable& table,
+                                const PointSet<T>& centres, std::vector<Matrix<T>>& data,
+                                int least_digits);
+
 /// For a type without words: pivoted LU in a workspace that is used again and again, so that no
 /// number is allocated. It leaves stencils with a small pivot, and all if there is no plan.
 template <Real T>

@@ -10,7 +10,7 @@ namespace {
 FitProblem trial_problem(const FitProblem& problem, Index column,
                          const std::optional<Point<double>>& focus) {
   constexpr int kMostNodes = 20'000;
-  constexpr Index kMostDenseNodes = 600;
+  constexpr Index kMostFactored = 600;
   FitProblem some{problem.nodes, problem.values.col(column), problem.options,
                   problem.units.col(column), problem.clearance};
   if (some.nodes.size() > kMostNodes) {
@@ -21,10 +21,11 @@ FitProblem trial_problem(const FitProblem& problem, Index column,
     some = some.subset({near.data(), near.data() + kMostNodes});
   }
   DataFitOptions<double>& options = some.options;
-  if (!options.neighbours && (some.nodes.size() > kMostDenseNodes || some.clearance > 0)) {
+  if (!options.neighbours && (some.nodes.size() > kMostFactored || some.clearance > 0)) {
     options.neighbours = proxy_neighbours(
         some.nodes.dimension(), std::max(1, options.degree_or_default()), some.nodes.size());
   }
+  options.solver = GlobalSolver::kDense;
   options.sparse = false;
   return some;
 }

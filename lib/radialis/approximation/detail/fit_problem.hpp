@@ -4,11 +4,13 @@
 #include "radialis/approximation/detail/sites.hpp"
 #include "radialis/approximation/detail/values.hpp"
 #include "radialis/approximation/leave_one_out.hpp"
+#include "radialis/approximation/partition_interpolant.hpp"
 #include "radialis/kernels/detail/kernel_in_double.hpp"
 
 namespace radialis::detail {
 
 /// The data and options of a fit in `double`, where its options are chosen and remedies are tried.
+/// Stencils stand in for the patches of a partition of unity.
 struct FitProblem {
   PointSet<double> nodes;
   Matrix<double> values;  ///< About 1 in size.
@@ -28,7 +30,8 @@ struct FitProblem {
 };
 
 /// The leave-one-out errors at up to `most` nodes and `also` those, without any warning. None if
-/// the fit fails, rounding spoils it, or it can spare no node.
+/// the fit fails, rounding spoils it, or it can spare no node. From a large system for the fast
+/// solver, a twentieth of the nodes is left out together.
 std::optional<LeftOut<double>> try_leaving_out(const FitProblem& problem, Index most,
                                                std::span<const int> also = {});
 
@@ -45,6 +48,16 @@ void require_fit_input(const PointSet<T>& nodes, const Matrix<T>& values,
   const T greatest = options.greatest.value_or(infinity<T>());
   require(least <= greatest, "values cannot be clamped to the range from {} to {}",
           to_double(least), to_double(greatest));
+}
+
+/// The nodes of a stencil or a patch; none for a global fit.
+template <Real T>
+std::optional<int> local_size(const PointSet<T>& nodes, const DataFitOptions<T>& options) {
+  if (options.neighbours || !options.partition) return options.neighbours;
+  const int degree = options.degree_or_default();
+  // Constant axes are yet to be left out, so too few nodes are for the fit itself to refuse.
+  return static_cast<int>(std::min<Index>(
+      nodes.size(), patch_size(nodes.dimension(), degree, std::numeric_limits<int>::max())));
 }
 
 /// A latitude cannot be shifted.
@@ -64,7 +77,7 @@ FitProblem in_double(const PointSet<T>& nodes, const Matrix<T>& near_one,
           near_one.template cast<double>(),
           {.kernel = kernel_in_double(options.kernel),
            .degree = options.degree,
-           .neighbours = options.neighbours,
+           .neighbours = local_size(nodes, options),
            .smoothing = to_double(options.smoothing),
            .axes = {options.axes.scales.template cast<double>(),
                     options.axes.periods.template cast<double>(), options.axes.names,
@@ -74,7 +87,9 @@ FitProblem in_double(const PointSet<T>& nodes, const Matrix<T>& near_one,
            .stencils = options.stencils,
            .sparse = options.sparse,
            .value_names = options.value_names,
-           .lines = options.lines},
+           .lines = options.lines,
+           .solver = options.solver,
+           .tolerance = options.tolerance},
           units.factors(1).template cast<double>()};
 }
 

@@ -40,8 +40,9 @@ class FitSearch {
       options().neighbours = std::min<Index>(*given.neighbours, size());
     }
     if (unknowns.scale && !given.sparse) {
-      options().sparse =
-          given.kernel.properties().compact && problem.nodes.size() >= kLeastSparseNodes;
+      options().sparse = given.kernel.properties().compact &&
+                         given.solver == GlobalSolver::kAutomatic &&
+                         problem.nodes.size() >= kLeastSparseNodes;
     }
   }
 

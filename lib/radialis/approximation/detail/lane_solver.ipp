@@ -10,15 +10,17 @@
 
 namespace radialis::detail {
 
-/// Moves stencils into the lanes of a batch, and their weights out.
+/// Moves stencils into the lanes of a batch, and their weights out. Without operators, the matrices
+/// of weights come in holding data, and leave holding kernel coefficients.
 template <Real T>
 class LaneJob {
  public:
   using Operators = std::vector<DifferentialOperator<T>>;
 
   LaneJob(const LaneSteps& steps, const Stencils<T>& stencils, const NeighbourTable& table,
-          const PointSet<T>& targets, const Operators& operators)
+          const PointSet<T>& targets, const Operators& operators, int least_digits)
       : steps_(steps),
+        least_digits_(least_digits),
         stencils_(stencils),
         data_(stencils.data()),
         options_(stencils.options()),
@@ -73,7 +75,7 @@ class LaneJob {
              std::vector<Index>& failed) const {
     if (targets.empty()) return;
     LaneBatch batch(steps_, plan, basis_.dimension(), static_cast<int>(table_.rows()),
-                    static_cast<int>(basis_.size()), static_cast<int>(operators_.size()));
+                    static_cast<int>(basis_.size()), static_cast<int>(weights.size()));
     set_limits(batch);
     Matrix<T> buffer(batch.d, Wide<T> ? batch.n : 0);
     const std::vector<Offsets> offsets = places_of_offsets(batch, buffer);
@@ -87,6 +89,9 @@ class LaneJob {
         plan != nullptr ? load_nodes(now[lane], lane, offsets[lane], batch)
                         : frames.push_back(load_polynomials(now[lane], lane, batch));
       }
+      if (operators_.empty()) {
+        std::fill(batch.record(batch.n, 0), batch.record(batch.n + batch.q, 0), 0.0);
+      }
       fill_spare_lanes(batch.records.get(), (batch.n + batch.q) * batch.width, used);
       prefetch_nodes(targets.first(std::min(batch.lanes, std::ssize(targets))));
       if (plan != nullptr) steps_.assemble_polynomials(*plan, batch);
@@ -97,6 +102,10 @@ class LaneJob {
         for (Index lane = 0; lane < used; ++lane) load_kernel(now[lane], lane, frames[lane], batch);
         fill_spare_lanes(batch.kernel.get(), LaneBatch::row_start(batch.n + batch.q), used);
       }
+      if (operators_.empty()) {
+        solve_for_data(now, plan, frames, batch, weights, failed);
+        continue;
+      }
       steps_.solve(batch);
       for (Index lane = 0; lane < used; ++lane) {
         if ((batch.failures >> lane & 1U) != 0) failed.push_back(now[lane]);
@@ -105,12 +114,53 @@ class LaneJob {
     }
   }
 
+  /// Once all but the right-hand sides is assembled.
+  void solve_for_data(std::span<const Index> now, const LanePlan* plan,
+                      const std::vector<Frame<T>>& frames, LaneBatch& batch,
+                      std::vector<Matrix<T>>& data, std::vector<Index>& failed) const {
+    const auto get = [&](const double* pack, Index lane) {
+      T x = 0;
+      join(pack + lane, steps_.lanes, steps_.words, 0, x);
+      return x;
+    };
+    std::vector<T> kernel_factors(now.size(), T(1));
+    for (Index lane = 0; lane < std::ssize(now); ++lane) {
+      if (plan == nullptr) {
+        kernel_factors[lane] = frames[lane].kernel_factor;
+      } else if (plan->scale_free_power > 0) {
+        kernel_factors[lane] = integer_power<T>(
+            get(batch.scratch.get(), lane) * options_.kernel.scale(), plan->scale_free_power);
+      }
+      for (Index k = 0; k < batch.q; ++k) {
+        for (Index row = 0; row < batch.n; ++row) {
+          const int node = batch.order[lane * batch.n + row];
+          T value = data[k](node, now[lane]);
+          if (plan == nullptr) value /= frames[lane].divisors[node];
+          if (batch.coefficients > 0) value *= get(batch.record(row, batch.width - 1), lane);
+          put(value, batch.kernel_entry(batch.n + k, row), lane);
+        }
+      }
+    }
+    for (Index k = 0; k < batch.q; ++k) {
+      fill_spare_lanes(batch.kernel_entry(batch.n + k, 0), batch.n, std::ssize(now));
+    }
+    steps_.solve(batch);
+    for (Index lane = 0; lane < std::ssize(now); ++lane) {
+      if ((batch.failures >> lane & 1U) != 0) {
+        failed.push_back(now[lane]);
+        continue;
+      }
+      store_weights(now[lane], lane, batch, frames.empty() ? nullptr : &frames[lane], data);
+      for (Matrix<T>& each : data) each.col(now[lane]) *= kernel_factors[lane];
+    }
+  }
+
   /// Short of where the generic solver refuses the nodes, or warns. Both only estimate the
   /// condition number, so near that point they can still differ.
-  static void set_limits(LaneBatch& batch) {
+  void set_limits(LaneBatch& batch) const {
     const double rounding = std::exp2(1 - precision_bits<T>());
     batch.least_polynomial_pivot = 670 * std::sqrt(rounding);
-    batch.most_condition = std::pow(10.0, -kDoubtfulDigits) / (3 * rounding);
+    batch.most_condition = std::pow(10.0, -least_digits_) / (3 * rounding);
   }
 
   /// Spare lanes repeat the first, so that they compute on ordinary numbers.
@@ -178,7 +228,7 @@ class LaneJob {
       }
     };
     put_rows(0, polynomial_matrix(basis_, frame.functionals));
-    for (Index k = 0; k < batch.q; ++k) {
+    for (Index k = 0; k < std::ssize(operators_); ++k) {
       put_rows(batch.n + k, polynomial_matrix(basis_, target_in(frame, i, k)));
     }
     return frame;
@@ -194,7 +244,7 @@ class LaneJob {
     Matrix<T> a = kernel_matrix(frame.kernel, frame.functionals, frame.functionals);
     for (Index k = 0; k < batch.n; ++k) a(k, k) += frame.diagonal_shift(options_.smoothing, k);
     for (Index row = 0; row < batch.n; ++row) put_row(row, &a(0, order[row]));
-    for (Index k = 0; k < batch.q; ++k) {
+    for (Index k = 0; k < std::ssize(operators_); ++k) {
       put_row(batch.n + k,
               kernel_matrix(frame.kernel, frame.functionals, target_in(frame, i, k)).data());
     }
@@ -217,6 +267,7 @@ class LaneJob {
   }
 
   LaneSteps steps_;
+  int least_digits_;
   const Stencils<T>& stencils_;
   const Functionals<T>& data_;
   const StencilOptions<T>& options_;
@@ -231,10 +282,10 @@ class LaneJob {
 };
 
 template <Real T>
-std::vector<Index> solve_in_lanes(const Stencils<T>& stencils, const NeighbourTable& table,
-                                  const PointSet<T>& targets,
-                                  const std::vector<DifferentialOperator<T>>& operators,
-                                  std::vector<Matrix<T>>& weights) {
+std::vector<Index> run_lane_job(const Stencils<T>& stencils, const NeighbourTable& table,
+                                const PointSet<T>& targets,
+                                const std::vector<DifferentialOperator<T>>& operators,
+                                std::vector<Matrix<T>>& weights, int least_digits) {
   if constexpr (Wide<T> || std::same_as<T, double>) {
     LaneSteps steps{};
     if constexpr (Wide<T>) {
@@ -243,7 +294,7 @@ std::vector<Index> solve_in_lanes(const Stencils<T>& stencils, const NeighbourTa
     } else {
       steps = double_lane_steps();
     }
-    const LaneJob<T> job(steps, stencils, table, targets, operators);
+    const LaneJob<T> job(steps, stencils, table, targets, operators, least_digits);
     // Many full batches of lanes, to repay the workspace of a task.
     constexpr Index kStencilsPerTask = Wide<T> ? 64 : 512;
     return failures_of(targets.size(), kStencilsPerTask,
@@ -253,6 +304,22 @@ std::vector<Index> solve_in_lanes(const Stencils<T>& stencils, const NeighbourTa
   }
 }
 
+template <Real T>
+std::vector<Index> solve_in_lanes(const Stencils<T>& stencils, const NeighbourTable& table,
+                                  const PointSet<T>& targets,
+                                  const std::vector<DifferentialOperator<T>>& operators,
+                                  std::vector<Matrix<T>>& weights) {
+  return run_lane_job(stencils, table, targets, operators, weights, kDoubtfulDigits);
+}
+
+template <Real T>
+std::vector<Index> fit_in_lanes(const Stencils<T>& stencils, const NeighbourTable& table,
+                                const PointSet<T>& centres, std::vector<Matrix<T>>& data,
+                                int least_digits) {
+  return run_lane_job<T>(stencils, table, centres, {}, data, least_digits);
+}
+
 RADIALIS_INSTANTIATE_FUNCTION(solve_in_lanes)
+RADIALIS_INSTANTIATE_FUNCTION(fit_in_lanes)
 
 }  // namespace radialis::detail

@@ -44,6 +44,8 @@ SizeRule size_rule(StencilUse use, int dimension) {
     case StencilUse::kLeastSquaresCollocation:
       // In space the true second derivatives are too rough to collocate on smaller supports.
       return {3, 0, dimension == 3 ? 50 : 4 * dimension, true};
+    case StencilUse::kPartition:  // A patch is used up to its rim, so it needs more than a stencil.
+      return {4, 0, dimension * (12 + 3 * dimension), true};
   }
   throw InvalidInput("unknown use of a stencil");
 }

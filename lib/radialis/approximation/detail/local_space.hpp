@@ -19,6 +19,7 @@ enum class StencilUse {
   kCollocation,
   kLeastSquares,
   kLeastSquaresCollocation,
+  kPartition,
 };
 
 /// `neighbours`, or else the default for this use. Throws `InvalidInput` unless that many suit the

@@ -1,33 +1,39 @@
 #pragma once
 
 #include "radialis/approximation/data_fit_options.hpp"
+#include "radialis/approximation/detail/global_solve.hpp"
 #include "radialis/approximation/detail/local_space.hpp"
 #include "radialis/approximation/detail/node_reach.hpp"
 #include "radialis/approximation/leave_one_out.hpp"
+#include "radialis/approximation/partition_interpolant.hpp"
 #include "radialis/approximation/sparse_interpolant.hpp"
 #include "radialis/geometry/detail/extent.hpp"
 #include "radialis/numeric/detail/some_rows.hpp"
 
 namespace radialis::detail {
 
-/// The arithmetic of a `DataFit`: a dense, sparse or local interpolant behind an `AxisMap`. Points
-/// and operators are in the coordinates as given. A sparse system has no cheap inverse, so stencils
-/// of `proxy_neighbours` stand in for its variances and leave-one-out errors.
+/// The arithmetic of a `DataFit`: an interpolant of any kind behind an `AxisMap`. Points and
+/// operators are in the coordinates as given. Only a dense system has a cheap inverse, so for the
+/// other smooth fits, stencils stand in for their variances and leave-one-out errors.
 template <Real T>
 class Predictor {
  public:
   using Operator = DifferentialOperator<T>;
   using Variances = typename GramSystem<T>::Variances;
 
-  Predictor(const PointSet<T>& nodes, Matrix<T> values, const DataFitOptions<T>& options);
+  /// `may_fall_back` is as for a `GlobalSolve`.
+  Predictor(const PointSet<T>& nodes, Matrix<T> values, const DataFitOptions<T>& options,
+            bool may_fall_back = true);
 
   [[nodiscard]] const AxisMap<T>& axes() const { return axes_; }
   [[nodiscard]] Index columns() const { return values_.cols(); }
+  /// Whether each call of `evaluate` takes time for all the nodes, or for sorting the points.
+  [[nodiscard]] bool wants_many_points() const { return dense_ == nullptr && !sparse_; }
   /// That of a local fit in `double`, which is among the bent nodes.
   [[nodiscard]] std::optional<NeighbourSearch> search() const;
   [[nodiscard]] NodeReach reach() const;
   /// Of a dense system; otherwise 1.
-  [[nodiscard]] T condition() const { return dense_ ? dense_->condition() : T(1); }
+  [[nodiscard]] T condition() const { return dense_ != nullptr ? dense_->condition() : T(1); }
 
   [[nodiscard]] Matrix<T> evaluate(const PointSet<T>& points,
                                    const Operator& op = Operator::identity()) const;
@@ -43,6 +49,8 @@ class Predictor {
   void require_variances() const;
 
  private:
+  /// Whether the fit is one function, in bent coordinates.
+  [[nodiscard]] bool is_smooth() const { return global_ || sparse_ || partition_; }
   [[nodiscard]] Stencils<T> stencils_of(int size) const;
   [[nodiscard]] LeftOut<T> leave_out_locally(const Stencils<T>& stencils, std::vector<int> rows,
                                              bool with_variances) const;
@@ -54,8 +62,10 @@ class Predictor {
   PointSet<T> nodes_;  ///< Flat.
   Matrix<T> values_;
   StencilOptions<T> space_;
-  std::optional<GramSystem<T>> dense_;
-  Matrix<T> coefficients_;
+  std::shared_ptr<GlobalSolve<T>> global_;
+  typename GlobalSolve<T>::Solution solution_;
+  const GramSystem<T>* dense_ = nullptr;  ///< That of `global_`, if it found the solution.
+  std::optional<PartitionInterpolant<T>> partition_;
   std::optional<SparseInterpolant<T>> sparse_;
   std::optional<Stencils<T>> stencils_;
 };

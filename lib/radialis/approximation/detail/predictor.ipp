@@ -2,6 +2,7 @@
 
 #include "radialis/approximation/detail/predictor.hpp"
 #include "radialis/approximation/detail/stencil_tally.hpp"
+#include "radialis/approximation/detail/unisolvence.hpp"
 #include "radialis/approximation/local_interpolant.hpp"
 #include "radialis/approximation/native_space.hpp"
 #include "radialis/numeric/blocks.hpp"
@@ -12,7 +13,7 @@ namespace radialis::detail {
 
 template <Real T>
 Predictor<T>::Predictor(const PointSet<T>& nodes, Matrix<T> values,
-                        const DataFitOptions<T>& options)
+                        const DataFitOptions<T>& options, bool may_fall_back)
     : axes_(nodes, options.axes, options.degree_or_default()),
       nodes_(axes_.flat(nodes)),
       values_(std::move(values)),
@@ -20,17 +21,33 @@ Predictor<T>::Predictor(const PointSet<T>& nodes, Matrix<T> values,
              .degree = options.degree_or_default(),
              .smoothing = options.smoothing,
              .choice = options.stencils} {
-  if (options.neighbours) {
+  const int degree = *space_.degree;
+  if (options.partition) {
+    require(!axes_.periodic() || degree <= 1,
+            "on a periodic axis or the sphere, a partition of unity takes a degree of at most 1, "
+            "not {}",
+            degree);
+    partition_.emplace(
+        axes_.bent(nodes_), values_,
+        PartitionOptions<T>{options.kernel, degree, options.neighbours, options.smoothing});
+  } else if (options.neighbours) {
     stencils_ = stencils_of(*options.neighbours);
     return;
-  }
-  const InterpolantOptions<T> global{options.kernel, space_.degree, options.smoothing};
-  if (options.is_sparse_on(nodes_)) {
-    sparse_.emplace(axes_.bent(nodes_), values_, global);
-    stencils_ = stencils_of(proxy_neighbours(nodes_.dimension(), *space_.degree, nodes.size()));
+  } else if (options.is_sparse_on(nodes_)) {
+    sparse_.emplace(axes_.bent(nodes_), values_, options.global());
   } else {
-    coefficients_ = dense_.emplace(axes_.system(nodes_, global)).coefficients(values_);
+    global_ = std::make_shared<GlobalSolve<T>>(
+        axes_.periodic() ? axes_.bent_polynomials(degree)
+                         : basis_for(nodes.size(), nodes_.dimension(), degree),
+        axes_.bent(nodes_), options.global(), may_fall_back);
+    solution_ = global_->solve_once(values_);
+    if (!solution_.fast) {
+      dense_ = &global_->dense();
+      return;
+    }
   }
+  stencils_ = stencils_of(
+      options.neighbours.value_or(proxy_neighbours(nodes_.dimension(), degree, nodes.size())));
 }
 
 template <Real T>
@@ -55,10 +72,11 @@ template <Real T>
 Matrix<T> Predictor<T>::evaluate(const PointSet<T>& points, const Operator& op) const {
   const PointSet<T> flat = axes_.flat(points);
   const Operator flat_op = axes_.flat(op);
-  if (!dense_ && !sparse_) return apply_stencils(*stencils_, values_, flat, flat_op);
+  if (!is_smooth()) return apply_stencils(*stencils_, values_, flat, flat_op);
   const PointSet<T> bent = axes_.bent(flat);
   const auto global = [&](const Operator& each) {
-    return dense_ ? dense_->evaluate(coefficients_, bent, each) : sparse_->evaluate(bent, each);
+    if (global_) return global_->evaluate(solution_, bent, each);
+    return sparse_ ? sparse_->evaluate(bent, each) : partition_->evaluate(bent, each);
   };
   if (!axes_.periodic()) return global(flat_op);
   return sum_of_terms<T>(axes_.bent_terms(flat, flat_op), points.size(), columns(), global);
@@ -90,7 +108,7 @@ auto Predictor<T>::variances(const PointSet<T>& points, const Operator& op) cons
           op.order(), 2 * op.order(), space_.kernel.properties().name, smoothness);
   const PointSet<T> flat = axes_.flat(points);
   const Operator flat_op = axes_.flat(op);
-  if (!dense_) {
+  if (dense_ == nullptr) {
     const StencilTally unreported;
     return local_variances(stencils_->weights(flat, flat_op), flat, flat_op);
   }
@@ -130,7 +148,7 @@ LeftOut<T> Predictor<T>::leave_out(Index most, bool with_variances,
     const std::vector<int> spare = dispensable_rows<T>(nodes, space_.kernel, basis);
     std::erase_if(rows, [&](int row) { return n == 1 || !std::ranges::binary_search(spare, row); });
   };
-  if (dense_) {
+  if (dense_ != nullptr) {
     keep_dispensable(axes_.bent(nodes_), axes_.bent_polynomials(*space_.degree));
     return rippa_errors(*dense_, values_, rows);
   }
@@ -193,7 +211,7 @@ LeftOut<T> Predictor<T>::leave_out_within(double radius, Index most) const {
 
 template <Real T>
 void Predictor<T>::require_variances() const {
-  const int d = dense_ || sparse_ ? axes_.bent_polynomials(-1).dimension() : nodes_.dimension();
+  const int d = is_smooth() ? axes_.bent_polynomials(-1).dimension() : nodes_.dimension();
   require_native_space(space_.kernel, d, *space_.degree);
 }
 

@@ -4,6 +4,7 @@
 
 #include "radialis/numeric/cholesky.hpp"
 #include "radialis/numeric/condition.hpp"
+#include "radialis/numeric/detail/conjugate_gradients.hpp"
 #include "radialis/numeric/detail/definite_solver.hpp"
 #include "radialis/numeric/detail/gathered_dot.hpp"
 #include "radialis/numeric/error.hpp"
@@ -111,28 +112,23 @@ void DefiniteSolver<T>::require_definite(bool definite) const {
 
 template <Real T>
 Vector<T> DefiniteSolver<T>::solve(const Vector<T>& b, const T& tolerance) const {
-  Vector<T> x = Vector<T>::Zero(b.size());
   const T size = max_norm(b);
-  if (size == 0) return x;
-  Vector<T> residual = b / size;
-  const T goal = square(tolerance) * residual.squaredNorm();
-  Vector<T> direction = x;
-  T previous = 1;
+  if (size == 0) return Vector<T>::Zero(b.size());
   const std::array kept{kept_rows_for<T>(), kept_rows_for<T>(), kept_rows_for<T>()};
+  ConjugateGradients<T> solver(
+      [&](const Vector<T>& x) { return column_dots(*a_, x, kept[2].get()); },
+      [&](const Vector<T>& residual) {
+        const Vector<T> half = column_dots(factor_, residual, kept[0].get());
+        return std::pair<Vector<T>, T>(column_dots(transposed_factor_, half, kept[1].get()),
+                                       half.squaredNorm());
+      },
+      b / size);
+  const T goal = square(tolerance) * solver.residual().squaredNorm();
   constexpr int kIterationsPerDigit = 200;  // A slower convergence counts as a stall.
   const int most = kIterationsPerDigit * precision_digits<T>();
   for (int iteration = 0; iteration < most; ++iteration) {
-    const Vector<T> half = column_dots(factor_, residual, kept[0].get());
-    const T current = half.squaredNorm();
-    direction =
-        column_dots(transposed_factor_, half, kept[1].get()) + direction * T(current / previous);
-    previous = current;
-    const Vector<T> image = column_dots(*a_, direction, kept[2].get());
-    const T curvature = direction.dot(image);
-    require_definite(curvature > 0);
-    x += direction * T(current / curvature);
-    residual -= image * T(current / curvature);
-    if (residual.squaredNorm() <= goal) return x * size;
+    require_definite(solver.step());
+    if (solver.residual().squaredNorm() <= goal) return solver.x() * size;
   }
   throw NumericalFailure(fmt::format(
       "{} is too ill-conditioned for {} steps of conjugate gradients: use a smaller scale", name_,

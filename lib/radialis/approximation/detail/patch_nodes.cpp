@@ -1,0 +1,67 @@
+#include "radialis/approximation/detail/patch_nodes.hpp"
+
+#include <Eigen/Cholesky>
+
+namespace radialis::detail {
+namespace {
+
+/// `sqrt(n) |w|_2` for the least-squares weights `w` of the polynomials, at its largest over the
+/// middles of the faces of the `box`. For degree 1 it is about their distance from the nodes'
+/// centre, in standard deviations.
+double leverage_in(const Box<double>& box, const PointSet<double>& nodes,
+                   const std::vector<int>& members, const PolynomialBasis& polynomials) {
+  const Index n = std::ssize(members);
+  const int d = box.dimension();
+  Matrix<double> x(d, n + 2 * d);
+  for (Index i = 0; i < n; ++i) x.col(i) = nodes[members[i]];
+  x.rightCols(2 * d).colwise() = (box.lower + box.upper) / 2;
+  x.middleCols(n, d).diagonal() = box.lower;
+  x.rightCols(d).diagonal() = box.upper;
+  x.colwise() -= x.leftCols(n).rowwise().mean().eval();
+  x /= x.leftCols(n).cwiseAbs().maxCoeff();
+  const Matrix<double> p = monomial_table(polynomials, x);
+  const Eigen::LLT<Matrix<double>> moments(p.topRows(n).transpose().lazyProduct(p.topRows(n)));
+  if (moments.info() != Eigen::Success) return infinity<double>();
+  double largest = 0;
+  Vector<double> weights;
+  for (Index probe = n; probe < p.rows(); ++probe) {
+    weights = moments.matrixL().solve(p.row(probe).transpose());
+    if (!weights.allFinite()) return infinity<double>();
+    largest = std::max(largest, weights.squaredNorm());
+  }
+  return sqrt(largest * static_cast<double>(n));
+}
+
+}  // namespace
+
+std::vector<int> patch_nodes(const PatchCover& cover, Index patch, const PointSet<double>& nodes,
+                             const NeighbourSearch& search, const PolynomialBasis& polynomials) {
+  std::vector<int> members(cover.nearest(patch).begin(), cover.nearest(patch).end());
+  const Index size = std::ssize(members);
+  const Box<double> box = cover.inner_support(patch);
+  // Few patches among random nodes exceed this, and so they keep their speed.
+  const double limit = 6 * integer_power(3.0, polynomials.degree() - 1);
+  double least = leverage_in(box, nodes, members, polynomials);
+  if (least <= limit || size == nodes.size()) return members;
+
+  constexpr double kShadow = 0.6;
+  const auto count = static_cast<int>(std::min(3 * size, nodes.size()));
+  std::vector<int> others = search.surrounding(cover.centre(patch), count, kShadow);
+  std::erase_if(others, [&](int node) { return std::ranges::count(members, node) > 0; });
+  Index best = size;
+  // In steps, so that many patches have one size and can share the lanes.
+  for (std::span<const int> rest = others; !rest.empty() && least > limit;) {
+    const auto more = rest.first(std::min(size / 4 + 1, std::ssize(rest)));
+    rest = rest.subspan(more.size());
+    members.insert(members.end(), more.begin(), more.end());
+    // A patch that reaches farther is worse conditioned, and must repay that.
+    if (const double now = leverage_in(box, nodes, members, polynomials); 2 * now < least) {
+      least = now;
+      best = std::ssize(members);
+    }
+  }
+  members.resize(best);
+  return members;
+}
+
+}  // namespace radialis::detail
