@@ -44,6 +44,7 @@ radialis_study(convergence)
 radialis_study(optimal-recovery)
 radialis_study(precision)
 radialis_study(neighbour-search)
+radialis_study(large-data)
 
 # Transport
 radialis_study(rotating-cone)

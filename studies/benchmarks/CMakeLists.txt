@@ -41,8 +41,8 @@ if(TARGET radialis-certify)
 endif()
 set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS
   "RADIALIS_PYTHON=\"${RADIALIS_SYSTEM_PYTHON}\"")
-set_source_files_properties(scipy_bench.cpp PROPERTIES COMPILE_DEFINITIONS
-  "RADIALIS_SCIPY_PEER=\"${CMAKE_CURRENT_SOURCE_DIR}/peer/scipy_peer.py\"")
+set_source_files_properties(python_peer.cpp PROPERTIES COMPILE_DEFINITIONS
+  "RADIALIS_PEER_FOLDER=\"${CMAKE_CURRENT_SOURCE_DIR}/peer\"")
 radialis_share_precompiled(radialis-bench radialis-harness)
 add_dependencies(radialis-bench radialis-cli) # which it times
 

@@ -8,6 +8,7 @@
 #include "harness/command_line.hpp"
 #include "harness/report.hpp"
 #include "harness/scoreboard.hpp"
+#include "python_peer.hpp"
 #include "radialis/io/files.hpp"
 #include "suite.hpp"
 
@@ -56,6 +57,12 @@ std::vector<Group> groups() {
       {"scipy", "Fit and evaluation, per point",
        "The peer is SciPy's RBFInterpolator, on the OpenBLAS that comes with it. It picks its own "
        "instruction set, and so does OpenBLAS, on both rows."},
+      {"large", "Global fit and evaluation, per node",
+       "The peer is ferreus_rbf, with its defaults. Both sides fit to a largest residual of 1e-6 "
+       "of the "
+       "range of the values, and evaluate at as many points as there are nodes: random ones of the "
+       "bounding box, and a hundredth of the nodes, which give the residuals shown. Residuals and "
+       "difference are over that range."},
       {"threads", "Two threads, per stencil",
        "Search, assembly and solve. The peer is the same code on one thread.", "neighbours"},
       {"precision", "Each precision, per stencil",
@@ -96,6 +103,11 @@ Table group_table(const Group& group, const std::vector<Outcome>& outcomes) {
       {"share", "% of peak"}};
   if (group.name == "scaling") {
     shown.insert(shown.end(), {{"seconds", "Seconds in all"}, {"peak_mb", "Peak MB"}});
+  }
+  if (group.name == "large") {
+    shown.insert(
+        shown.end(),
+        {{"residual", "Residual"}, {"peer_residual", "The peer's"}, {"seconds", "Seconds in all"}});
   }
   if (group.name == "peak") shown = {{"gflops", "GFLOP/s"}};
   std::erase_if(shown, [&](const auto& column) {
@@ -204,11 +216,17 @@ Table summary_table(const std::vector<Outcome>& outcomes) {
 void report_outcomes(const Suite& suite, std::vector<Outcome> outcomes, Report& report) {
   report.text(
       describe_machine() +
-      " Each time is the best of several runs on one thread, in turns with the peer; between runs "
-      "both keep the memory that they freed, except against SciPy, where neither does. Ratio "
-      "is the peer's time over ours, and difference the largest between the answers. "
-      "GFLOP/s of stencils counts the operations of the solve alone, against the time of "
-      "assembly and solve. [raw.json](raw.json) is Google Benchmark's record.");
+      (outcomes[0].c.group == "large"
+           ? " Each side runs once, with fresh memory. Ratio is the peer's time on the wall over "
+             "ours, and difference the largest between the answers."
+           : " Each time is the best of several runs on one thread, in turns with the peer; "
+             "between runs "
+             "both keep the memory that they freed, except against SciPy, where neither does. "
+             "Ratio "
+             "is the peer's time over ours, and difference the largest between the answers. "
+             "GFLOP/s of stencils counts the operations of the solve alone, against the time of "
+             "assembly and solve.") +
+      " [raw.json](raw.json) is Google Benchmark's record.");
   add_shares_of_peak(outcomes);
   report_goals(outcomes, report);
   report.heading("Summary");
@@ -219,7 +237,10 @@ void report_outcomes(const Suite& suite, std::vector<Outcome> outcomes, Report& 
                          [&](const Outcome& outcome) { return outcome.c.group == group.name; });
     if (members.empty()) continue;
     report.heading(group.title);
-    if (group.name == "scipy") report.text("This is SciPy " + scipy_version(suite.python) + ".");
+    if (group.name == "scipy")
+      report.text("This is SciPy " + package_version(suite.python, "scipy") + ".");
+    if (group.name == "large")
+      report.text("This is ferreus_rbf " + package_version(suite.python, "ferreus_rbf") + ".");
     if (group.name == "weights" || group.name == "search" || group.name == "scaling") {
       report.figure(group.name, group.title + ".", group_figure(group, members));
     }
@@ -237,8 +258,14 @@ int main(int argc, char** argv) {
   bench::Suite suite{.python = RADIALIS_PYTHON};
   std::string filter = ".";
   std::string out;
+  bool large = false;
+  std::string data;
   line.flag("--quick", suite.quick, "Tiny cases, to check the answers only");
-  line.option("--python", suite.python, "The path of the Python whose SciPy is the peer");
+  line.flag("--large", large,
+            "Instead of the other cases, global fits beside ferreus_rbf, into benchmarks-large");
+  line.option("--data", data,
+              "With --large: a file of your own, with 2 or 3 coordinates and a value");
+  line.option("--python", suite.python, "The path of the Python that has SciPy or ferreus_rbf");
   line.option("--filter", filter, "Run the cases whose names match this regular expression");
   line.option(
       "--out", out,
@@ -246,17 +273,23 @@ int main(int argc, char** argv) {
   return line.run(argc, argv, [&] {
     int program_only = 1;
     benchmark::Initialize(&program_only, argv);
-    const bool full = !suite.quick && !line.given("--filter");
-    Report report(out.empty() ? (full ? "results/benchmarks" : "build/results/benchmarks") : out,
-                  "Benchmarks", "png");
+    const bool full = !suite.quick && !line.given("--filter") && data.empty();
+    require(large || data.empty(), "--data is for --large");
+    const std::string name = large ? "results/benchmarks-large" : "results/benchmarks";
+    Report report(out.empty() ? (full ? name : "build/" + name) : out,
+                  large ? "Benchmarks of large fits" : "Benchmarks", "png");
     if (suite.python.find('/') != std::string::npos)
       suite.python = std::filesystem::absolute(suite.python);
-    add_stencil_cases(suite);
-    add_transport_cases(suite);
-    add_case_file_cases(suite);
-    add_scipy_cases(suite);
-    add_component_cases(suite);
-    add_wide_cases(suite);
+    if (large) {
+      add_large_cases(suite, data);
+    } else {
+      add_stencil_cases(suite);
+      add_transport_cases(suite);
+      add_case_file_cases(suite);
+      add_scipy_cases(suite);
+      add_component_cases(suite);
+      add_wide_cases(suite);
+    }
     std::string json;
     bench::report_outcomes(suite, run_suite(suite, filter, json), report);
     write_file(report.folder() / "raw.json", json);

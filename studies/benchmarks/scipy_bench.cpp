@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 #include <malloc.h>
 
+#include "python_peer.hpp"
 #include "radialis/approximation/interpolant.hpp"
 #include "radialis/approximation/local_interpolant.hpp"
 #include "radialis/geometry/nodes.hpp"
@@ -15,11 +16,6 @@
 
 namespace radialis::bench {
 namespace {
-
-void write_doubles(const std::filesystem::path& path, const Matrix<double>& entries) {
-  write_file(path,
-             {reinterpret_cast<const char*>(entries.data()), entries.size() * sizeof(double)});
-}
 
 /// A row per column of `numbers`, with every digit.
 void write_rows(const std::filesystem::path& path, const Matrix<double>& numbers) {
@@ -55,10 +51,7 @@ Trial scipy_trial(const std::string& python, Index node_count, Index target_coun
   const auto targets = random_nodes(Box<double>::cube(2), target_count);
   const Vector<double> values =
       sample([](const Point<double>& x) { return sin(5 * x[0]) * cos(3 * x[1]); }, nodes);
-  const auto folder = std::make_shared<TemporaryFolder>();
-  write_doubles(folder->path() / "nodes", nodes.coordinates());
-  write_doubles(folder->path() / "targets", targets.coordinates());
-  write_doubles(folder->path() / "values", values);
+  const auto peer = std::make_shared<PythonPeer>(python, "scipy_peer.py", nodes, values, targets);
   const auto ours = std::make_shared<Vector<double>>();
   const auto run = [=] {
     *ours =
@@ -66,41 +59,21 @@ Trial scipy_trial(const std::string& python, Index node_count, Index target_coun
             ? Interpolant<double>(nodes, values).evaluate(targets)
             : LocalInterpolant<double>(nodes, values, {.neighbours = neighbours}).evaluate(targets);
   };
-  const auto run_scipy = [=] {
-    const auto result = detail::run_process(
-        {python, RADIALIS_SCIPY_PEER, std::to_string(neighbours)}, folder->path());
-    require<Error>(result && result->status == 0, "SciPy did not run: {}",
-                   result ? result->err : "Python is missing");
-    return std::stod(result->out);
-  };
-  const auto difference = [=] {
-    Vector<double> theirs = Vector<double>::Zero(target_count);
-    read_file(folder->path() / "result")
-        .copy(reinterpret_cast<char*>(theirs.data()), target_count * sizeof(double));
-    return max_norm(*ours - theirs);
-  };
   // SciPy starts each time with fresh memory, and so must we.
   Trial trial{.items = target_count,
               .reset = [] { malloc_trim(0); },
               .ours = run,
-              .peer = run_scipy,
-              .difference = difference};
+              .peer = [=] { return peer->run({std::to_string(neighbours)}); },
+              .difference = [=] { return max_norm(*ours - peer->result()); }};
   if (!from_files) return trial;
-  write_rows(folder->path() / "data.csv",
+  write_rows(peer->folder() / "data.csv",
              (Matrix<double>(3, node_count) << nodes.coordinates(), values.transpose()).finished());
-  write_rows(folder->path() / "points.csv", targets.coordinates());
-  time_the_command(trial, folder->path(), neighbours, ours);
+  write_rows(peer->folder() / "points.csv", targets.coordinates());
+  time_the_command(trial, peer->folder(), neighbours, ours);
   return trial;
 }
 
 }  // namespace
-
-std::string scipy_version(const std::string& python) {
-  const auto result =
-      detail::run_process({python, "-c", "import scipy; print(scipy.__version__)"}, ".");
-  require<Error>(result && result->status == 0, "{} has no SciPy", python);
-  return result->out.substr(0, result->out.find('\n'));
-}
 
 void add_scipy_cases(Suite& suite) {
   const std::string python = suite.python;

@@ -1,6 +1,7 @@
 // Neighbour search and stencil weights: beside the peer, on two threads, and at scale.
 
 #include "harness/score.hpp"
+#include "problems/survey_layouts.hpp"
 #include "radialis/approximation/polynomial_basis.hpp"
 #include "radialis/approximation/stencils.hpp"
 #include "radialis/geometry/nodes.hpp"
@@ -114,20 +115,6 @@ Trial threads_trial(int size, Index count) {
           .tolerance = 0};
 }
 
-/// Random nodes, in random order. Clustered ones lie around 20 centres, at distances that spread
-/// evenly over four decades.
-PointSet<double> scattered(Index count, bool clustered) {
-  Matrix<double> x = random_nodes(Box<double>::cube(2), count).coordinates();
-  const auto centres = halton_nodes(Box<double>::cube(2), 20);
-  for (Index i = 0; i < count && clustered; ++i) {
-    const double radius = pow(10.0, -1 - 4 * x(0, i));
-    const double angle = 2 * pi<double>() * x(1, i);
-    x(0, i) = centres[i % 20][0] + radius * cos(angle);
-    x(1, i) = centres[i % 20][1] + radius * sin(angle);
-  }
-  return PointSet<double>(std::move(x));
-}
-
 Trial scaling_trial(const PointSet<double>& nodes) {
   return {.items = nodes.size(),
           .ours = [=] { static_cast<void>(Stencils<double>(nodes).weights(nodes, Op::along(0))); }};
@@ -217,8 +204,10 @@ void add_stencil_cases(Suite& suite) {
       const int repeats = count > 1'000'000 ? 1 : count > 100'000 ? 3 : 7;
       suite.cases.push_back(
           {"scaling", layout, 1.0 * count, 0, repeats, false, [=](const Machine&) {
-             return scaling_trial(layout == "jittered" ? jittered(2, count)
-                                                       : scattered(count, layout == "clustered"));
+             return scaling_trial(
+                 layout == "jittered"
+                     ? jittered(2, count)
+                     : survey_nodes(layout == "random" ? "uniform" : layout, 2, count));
            }});
     }
   }

@@ -5,9 +5,9 @@
 #include <malloc.h>
 
 #include <chrono>
-#include <fstream>
 #include <sstream>
 
+#include "harness/peak_memory.hpp"
 #include "harness/score.hpp"
 #include "radialis/geometry/nodes.hpp"
 #include "radialis/numeric/error.hpp"
@@ -17,23 +17,7 @@
 namespace radialis::bench {
 namespace {
 
-void forget_peak_memory() {
-  malloc_trim(0);
-  std::ofstream("/proc/self/clear_refs") << 5;
-}
-
-double peak_megabytes() {
-  std::ifstream status("/proc/self/status");
-  std::string word;
-  while (status >> word && word != "VmHWM:") {
-  }
-  double kilobytes = 0;
-  status >> kilobytes;
-  return kilobytes * 1024 / 1e6;
-}
-
-std::map<std::string, double> measure(const Case& c, const Machine& machine,
-                                      benchmark::State& state) {
+Counters measure(const Case& c, const Machine& machine, benchmark::State& state) {
   hwy::DisableTargets(machine.disabled_targets);
   hwy::GetChosenTarget().Update(hwy::SupportedTargets());
   set_thread_count(1);
@@ -50,14 +34,14 @@ std::map<std::string, double> measure(const Case& c, const Machine& machine,
     ours = smaller(ours, seconds);
   }
   const double per_item = 1e6 / static_cast<double>(trial.items);
-  std::map<std::string, double> counters{
-      {"seconds", ours}, {"us", ours * per_item}, {"peak_mb", peak_megabytes()}};
+  Counters counters{{"seconds", ours}, {"us", ours * per_item}, {"peak_mb", peak_megabytes()}};
   if (trial.peer) counters.insert({{"peer_us", theirs * per_item}, {"ratio", theirs / ours}});
   if (c.group == "wide-cone") counters["slowdown"] = ours / theirs;
   if (trial.difference) {
     counters.insert({{"difference", trial.difference()}, {"tolerance", trial.tolerance}});
   }
   if (trial.operations > 0) counters["gflops"] = trial.operations / ours / 1e9;
+  if (trial.counters) counters.merge(trial.counters());
   return counters;
 }
 

@@ -10,6 +10,8 @@
 
 namespace radialis::bench {
 
+using Counters = std::map<std::string, double>;
+
 /// A piece of work, set up and ready to be timed.
 struct Trial {
   Index items;  ///< What the time is divided by: stencils, nodes or values.
@@ -23,6 +25,8 @@ struct Trial {
   double tolerance = 1e-9;
   /// Floating-point operations in `ours`.
   double operations = 0;
+  /// Further figures for its row.
+  std::function<Counters()> counters;
 };
 
 /// An instruction set, with the peer that was compiled for it.
@@ -47,7 +51,7 @@ struct Case {
 struct Outcome {
   Case c;
   std::string machine;
-  std::map<std::string, double> counters;
+  Counters counters;
 };
 
 struct Suite {
@@ -57,7 +61,7 @@ struct Suite {
   }
 
   bool quick = false;
-  std::string python;  ///< The interpreter whose SciPy is the peer.
+  std::string python;  ///< The interpreter that has the peers in Python.
   std::vector<Case> cases;
 };
 
@@ -67,9 +71,8 @@ void add_case_file_cases(Suite& suite);
 void add_scipy_cases(Suite& suite);
 void add_component_cases(Suite& suite);
 void add_wide_cases(Suite& suite);
-
-/// Of the SciPy of that interpreter.
-std::string scipy_version(const std::string& python);
+/// On the data of the `file`, if one is named.
+void add_large_cases(Suite& suite, const std::string& file);
 
 /// The processor's best instruction set and, if that is AVX-512, AVX2.
 std::vector<Machine> machines();

@@ -62,4 +62,11 @@ T franke_hills(const Point<T>& point) {
          exp(-square<T>(x - 4) - square<T>(y - 7)) / 5;
 }
 
+/// The same in one to three dimensions: along the diagonal, or shifted by the third coordinate.
+template <Real T>
+T shifting_hills(const Point<T>& x) {
+  const T shift = x.size() > 2 ? T(sin(3 * x[2]) / 4) : T(0);
+  return franke_hills(point<T>({x[0] + shift, x[x.size() > 1 ? 1 : 0]}));
+}
+
 }  // namespace radialis

@@ -26,7 +26,8 @@ HermiteScheme<T> hermite_scheme(const ShearCase& c) {
            .degree = c.degree,
            .splitting = stated ? Splitting::kAdvectFirst : Splitting::kDiffuseFirst,
            .extrapolate = true,
-           .sparse = c.scheme == "sparse"}};
+           .sparse = c.scheme == "sparse",
+           .solver = c.solver}};
 }
 
 template <Real T>

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "harness/published.hpp"
+#include "radialis/approximation/global_solver.hpp"
 #include "radialis/geometry/point_set.hpp"
 #include "radialis/io/table.hpp"
 #include "radialis/numeric/precision.hpp"
@@ -15,7 +16,7 @@ namespace radialis {
 
 struct ShearCase {
   [[nodiscard]] bool local() const { return scheme == "local"; }
-  /// Whether both differ at most in their size.
+  /// Whether both differ at most in their size and solver.
   [[nodiscard]] bool same_method(const ShearCase& other) const;
   bool operator==(const ShearCase& other) const { return size == other.size && same_method(other); }
 
@@ -25,6 +26,7 @@ struct ShearCase {
   std::string dt;
   std::optional<int> degree;
   std::optional<int> neighbours;
+  GlobalSolver solver = GlobalSolver::kAutomatic;
 };
 
 struct ShearRun {

@@ -141,6 +141,7 @@ void run_study(const Study& study, const ShearChoices& choices, Report& report) 
   report_shear(runs, conditions, stopped, remarks, report);
   report_shear_figures(runs, stopped, report);
   if (!whole_set) return;
+  report_finer_grids(study.quick(), runs, report);
   report_shape_parameter(study.quick(), precision, report);
   report_supports(study.quick(), precision, report);
   report_splines(study.quick(), report);

@@ -9,18 +9,6 @@
 namespace radialis {
 namespace {
 
-/// The order against the next coarser grid. Like the thesis, it takes `h = 1 / (side - 1)`.
-Cell order_of(const ShearRun& run, const ShearRuns& runs) {
-  const ShearRun* coarser = nullptr;
-  for (const ShearRun& other : runs) {
-    if (!other.c.same_method(run.c) || other.c.size >= run.c.size) continue;
-    if (coarser == nullptr || other.c.size > coarser->c.size) coarser = &other;
-  }
-  if (coarser == nullptr) return {};
-  return Cell::fixed(fitted_order<double>({1.0 / (coarser->c.size - 1), 1.0 / (run.c.size - 1)},
-                                          {coarser->error_value, run.error_value}));
-}
-
 void report_printed_table(const std::string& number, const ShearRuns& runs, Report& report) {
   Table table({"Nodes", "dt", "Error", "Printed error", "Agrees", "Order", "Printed order"});
   std::string kernel;
@@ -28,7 +16,7 @@ void report_printed_table(const std::string& number, const ShearRuns& runs, Repo
   for (const ShearRun& run : runs) {
     if (!run.printed || run.printed->at("table") != number) continue;
     table.add({run.nodes.size(), run.c.dt, run.error, run.printed->at("error"),
-               run.matches ? "yes" : "NO", order_of(run, runs), run.printed->at("order")});
+               run.matches ? "yes" : "NO", grid_order(run, runs), run.printed->at("order")});
     kernel = run.printed->at("kernel");
     matching += run.matches ? 1 : 0;
   }
@@ -111,7 +99,7 @@ void report_other_kernels(const ShearRuns& runs, const std::vector<ShearCase>& s
     if (run.c.scheme == "stated" || run.c.local() || run.printed) continue;
     const bool after_gap = follows_a_stop(run.c, runs, stopped);
     table.add({run.c.kernel, run.degree, run.nodes.size(), run.c.dt, run.error,
-               after_gap ? Cell() : order_of(run, runs)});
+               after_gap ? Cell() : grid_order(run, runs)});
   }
   for (const ShearCase& c : stopped)
     table.add({c.kernel, {}, c.size * c.size, c.dt, "blows up", {}});
@@ -171,6 +159,17 @@ void report_remarks(const std::vector<std::string>& remarks, Report& report) {
 }
 
 }  // namespace
+
+Cell grid_order(const ShearRun& run, const ShearRuns& runs) {
+  const ShearRun* coarser = nullptr;
+  for (const ShearRun& other : runs) {
+    if (!other.c.same_method(run.c) || other.c.size >= run.c.size) continue;
+    if (coarser == nullptr || other.c.size > coarser->c.size) coarser = &other;
+  }
+  if (coarser == nullptr) return {};
+  return Cell::fixed(fitted_order<double>({1.0 / (coarser->c.size - 1), 1.0 / (run.c.size - 1)},
+                                          {coarser->error_value, run.error_value}));
+}
 
 bool follows_a_stop(const ShearCase& c, const ShearRuns& runs,
                     const std::vector<ShearCase>& stopped) {

@@ -22,6 +22,9 @@ inline constexpr std::array kConditionKernels{"multiquadric", "inverse-multiquad
 
 Table shear_runs_table(const ShearRuns& runs);
 
+/// The order against the next coarser grid. Like the thesis, it takes `h = 1 / (side - 1)`.
+Cell grid_order(const ShearRun& run, const ShearRuns& runs);
+
 /// Whether the next coarser grid of this method blew up.
 bool follows_a_stop(const ShearCase& c, const ShearRuns& runs,
                     const std::vector<ShearCase>& stopped);
@@ -34,6 +37,9 @@ void report_shear(const ShearRuns& runs, const std::vector<ShearConditions>& con
 /// The errors against the nodes, and Figures 5.1 to 5.6.
 void report_shear_figures(const ShearRuns& runs, const std::vector<ShearCase>& stopped,
                           Report& report);
+
+/// Table 5.2 beyond the printed `runs`, by the fast solver (section 6.3.2).
+void report_finer_grids(bool quick, const ShearRuns& runs, Report& report);
 
 /// A sweep of the parameter `c` (Remark 5.5.1).
 void report_shape_parameter(bool quick, const Precision& precision, Report& report);

@@ -113,6 +113,30 @@ TYPED_TEST(DiffusionSchemes, ASparseHermiteSystemGivesTheDenseOnesSolution) {
   }
 }
 
+TEST(FastHermiteScheme, GivesTheDenseOnesSolution) {
+  for (int d = 1; d <= 3; ++d) {
+    const PlaneWave<double> wave(d, 0.002, d == 2);
+    const int side = std::array{400, 26, 8}[d - 1];
+    const auto nodes = jittered_nodes(Box<double>::cube(d), std::vector(d, side), d);
+    for (const Splitting splitting : {Splitting::kAdvectFirst, Splitting::kDiffuseFirst}) {
+      const auto solve = [&](GlobalSolver solver, double tolerance) {
+        const HermiteScheme<double> scheme(nodes, wave.equation(),
+                                           {.kernel = multiquadric<double>().with_scale(1.0 / side),
+                                            .splitting = splitting,
+                                            .solver = solver,
+                                            .tolerance = tolerance});
+        return scheme.solve(frozen_at<double>(wave, 0), 0.002, 0.006);
+      };
+      const Vector<double> dense = solve(GlobalSolver::kDense, 1e-8);
+      for (const double tolerance : {1e-5, 1e-9}) {
+        const double difference = max_norm(solve(GlobalSolver::kFast, tolerance) - dense);
+        EXPECT_LT(difference, 100 * tolerance) << d;
+        EXPECT_GT(difference, 0) << d;
+      }
+    }
+  }
+}
+
 TEST(LocalScheme, AgreesWithSparseLuFromMildToStiffSteps) {
   for (const int diffusivity : {1, 100'000}) {
     const auto solve = [&]<Real T>(const T& unit) {

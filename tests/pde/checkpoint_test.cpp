@@ -93,6 +93,12 @@ TYPED_TEST(Resuming, HermiteScheme) {
     this->expect_same_bits(
         HermiteScheme<TypeParam>(this->nodes_, this->diffusion_, {.splitting = splitting}),
         this->u_);
+    if constexpr (std::same_as<TypeParam, double>) {
+      this->expect_same_bits(
+          HermiteScheme<double>(this->nodes_, this->diffusion_,
+                                {.splitting = splitting, .solver = GlobalSolver::kFast}),
+          this->u_);
+    }
   }
 }
 

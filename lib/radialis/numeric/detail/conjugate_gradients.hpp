@@ -6,7 +6,7 @@
 
 namespace radialis::detail {
 
-/// Preconditioned conjugate gradients (Hestenes and Stiefel 1952) on `A x = b`, from zero. The
+/// Preconditioned conjugate gradients on `A x = b`, from zero. The
 /// caller takes the steps, and so decides when to stop.
 template <Real T>
 class ConjugateGradients {

@@ -1,0 +1,90 @@
+#include "harness/curves.hpp"
+#include "harness/orders.hpp"
+#include "large-data/parts.hpp"
+#include "problems/scattered_data.hpp"
+#include "radialis/approximation/local_interpolant.hpp"
+#include "radialis/approximation/partition_interpolant.hpp"
+#include "radialis/geometry/nodes.hpp"
+
+namespace radialis {
+namespace {
+
+void report_partition_orders(bool quick, Report& report) {
+  Table table({"Dimension", "Degree", "Nodes", "RMS error", "Largest error"});
+  Figure figure{.shared_legend = true};
+  for (const int dimension : quick ? std::vector{2} : std::vector{1, 2, 3}) {
+    const Index fewest = quick ? 2000 : std::array{100, 4000, 8000}[dimension - 1];
+    for (int degree = 1; degree <= (quick || dimension == 3 ? 3 : 4); ++degree) {
+      const std::string kernel = degree == 1 ? "thin-plate" : "polyharmonic:power=3";
+      std::vector<double> spacings, errors;
+      for (const Index nodes : {fewest, 4 * fewest, 16 * fewest}) {
+        const LargeRun run =
+            run_large_case({"partition", "uniform", dimension, nodes, kernel, degree});
+        table.add({dimension, degree, nodes, Cell::scientific(run.rms_error, 1),
+                   Cell::scientific(run.largest_error, 1)});
+        spacings.push_back(pow(static_cast<double>(nodes), -1.0 / dimension));
+        errors.push_back(run.rms_error);
+        const Panel blank{fmt::format("{}D", dimension), {"nodes", true}, {"RMS error", true}};
+        curve_of(panel_of(figure, blank), fmt::format("degree {}", degree))
+            .add(nodes, run.rms_error);
+      }
+      report.score(
+          {fmt::format("The partition of unity of degree {} in {}D: order", degree, dimension),
+           Criterion::order(degree + 1), Cell::fixed(fitted_order(spacings, errors))});
+    }
+  }
+  report.figure("partition-orders",
+                "On random nodes: the thin-plate spline for degree 1, and otherwise `r^3`.",
+                figure);
+  report.data("partition-orders", table);
+}
+
+/// The largest change of the gradient from one of so many points on a diagonal to the next.
+template <class Fit>
+requires requires(Fit fit, PointSet<double> points) {
+  fit.evaluate(points);
+}
+double largest_gradient_step(const Fit& fit, int count) {
+  const Vector<double> t = Vector<double>::LinSpaced(count, 0.02, 0.98);
+  const PointSet<double> points(Matrix<double>(point({1.0, 0.9}) * t.transpose()));
+  double step = 0;
+  for (const int axis : {0, 1}) {
+    const Vector<double> slope = fit.evaluate(points, DifferentialOperator<double>::along(axis));
+    step = larger(step, max_norm(slope.tail(count - 1) - slope.head(count - 1)));
+  }
+  return step;
+}
+
+void report_partition_gradient(bool quick, Report& report) {
+  const PointSet<double> nodes = random_nodes(Box<double>::cube(2), 2000);
+  const Vector<double> values = sample(shifting_hills<double>, nodes);
+  const PartitionInterpolant<double> partition(nodes, values);
+  const LocalInterpolant<double> local(nodes, values);
+  Table table({"Points", "Partition", "Local"});
+  std::vector<double> spacings, steps;
+  for (int count = 10'000; count <= (quick ? 100'000 : 1'000'000); count *= 10) {
+    spacings.push_back(1.0 / count);
+    steps.push_back(largest_gradient_step(partition, count));
+    table.add({count, Cell::scientific(steps.back(), 1),
+               Cell::scientific(largest_gradient_step(local, count), 1)});
+  }
+  report.table("gradient",
+               "The largest change in the gradient from one point of a line to the next, for "
+               "thin-plate splines on 2,000 random nodes. That of a continuous gradient falls with "
+               "the distance between the points; a jump stays.",
+               table);
+  report.score(
+      {"The gradient of the partition of unity: order of its largest change in the "
+       "distance between two points",
+       Criterion::order(1), Cell::fixed(fitted_order(spacings, steps))});
+}
+
+}  // namespace
+
+void report_partition(bool quick, Report& report) {
+  report.heading("The partition of unity");
+  report_partition_orders(quick, report);
+  report_partition_gradient(quick, report);
+}
+
+}  // namespace radialis
