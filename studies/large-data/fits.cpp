@@ -32,7 +32,8 @@ Evaluation fit_by_method(const PointSet<double>& nodes, const Vector<double>& va
     return evaluation(PartitionInterpolant<double>(nodes, values, {kernel, c.degree}));
   }
   const GlobalSolver solver = c.method == "fast" ? GlobalSolver::kFast : GlobalSolver::kDense;
-  const Interpolant<double> global(nodes, values, {kernel, c.degree, 0, solver, c.tolerance});
+  const Interpolant<double> global(nodes, values,
+                                   {kernel, c.degree, c.smoothing, solver, c.tolerance});
   run.solve = global.fast_solve();
   return evaluation(global);
 }
@@ -63,7 +64,9 @@ LargeRun run_large_case(const LargeCase& c) {
   forget_peak_memory();
   const PointSet<double> nodes = survey_nodes(c.layout, c.dimension, c.nodes);
   const PointSet<double> points = random_nodes(Box<double>::cube(c.dimension), c.nodes, 2);
-  const Vector<double> values = sample(shifting_hills<double>, nodes);
+  const Vector<double> values =
+      sample(shifting_hills<double>, nodes) +
+      c.noise * random_nodes(Box<double>::cube(1, -1, 1), c.nodes, 3).coordinates().transpose();
   HeldWarnings warnings;
   try {
     Evaluation evaluate;

@@ -21,6 +21,8 @@ struct LargeCase {
   std::string kernel = "thin-plate";  ///< Without a scale, it takes the mean spacing.
   std::optional<int> degree;
   double tolerance = kDefaultFitTolerance;
+  double noise = 0;      ///< The most by which a value is off.
+  double smoothing = 0;  ///< Of a global fit.
 };
 
 /// A fit, and its evaluation at as many random points of the unit cube as there are nodes.

@@ -55,6 +55,7 @@ void run_large_study(const Study& study, const LargeChoices& choices, Report& re
   report_methods(runs, report);
   if (study.has_case_options()) return;
   report_fast_scaling(study.quick(), report);
+  report_fast_noise(study.quick(), report);
   report_fast_agreement(study.quick(), report);
   report_partition(study.quick(), report);
 }
@@ -69,8 +70,9 @@ int main(int argc, char** argv) {
        .title = "Large data: the dense and fast solvers, a partition of unity, and stencils",
        .example = "--nodes 200000 --layout lines --method fast,partition"});
   LargeChoices choices;
-  study.case_option("--dimension", choices.dimensions, "2 or 3; or 1, for uniform nodes");
-  study.case_option("--layout", choices.layouts, "uniform, clustered or lines");
+  study.case_option("--dimension", choices.dimensions,
+                    "2 or 3; or 1, for uniform and halton nodes");
+  study.case_option("--layout", choices.layouts, "uniform, halton, clustered or lines");
   study.case_option("--nodes", choices.sizes, "Numbers of nodes");
   study.case_option("--method", choices.methods,
                     "dense (beyond 10,000 nodes only if it is named), fast, partition or local");

@@ -9,33 +9,47 @@
 namespace radialis {
 namespace {
 
+struct OrderSweep {
+  int dimension;
+  std::string layout;
+  Index fewest;
+  int highest_degree;
+};
+
 void report_partition_orders(bool quick, Report& report) {
-  Table table({"Dimension", "Degree", "Nodes", "RMS error", "Largest error"});
-  Figure figure{.shared_legend = true};
-  for (const int dimension : quick ? std::vector{2} : std::vector{1, 2, 3}) {
-    const Index fewest = quick ? 2000 : std::array{100, 4000, 8000}[dimension - 1];
-    for (int degree = 1; degree <= (quick || dimension == 3 ? 3 : 4); ++degree) {
+  std::vector<OrderSweep> sweeps{{1, "uniform", 100, 4},
+                                 {1, "halton", 100, 4},
+                                 {2, "uniform", 4000, 4},
+                                 {3, "uniform", 8000, 3}};
+  if (quick) sweeps = {{2, "uniform", 2000, 3}};
+  Table table({"Dimension", "Layout", "Degree", "Nodes", "RMS error", "Largest error"});
+  Figure figure{.panel_width = 480, .panel_height = 340, .shared_legend = true};
+  for (const OrderSweep& sweep : sweeps) {
+    const std::string title = fmt::format("{} nodes in {}D", sweep.layout, sweep.dimension);
+    for (int degree = 1; degree <= sweep.highest_degree; ++degree) {
       const std::string kernel = degree == 1 ? "thin-plate" : "polyharmonic:power=3";
       std::vector<double> spacings, errors;
-      for (const Index nodes : {fewest, 4 * fewest, 16 * fewest}) {
+      for (const Index nodes : {sweep.fewest, 4 * sweep.fewest, 16 * sweep.fewest}) {
         const LargeRun run =
-            run_large_case({"partition", "uniform", dimension, nodes, kernel, degree});
-        table.add({dimension, degree, nodes, Cell::scientific(run.rms_error, 1),
+            run_large_case({"partition", sweep.layout, sweep.dimension, nodes, kernel, degree});
+        table.add({sweep.dimension, sweep.layout, degree, nodes, Cell::scientific(run.rms_error, 1),
                    Cell::scientific(run.largest_error, 1)});
-        spacings.push_back(pow(static_cast<double>(nodes), -1.0 / dimension));
+        spacings.push_back(pow(static_cast<double>(nodes), -1.0 / sweep.dimension));
         errors.push_back(run.rms_error);
-        const Panel blank{fmt::format("{}D", dimension), {"nodes", true}, {"RMS error", true}};
-        curve_of(panel_of(figure, blank), fmt::format("degree {}", degree))
+        curve_of(panel_of(figure, {title, {"nodes", true}, {"RMS error", true}}),
+                 fmt::format("degree {}", degree))
             .add(nodes, run.rms_error);
       }
-      report.score(
-          {fmt::format("The partition of unity of degree {} in {}D: order", degree, dimension),
-           Criterion::order(degree + 1), Cell::fixed(fitted_order(spacings, errors))});
+      report.score({fmt::format("The partition of unity of degree {}, on {}: order", degree, title),
+                    Criterion::order(degree + 1), Cell::fixed(fitted_order(spacings, errors)),
+                    Miss::falls_short(sweep.dimension == 1 && sweep.layout == "uniform")});
     }
   }
-  report.figure("partition-orders",
-                "On random nodes: the thin-plate spline for degree 1, and otherwise `r^3`.",
-                figure);
+  report.figure(
+      "partition-orders",
+      "The kernel is the thin-plate spline for degree 1, and otherwise r³. Orders are in "
+      "the mean spacing. On a line, the few widest gaps between random nodes decide the error.",
+      figure);
   report.data("partition-orders", table);
 }
 

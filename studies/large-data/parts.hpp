@@ -15,6 +15,9 @@ void report_methods(const std::vector<LargeRun>& runs, Report& report);
 /// The fast solver from 100,000 nodes to a million.
 void report_fast_scaling(bool quick, Report& report);
 
+/// What noise and smoothing do to it.
+void report_fast_noise(bool quick, Report& report);
+
 /// The fast interpolant against the dense one.
 void report_fast_agreement(bool quick, Report& report);
 

@@ -46,12 +46,13 @@ inline PointSet<double> survey_line_nodes(int dimension, Index count, std::uint6
   return PointSet<double>(std::move(x));
 }
 
-/// `layout` is `uniform`, which is random, `clustered` or `lines`.
+/// `layout` is `uniform`, which is random, `halton`, `clustered` or `lines`.
 inline PointSet<double> survey_nodes(const std::string& layout, int dimension, Index count,
                                      std::uint64_t seed = 1) {
   if (layout == "uniform") return random_nodes(Box<double>::cube(dimension), count, seed);
+  if (layout == "halton") return halton_nodes(Box<double>::cube(dimension), count);
   require(layout == "clustered" || layout == "lines",
-          "a layout is uniform, clustered or lines, not '{}'", layout);
+          "a layout is uniform, halton, clustered or lines, not '{}'", layout);
   require(dimension == 2 || dimension == 3, "the layout {} has 2 or 3 dimensions, not {}", layout,
           dimension);
   return layout == "lines" ? survey_line_nodes(dimension, count, seed)

@@ -3,7 +3,7 @@
 import unittest
 
 import numpy as np
-from scipy.interpolate import RBFInterpolator
+from scipy.interpolate import CubicSpline, RBFInterpolator
 from support import BUILD
 from test_survey_fits import FitTest, hills
 
@@ -41,6 +41,15 @@ class FastSolver(LargeFitTest):
                 fast, dense = (self.numbers(f"{options} --solver {s}") for s in ("fast", "dense"))
                 self.assertTrue(0 < abs(fast - dense).max() < 2e-6)
 
+    def test_gives_the_natural_cubic_spline_where_the_dense_solver_has_no_digit(self):
+        random = np.random.default_rng(1)
+        nodes, points = np.sort(random.random(6000)), np.linspace(0.01, 0.99, 300)
+        self.survey(nodes[:, None], np.sin(20 * nodes), points[:, None])
+        peer = CubicSpline(nodes, np.sin(20 * nodes), bc_type="natural")(points)
+        self.assertLess(
+            self.error(self.fit("--kernel polyharmonic:power=3 --solver fast"), peer), 2e-6
+        )
+
     def limited(self, options, status):
         """With too little memory for a dense system on 20,000 nodes."""
         command = f'ulimit -v 2500000; "$0" interpolate nodes.csv --at at.csv --threads 2 {options}'
@@ -52,6 +61,17 @@ class FastSolver(LargeFitTest):
         self.assertLess(self.error(run, hills(points)), 1e-4)
         self.assertEqual(run.out, self.fit("--solver fast --threads 1").out)
         self.assertIn("GB", self.limited("--solver dense", 2).err)
+
+    def test_scales_and_smoothing_are_chosen_without_a_dense_system(self):
+        _, points = self.scatter(20_000)
+        for options in (
+            "--kernel multiquadric",
+            "--kernel matern:nu=3/2",
+            "--smoothing auto --std",
+        ):
+            with self.subTest(options):
+                found = np.array(self.limited(options, 0).rows[1:], dtype=float)[:, 2]
+                self.assertLess(abs(found - hills(points)).max(), 1e-3)
 
     def test_a_miss_gives_the_residual_and_a_remedy_that_works(self):
         noise = np.random.default_rng(1).random(20_000)

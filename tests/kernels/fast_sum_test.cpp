@@ -3,6 +3,7 @@
 #include "problems/survey_layouts.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
 #include "radialis/kernels/kernel_spec.hpp"
+#include "radialis/kernels/polyharmonic.hpp"
 #include "radialis/numeric/detail/some_rows.hpp"
 #include "support/checks.hpp"
 #include "support/threads.hpp"
@@ -38,7 +39,7 @@ TEST(FastSum, KeepsItsToleranceForEachKernelAndDimension) {
       const auto targets = random_nodes(Box<double>::cube(d, -0.1, 1.2), count, seed + 100);
       const double tolerance = seed % 2 == 0 ? 1e-4 : d == 3 ? 1e-6 : 1e-11;
       EXPECT_LT(sum_error(name, sources, targets, SumOp::identity(), {tolerance, 1 + seed % 4 * 9},
-                          random_matrix<double>(count, 1, seed)),
+                          random_matrix<double>(count, 1, seed + 200)),
                 1)
           << name << " in " << d;
     }
@@ -48,13 +49,14 @@ TEST(FastSum, KeepsItsToleranceForEachKernelAndDimension) {
 TEST(FastSum, GivesDerivativesOnEachInstructionSet) {
   on_each_instruction_set([] {
     for (int d = 1; d <= 3; ++d) {
-      const auto nodes = random_nodes(Box<double>::cube(d, 1000, 1003), 3000, d);
-      const Matrix<double> weights = random_matrix<double>(3000, 2, d);
+      const auto nodes = random_nodes(Box<double>::cube(d, 1000, 1003), d == 3 ? 8000 : 3000, d);
+      const Matrix<double> weights = random_matrix<double>(nodes.size(), 2, d + 10);
       const SumOp mixed = SumOp::along(0) * SumOp::along(d - 1) + 2.0 * SumOp::along(0);
       for (const SumOp& op : {SumOp::along(d - 1), SumOp::laplacian(d), mixed}) {
         for (const char* name : {"polyharmonic:power=4", "multiquadric:scale=0.1"}) {
-          EXPECT_LT(sum_error(name, nodes, nodes, op, {d == 3 ? 1e-4 : 1e-9}, weights), 1)
-              << name << " in " << d;
+          const double error = sum_error(name, nodes, nodes, op, {d == 3 ? 1e-4 : 1e-7}, weights);
+          EXPECT_LT(error, 1) << name << " in " << d;
+          EXPECT_GT(error, 1e-6) << "no series was used for " << name << " in " << d;
         }
       }
     }
@@ -65,14 +67,18 @@ TEST(FastSum, BoundsTheErrorOfOneTermEvenAtTheCornersOfItsCells) {
   for (int d = 1; d <= 3; ++d) {
     const int side = std::array{4097, 65, 25}[d - 1];
     const auto grid = grid_nodes(Box<double>::cube(d), std::vector(d, side));
-    const Kernel<double> kernel = parse_kernel<double>("thin-plate");
-    const double tolerance = d == 3 ? 1e-5 : 1e-9;
-    const FastSum sum(kernel, grid, grid, SumOp::identity(), {tolerance});
-    for (const Index source : {Index{0}, grid.size() / 2, grid.size() / 3}) {
-      const double error = max_norm(sum(Vector<double>::Unit(grid.size(), source)) -
-                                    kernel_matrix(kernel, grid, grid.slice(source, source + 1)));
-      EXPECT_LT(error, tolerance * sum.magnitude()) << d;
-      EXPECT_GT(error, 1e-5 * tolerance * sum.magnitude()) << "no series was used in " << d;
+    for (const char* name : {"thin-plate", "gaussian:scale=0.05", "matern:nu=1,scale=0.1"}) {
+      const Kernel<double> kernel = parse_kernel<double>(name);
+      for (const double tolerance : {1e-2, 1e-4, d == 3 ? 1e-5 : 1e-7}) {
+        const FastSum sum(kernel, grid, grid, SumOp::identity(), {tolerance});
+        double error = 0;
+        for (const Index j : {Index{0}, grid.size() / 2, grid.size() / 3, grid.size() / 4}) {
+          error = std::max(error, max_norm(sum(Vector<double>::Unit(grid.size(), j)) -
+                                           kernel_matrix(kernel, grid, grid.slice(j, j + 1))));
+        }
+        EXPECT_LT(error, tolerance * sum.magnitude()) << name << " in " << d;
+        EXPECT_GT(error, 1e-13 * sum.magnitude()) << "no series was used in " << d;
+      }
     }
   }
 }

@@ -3,6 +3,7 @@
 #include "problems/shear_flow.hpp"
 #include "problems/vortex.hpp"
 #include "radialis/kernels/compact_kernels.hpp"
+#include "radialis/kernels/global_kernels.hpp"
 #include "radialis/pde/hermite_scheme.hpp"
 #include "radialis/pde/local_scheme.hpp"
 #include "support/checks.hpp"
@@ -133,6 +134,10 @@ TEST(FastHermiteScheme, GivesTheDenseOnesSolution) {
         EXPECT_LT(difference, 100 * tolerance) << d;
         EXPECT_GT(difference, 0) << d;
       }
+      const auto beyond_reach = [&] {
+        EXPECT_LT(max_norm(solve(GlobalSolver::kFast, 3e-16) - dense), 1e-11) << d;
+      };
+      EXPECT_TRUE(contains(warnings_of(beyond_reach), "dense solver takes over"));
     }
   }
 }

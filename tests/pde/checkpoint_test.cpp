@@ -1,5 +1,6 @@
 #include "radialis/geometry/nodes.hpp"
 #include "radialis/io/files.hpp"
+#include "radialis/kernels/global_kernels.hpp"
 #include "radialis/numeric/precision.hpp"
 #include "radialis/pde/adaptive_advection.hpp"
 #include "radialis/pde/backward_characteristics.hpp"
@@ -93,12 +94,24 @@ TYPED_TEST(Resuming, HermiteScheme) {
     this->expect_same_bits(
         HermiteScheme<TypeParam>(this->nodes_, this->diffusion_, {.splitting = splitting}),
         this->u_);
-    if constexpr (std::same_as<TypeParam, double>) {
-      this->expect_same_bits(
-          HermiteScheme<double>(this->nodes_, this->diffusion_,
-                                {.splitting = splitting, .solver = GlobalSolver::kFast}),
-          this->u_);
-    }
+  }
+}
+
+using ResumingInDouble = Resuming<double>;
+
+TEST_F(ResumingInDouble, FastHermiteSchemeOnlyAtItsOwnTolerance) {
+  const auto nodes = grid_nodes(line_, {700});
+  const Vector<double> u = sample(hill, nodes);
+  for (const Splitting splitting : {Splitting::kAdvectFirst, Splitting::kDiffuseFirst}) {
+    const auto scheme = [&](double tolerance) {
+      return HermiteScheme<double>(nodes, diffusion_,
+                                   {.kernel = multiquadric<double>().with_scale(0.004),
+                                    .splitting = splitting,
+                                    .solver = GlobalSolver::kFast,
+                                    .tolerance = tolerance});
+    };
+    expect_same_bits(scheme(1e-6), u);
+    EXPECT_THROW(std::ignore = scheme(1e-7).advance(u, dt_, 5 * dt_, 0, {}, file_), InvalidInput);
   }
 }
 

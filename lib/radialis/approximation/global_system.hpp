@@ -18,6 +18,8 @@ struct InterpolantOptions {
   /// Only `Interpolant` has a choice. Whatever needs the factors of the system is dense.
   GlobalSolver solver = GlobalSolver::kAutomatic;
   /// For the fast solver: the largest residual at a node, over the range of that column of values.
+  /// It asks for no less than four times their rounding. Derivatives count in units of the nodes'
+  /// radius.
   double tolerance = kDefaultFitTolerance;
 };
 

@@ -23,7 +23,7 @@ struct PartitionOptions {
 /// The default number of nodes in a patch, among so many `nodes`.
 int patch_size(int dimension, int degree, Index nodes);
 
-/// A partition of unity (Wendland 2005, section 15.4):
+/// A partition of unity (Wendland 2005):
 ///
 ///     s = sum_k w_k s_k / sum_k w_k,
 ///

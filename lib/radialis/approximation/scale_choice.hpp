@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "radialis/approximation/global_solver.hpp"
 #include "radialis/geometry/point_set.hpp"
 #include "radialis/kernels/kernel.hpp"
 
@@ -22,6 +23,9 @@ struct ScaleOptions {
   /// Scales with a larger condition estimate are passed over, as are those that would leave fewer
   /// than four digits. Since the default suits `double`, higher precisions choose the same scale.
   T max_condition = integer_power(T(10), 10);
+  /// Those of the `Interpolant`.
+  GlobalSolver solver = GlobalSolver::kAutomatic;
+  double tolerance = kDefaultFitTolerance;
 };
 
 template <Real T>
@@ -45,8 +49,9 @@ struct ScaleChoice {
 /// `2^(1/4)`, so a change of units changes the scale in proportion and the interpolant not at all.
 ///
 /// Up to 500 nodes, a global interpolant's errors are exact. Beyond that they come from a few
-/// patches of 300 nodes, and the whole system only has its condition checked. Local errors come
-/// from at most 400 stencils. Warns if no scale is well-conditioned.
+/// patches of 300 nodes, and the whole system only has its condition checked, or that the fast
+/// solver reaches its tolerance. Local errors come from at most 400 stencils. Warns if no scale is
+/// well-conditioned.
 template <Real T>
 ScaleChoice<T> choose_scale(const PointSet<T>& nodes, const std::type_identity_t<Matrix<T>>& values,
                             const ScaleOptions<T>& options);

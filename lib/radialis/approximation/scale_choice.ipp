@@ -1,6 +1,7 @@
 #include <map>
 #include <numeric>
 
+#include "radialis/approximation/detail/global_solve.hpp"
 #include "radialis/approximation/detail/values.hpp"
 #include "radialis/approximation/leave_one_out.hpp"
 #include "radialis/approximation/scale_choice.hpp"
@@ -48,7 +49,9 @@ class ScaleSearch {
     }
     int chosen = best();
     if (!options_.neighbours && !options_.support_nodes && nodes_.size() > kWhole) {
-      chosen = retreat_on_whole_system(chosen);
+      chosen = takes_fast_solver<T>(polynomials(), nodes_, global_options(chosen))
+                   ? retreat_for_fast_solver(chosen)
+                   : retreat_on_whole_system(chosen);
     }
     ScaleChoice<T> choice{trials_.at(chosen), {}};
     for (const auto& entry : trials_) choice.trials.push_back(entry.second);
@@ -70,6 +73,8 @@ class ScaleSearch {
   /// Enough for a mean distance, which only places the ladder of candidates.
   static constexpr int kSpacingSamples = 2000;
 
+  [[nodiscard]] PolynomialBasis polynomials() const { return {nodes_.dimension(), degree_}; }
+
   /// All nodes if they are at most `count`; otherwise that many, at random, after the `first`.
   [[nodiscard]] PointSet<T> some_nodes(Index count, Index first) const {
     if (nodes_.size() <= count) return nodes_;
@@ -82,8 +87,7 @@ class ScaleSearch {
   void add_patch(std::span<const int> members, int tested) {
     ScalePatch<T> patch{nodes_.subset(members), Matrix<T>(members.size(), values_.cols()), {}};
     for (Index i = 0; i < std::ssize(members); ++i) patch.values.row(i) = values_.row(members[i]);
-    patch.tested = dispensable_rows<T>(patch.nodes, options_.kernel,
-                                       PolynomialBasis(nodes_.dimension(), degree_));
+    patch.tested = dispensable_rows<T>(patch.nodes, options_.kernel, polynomials());
     std::erase_if(patch.tested, [&](int row) { return row >= tested; });
     if (!patch.tested.empty()) patches_.push_back(std::move(patch));
   }
@@ -144,6 +148,11 @@ class ScaleSearch {
 
   [[nodiscard]] GramSystem<T> system_on(const PointSet<T>& nodes, int j) const {
     return {nodes, options_.kernel.with_scale(scale(j)), degree_, options_.smoothing};
+  }
+
+  [[nodiscard]] InterpolantOptions<T> global_options(int j) const {
+    return {options_.kernel.with_scale(scale(j)), degree_, options_.smoothing, options_.solver,
+            options_.tolerance};
   }
 
   [[nodiscard]] ScaleTrial<T> measure(int j) const {
@@ -223,6 +232,20 @@ class ScaleSearch {
       }
       if (condition <= limit_ || j == kLowest) return j;
     }
+  }
+
+  /// The same by octaves, since a solve that fails is costly. The fit itself reports the last.
+  int retreat_for_fast_solver(int j) {
+    for (; j > kLowest; j = std::max(kLowest, j - kPerOctave)) {
+      try {
+        static_cast<void>(
+            GlobalSolve<T>(polynomials(), nodes_, global_options(j), false).solve(values_));
+        break;
+      } catch (const NumericalFailure&) {
+        admissible(std::max(kLowest, j - kPerOctave));
+      }
+    }
+    return j;
   }
 
   void complain(const ScaleTrial<T>& trial) const {

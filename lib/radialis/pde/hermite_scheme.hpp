@@ -31,8 +31,9 @@ struct HermiteSchemeOptions {
   /// For a compactly supported kernel without polynomials: store and factor the system without its
   /// zeros. The results are the same up to rounding.
   bool sparse = false;
-  /// For a system that is not sparse.
-  GlobalSolver solver = GlobalSolver::kAutomatic;
+  /// For a system that is not sparse. Dense factors serve every step, so for a long run they are
+  /// the quicker as long as they fit in memory.
+  GlobalSolver solver = GlobalSolver::kDense;
   /// For the fast solver: the largest residual of a step, over the range of its data.
   double tolerance = kDefaultFitTolerance;
 };

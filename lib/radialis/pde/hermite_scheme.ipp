@@ -99,7 +99,7 @@ HermiteScheme<T>::HermiteScheme(PointSet<T> nodes, AdvectionDiffusion<T> equatio
                                         detail::interpolant_options(options_))) {
     require_memory((options_.splitting == Splitting::kAdvectFirst ? 3 : 2) * array_bytes<T>(n, n),
                    fmt::format("the Hermite scheme on {} nodes", n),
-                   "use the local scheme or fewer nodes");
+                   "use the fast solver, the local scheme or fewer nodes");
   }
   if (options_.extrapolate) problem_.equation.inside = [](const Point<T>&) { return true; };
 }
@@ -130,11 +130,14 @@ class HermiteScheme<T>::Steps final : public detail::Stepper<T> {
   [[nodiscard]] detail::StepperTraits<T> traits() const override {
     const HermiteSchemeOptions<T>& options = scheme_.options_;
     return {
-        .identity = fmt::format("hermite {} {} {} advect first {} extrapolate {}",
+        .identity = fmt::format("hermite {} {} {} advect first {} extrapolate {}{}",
                                 detail::spelt(equation_.diffusivity),
                                 detail::spelt_space(options.kernel, options.degree, {}),
                                 detail::spelt_tracing(options.runge_kutta_order, Limiter::kNone),
-                                advect_first_, options.extrapolate),
+                                advect_first_, options.extrapolate,
+                                options.solver == GlobalSolver::kDense
+                                    ? ""
+                                    : fmt::format(" tolerance {}", options.tolerance)),
         .likely_cause = fmt::format(
             "Hermite interpolation with {} amplifies{}. Use a less flat kernel, more even "
             "nodes or the local scheme",

@@ -6,6 +6,8 @@
 
 namespace radialis::detail {
 
+inline constexpr double kFrameDiameter = 2;
+
 /// Why the fast solver does not take this system, as a clause; empty if it does.
 std::string obstacle_to_fast_solver(const Functionals<double>& data,
                                     const InterpolantOptions<double>& options);
@@ -47,14 +49,21 @@ class FastSystem {
  private:
   class ColumnSolve;
 
-  /// Less its least-squares polynomial.
+  /// What the tolerance is a share of: the widest range under one operator, or the size if that is
+  /// 0.
+  [[nodiscard]] double range_of(const Vector<double>& data) const;
+  /// Takes their least-squares polynomial out of the `values`, and returns its coefficients.
+  Vector<double> take_polynomial(Vector<double>& values) const;
+  /// Less that polynomial, more quickly and less exactly.
   [[nodiscard]] Vector<double> projected(Vector<double> values) const;
   [[nodiscard]] Vector<double> precondition(const Vector<double>& residual) const;
   [[nodiscard]] const FunctionalSums& sums(double tolerance);
 
   std::shared_ptr<const FastBasis> basis_;
   double tolerance_;
-  Qr<double> monomials_;
+  std::vector<FunctionalGroup> groups_;
+  Matrix<double> monomials_;
+  Qr<double> monomial_factors_;
   Matrix<double> orthonormal_;  ///< Their range.
   Vector<double> diagonal_;     ///< The smoothing.
   double magnitude_;            ///< Of the kernel.

@@ -208,6 +208,8 @@ class FitSearch {
     const PointSet<double> flat = map.flat(problem_.nodes);
     ScaleOptions<double> search{options().kernel, options().degree, options().smoothing,
                                 options().neighbours};
+    search.solver = options().solver;
+    search.tolerance = options().tolerance;
     constexpr int kMostSupportNodes = 200;  // A wider support is more accurate, but less sparse.
     if (*options().sparse && !options().neighbours) search.support_nodes = kMostSupportNodes;
     // On circles the monomials of degree 2 are dependent, and a stencil is all but flat.

@@ -23,6 +23,8 @@ FunctionalSums::FunctionalSums(const Kernel<double>& kernel, const Functionals<d
     : rows_(targets.size()),
       targets_(FunctionalGroup::of(targets, kMostGroups)),
       sources_(FunctionalGroup::of(sources, kMostGroups)) {
+  const Index points =
+      targets.size() * std::ssize(sources_) + sources.size() * std::ssize(targets_);
   for (const FunctionalGroup& row : targets_) {
     const PointSet<double> x = targets.points().subset(row.rows);
     for (const FunctionalGroup& column : sources_) {
@@ -32,8 +34,9 @@ FunctionalSums::FunctionalSums(const Kernel<double>& kernel, const Functionals<d
         blocks_.emplace_back([f, x, y](const Vector<double>& c) { return f(y, c, x); });
         continue;
       }
-      const auto sum =
-          std::make_shared<const TreeSum>(f, y, x, tolerance * kernel_magnitude(f, extent), uses);
+      const auto sum = std::make_shared<const TreeSum>(
+          f, y, x, tolerance * kernel_magnitude(f, extent), uses,
+          static_cast<double>(x.size() + y.size()) / static_cast<double>(points));
       blocks_.emplace_back([sum](const Vector<double>& c) { return (*sum)(c); });
     }
   }

@@ -55,8 +55,7 @@ template <Real T>
 void GlobalSolve<T>::fall_back(const NumericalFailure& failure) {
   fast_.reset();
   const Index order = data_.size() + polynomials_.size();
-  // The factors must leave room for the rest of the program.
-  if (!may_fall_back_ || 5 * array_bytes<T>(order, order) > 4 * memory_limit()) throw;
+  if (!may_fall_back_ || array_bytes<T>(order, order) > memory_limit()) throw;
   warn_message(Message("the dense solver takes over, because ", failure.message()));
 }
 

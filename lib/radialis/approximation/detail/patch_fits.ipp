@@ -5,6 +5,7 @@
 #include "radialis/approximation/detail/patch_nodes.hpp"
 #include "radialis/approximation/detail/unisolvence.hpp"
 #include "radialis/approximation/gram_system.hpp"
+#include "radialis/geometry/spacing.hpp"
 #include "radialis/numeric/blocks.hpp"
 #include "radialis/numeric/condition.hpp"
 #include "radialis/numeric/instantiate.hpp"
@@ -109,6 +110,11 @@ std::pair<T, int> PatchFits<T>::solve(const Stencils<T>& stencils, const Matrix<
       patch.kernel_coefficients = system.kernel_coefficients(patch.kernel_coefficients);
       conditions[k] = {system.condition(), index};
     } catch (const SingularMatrix& error) {
+      if (closest_pair(frame_.functionals.points().subset(patch.nodes)).distance == 0) {
+        throw SingularMatrix(Message(
+            "in " + describe(index) + ", two coincide: remove one, or fit between them with ",
+            Remedy{Setting::kSmoothing, "auto"}));
+      }
       throw SingularMatrix(in_patch(error));
     } catch (const NotUnisolvent& error) {
       throw NotUnisolvent(in_patch(error));

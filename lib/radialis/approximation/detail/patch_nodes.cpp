@@ -45,22 +45,22 @@ std::vector<int> patch_nodes(const PatchCover& cover, Index patch, const PointSe
   if (least <= limit || size == nodes.size()) return members;
 
   constexpr double kShadow = 0.6;
-  const auto count = static_cast<int>(std::min(3 * size, nodes.size()));
-  std::vector<int> others = search.surrounding(cover.centre(patch), count, kShadow);
-  std::erase_if(others, [&](int node) { return std::ranges::count(members, node) > 0; });
-  Index best = size;
-  // In steps, so that many patches have one size and can share the lanes.
-  for (std::span<const int> rest = others; !rest.empty() && least > limit;) {
-    const auto more = rest.first(std::min(size / 4 + 1, std::ssize(rest)));
-    rest = rest.subspan(more.size());
-    members.insert(members.end(), more.begin(), more.end());
+  const std::vector<int> nearest = members;
+  const Point<double> centre = cover.centre(patch);
+  const double beyond = (1 + 0x1p-30) * (nodes[nearest.back()] - centre).norm();
+  // The search costs far more than the patch, so it starts small. Its few counts also let many
+  // patches share the lanes.
+  for (Index count = size / 4 + 1; least > limit && count < 3 * size; count *= 2) {
+    std::vector<int> wider = search.surrounding(
+        centre, static_cast<int>(std::min(count, nodes.size() - size)), kShadow, -1, beyond);
+    std::erase_if(wider, [&](int node) { return std::ranges::count(nearest, node) > 0; });
+    wider.insert(wider.begin(), nearest.begin(), nearest.end());
     // A patch that reaches farther is worse conditioned, and must repay that.
-    if (const double now = leverage_in(box, nodes, members, polynomials); 2 * now < least) {
+    if (const double now = leverage_in(box, nodes, wider, polynomials); 2 * now < least) {
       least = now;
-      best = std::ssize(members);
+      members = std::move(wider);
     }
   }
-  members.resize(best);
   return members;
 }
 

@@ -46,8 +46,10 @@ Predictor<T>::Predictor(const PointSet<T>& nodes, Matrix<T> values,
       return;
     }
   }
+  const int d = nodes_.dimension();
   stencils_ = stencils_of(
-      options.neighbours.value_or(proxy_neighbours(nodes_.dimension(), degree, nodes.size())));
+      options.neighbours.value_or(options.partition ? patch_size(d, degree, nodes.size())
+                                                    : proxy_neighbours(d, degree, nodes.size())));
 }
 
 template <Real T>

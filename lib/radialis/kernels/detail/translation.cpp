@@ -178,12 +178,15 @@ StripMatrix in_strips(const std::vector<DoubleSeries::Row>& rows, const std::vec
 Translation::Translation(const DirectSum& f, double width, const Triple& offset, double accuracy) {
   DifferenceSeries series(f, width, offset, 12);
   // The entries that are dropped add up to the most between corners of the cells. For the library's
-  // kernels and their derivatives that is under this multiple of the threshold, and typically a
-  // hundredth of it.
+  // kernels and their derivatives that is under this multiple of the least that is kept, and
+  // typically a hundredth of it.
   const double digits = std::clamp(log10(series.size / std::max(accuracy, 0x1p-1000)), 2.0, 16.0);
-  double threshold = accuracy / integer_power(3 * digits, f.dimension());
+  const auto least_entry = [&] {
+    return accuracy /
+           integer_power(std::max<double>(3 * digits, series.terms), std::max(2, f.dimension()));
+  };
   const auto converged = [&](double roundings) {
-    return series.tail() <= std::max(threshold, roundings * epsilon<double>() * series.size);
+    return series.tail() <= std::max(least_entry(), roundings * epsilon<double>() * series.size);
   };
   for (const int terms : {20, 30, 44, kSeriesTerms}) {
     if (!converged(2)) series = DifferenceSeries(f, width, offset, terms);
@@ -192,7 +195,8 @@ Translation::Translation(const DirectSum& f, double width, const Triple& offset,
   require<NumericalFailure>(converged(1000) && isfinite(series.size),
                             "the kernel overflows, or is not smooth enough away from the origin "
                             "for fast sums");
-  threshold = std::max({threshold, series.tail(), epsilon<double>() * series.size / 4, 0x1p-1000});
+  const double threshold =
+      std::max({least_entry(), series.tail(), epsilon<double>() * series.size / 4, 0x1p-1000});
   const DoubleSeries entries(series, f.dimension(), threshold);
 
   // Rows of a strip should have the same columns. Along an axis without an offset, only entries of

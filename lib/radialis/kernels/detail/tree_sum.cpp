@@ -1,5 +1,6 @@
 #include "radialis/kernels/detail/tree_sum.hpp"
 
+#include "radialis/numeric/memory.hpp"
 #include "radialis/numeric/threads.hpp"
 
 namespace radialis::detail {
@@ -9,10 +10,11 @@ namespace {
 constexpr double kStoredCycles = 2.5;
 constexpr double kMostStoredTerms = 1e8;
 
-bool storing_pays(const DirectSum& f, Index sources, Index targets, int uses) {
+bool storing_pays(const DirectSum& f, Index sources, Index targets, int uses, double share) {
   constexpr std::array kUsualNearSources{60.0, 600.0, 6000.0};
   return f.cycles() > 1.5 * (kStoredCycles + 2 * f.cycles() / uses) &&
-         kUsualNearSources[f.dimension() - 1] * std::max(sources, targets) < kMostStoredTerms;
+         kUsualNearSources[f.dimension() - 1] * std::max(sources, targets) <
+             share * kMostStoredTerms;
 }
 
 /// Calls `visit(range)` for the near sources of a cell, and returns their number.
@@ -52,9 +54,9 @@ double kernel_magnitude(const DirectSum& f, double extent) {
 }
 
 TreeSum::TreeSum(DirectSum f, const PointSet<double>& sources, const PointSet<double>& targets,
-                 double accuracy, int uses)
+                 double accuracy, int uses, double share)
     : table_(std::move(f), accuracy),
-      keeps_entries_(storing_pays(table_.function(), sources.size(), targets.size(), uses)),
+      keeps_entries_(storing_pays(table_.function(), sources.size(), targets.size(), uses, share)),
       tree_(sources, targets,
             table_.costs(uses, keeps_entries_ ? kStoredCycles : table_.function().cycles())),
       far_(tree_, table_) {
@@ -69,12 +71,12 @@ TreeSum::TreeSum(DirectSum f, const PointSet<double>& sources, const PointSet<do
       }
     }
   }
-  if (keeps_entries_) keep_entries();
+  if (keeps_entries_)
+    keep_entries(share * std::min(2 * kMostStoredTerms, memory_limit() / 4 / sizeof(double)));
 }
 
-void TreeSum::keep_entries() {
+void TreeSum::keep_entries(double room) {
   const Index d = tree_.sources.x.rows();
-  double room = 2 * kMostStoredTerms;
   for (std::size_t l = 0; l < tree_.levels.size(); ++l) {
     std::vector<Index> counts;
     for (const NearTask& task : near_tasks_[l]) {

@@ -15,9 +15,9 @@ double kernel_magnitude(const DirectSum& f, double extent);
 /// often and there is room, it keeps the terms of the near field.
 class TreeSum {
  public:
-  /// There must be a source and a target.
+  /// There must be a source and a target. Sums that exist together each take a `share` of the room.
   TreeSum(DirectSum f, const PointSet<double>& sources, const PointSet<double>& targets,
-          double accuracy, int uses);
+          double accuracy, int uses, double share = 1);
   TreeSum(const TreeSum&) = delete;
   TreeSum& operator=(const TreeSum&) = delete;
 
@@ -33,7 +33,7 @@ class TreeSum {
     Matrix<double> entries;  ///< Of their near sources, if they are kept.
   };
 
-  void keep_entries();
+  void keep_entries(double room);
   void add_near(std::size_t level, const Vector<double>& weights, Vector<double>& sums) const;
 
   TranslationTable table_;

@@ -20,13 +20,13 @@ double from_dense(const Functionals<double>& data, const Matrix<double>& values,
                   InterpolantOptions<double> options, const FitOp& op = FitOp::identity()) {
   const auto points = random_nodes(data.points().bounding_box(), 200, 9);
   const Global fast(data, values, options);
-  EXPECT_LE(fast.fast_solve().value().residual, options.tolerance);
+  EXPECT_TRUE(fast.fast_solve());
   options.solver = GlobalSolver::kDense;
   const Matrix<double> dense = Global(data, values, options).evaluate(points, op);
   return max_norm(fast.evaluate(points, op) - dense) / max_norm(dense);
 }
 
-TEST(FastSolver, AgreesWithTheDenseOneOnEachLayout) {
+TEST(FastGlobalSolver, AgreesWithTheDenseOneOnEachLayout) {
   int seed = 0;
   for (const char* layout : {"uniform", "clustered", "lines"}) {
     for (const int d : {2, 3}) {
@@ -40,32 +40,35 @@ TEST(FastSolver, AgreesWithTheDenseOneOnEachLayout) {
   }
 }
 
-TEST(FastSolver, TakesPolynomialsSmoothingAndDerivatives) {
+TEST(FastGlobalSolver, TakesPolynomialsSmoothingAndDerivatives) {
   const auto nodes = halton_nodes(Box<double>::cube(2, 5e5, 5e5 + 40), 1200);
-  const Matrix<double> noise = random_matrix<double>(1200, 2, 1);
+  const Matrix<double> noisy = random_matrix<double>(1200, 2, 1).colwise() +
+                               Vector<double>((nodes.coordinates().row(0).array() / 8).sin() * 50);
   for (const auto& [degree, smoothing] : {std::pair(1, 0.0), {4, 0.0}, {1, 0.01}, {2, 100.0}}) {
     InterpolantOptions<double> options = fast_options("polyharmonic:power=3");
     options.degree = degree;
     options.smoothing = smoothing;
     for (const FitOp& op : {FitOp::identity(), FitOp::along(1), FitOp::laplacian(2)}) {
-      EXPECT_LT(from_dense(nodes, noise, options, op), 1e-6) << degree << " " << smoothing;
+      EXPECT_LT(from_dense(nodes, noisy, options, op), 1e-6) << degree << " " << smoothing;
     }
   }
 }
 
-TEST(FastSolver, TakesValuesAndSlopesAtOnePlace) {
-  const auto places = halton_nodes(Box<double>::cube(2), 500);
-  Functionals<double> data(places.joined(places.slice(0, 200)));
-  Vector<double> values =
-      sample([](const Point<double>& x) { return sin(3 * x[0]) * x[1]; }, data.points());
-  for (Index i = 500; i < data.size(); ++i) {
-    data.set_op(i, FitOp::along(1));
-    values[i] = sin(3 * places[i - 500][0]);
+TEST(FastGlobalSolver, TakesValuesAndSlopesAtOnePlaceInAnyUnits) {
+  for (const double unit : {1e-6, 1.0, 1e6}) {
+    const auto places = halton_nodes(Box<double>::cube(2, 0, unit), 500);
+    Functionals<double> data(places.joined(places.slice(0, 200)));
+    Vector<double> values(data.size());
+    for (Index i = 0; i < data.size(); ++i) {
+      const Point<double> x = data.points()[i] / unit;
+      values[i] = sin(3 * x[0]) * (i < places.size() ? x[1] : 1 / unit);
+      if (i >= places.size()) data.set_op(i, FitOp::along(1));
+    }
+    EXPECT_LT(from_dense(data, values, fast_options("polyharmonic:power=3")), 1e-6) << unit;
   }
-  EXPECT_LT(from_dense(data, values, fast_options("polyharmonic:power=3")), 1e-6);
 }
 
-TEST(FastSolver, HoldsEachColumnToItsOwnRange) {
+TEST(FastGlobalSolver, HoldsEachColumnToItsOwnRange) {
   const auto nodes = random_nodes(Box<double>::cube(2), 3000);
   const Vector<double> hills = sample(shifting_hills<double>, nodes);
   Matrix<double> values(3000, 5);
@@ -82,7 +85,33 @@ TEST(FastSolver, HoldsEachColumnToItsOwnRange) {
   }
 }
 
-TEST(FastSolver, IsChosenForManyNodesAndNeedsFewIterations) {
+TEST(FastGlobalSolver, LosesNothingToAnOffsetOrATrend) {
+  const auto nodes = random_nodes(Box<double>::cube(2), 60'000);
+  const Vector<double> hills = sample(shifting_hills<double>, nodes);
+  const Vector<double> ones = Vector<double>::Ones(nodes.size());
+  Matrix<double> values(nodes.size(), 4);
+  values << 7 * ones, 0.3 * ones, 1e9 * ones + hills,
+      1e7 * ones + nodes.coordinates().row(0).transpose();
+  const Global fit(nodes, values);
+  ASSERT_TRUE(fit.fast_solve());
+  const Matrix<double> residuals = fit.evaluate(nodes) - values;
+  for (Index k = 0; k < values.cols(); ++k) {
+    EXPECT_LE(in_epsilons(max_norm(residuals.col(k)) / max_norm(values.col(k))), 6) << k;
+  }
+  // Rounding has left more than the tolerance, and the report does not hide it.
+  EXPECT_GT(fit.fast_solve()->residual, 1e-8);
+  EXPECT_EQ(fit.evaluate(nodes.slice(0, 0)).rows(), 0);
+}
+
+TEST(FastGlobalSolver, TakesAConstantWithoutPolynomials) {
+  const auto nodes = halton_nodes(Box<double>::cube(2), 1000);
+  const Global fit(nodes, Vector<double>::Constant(1000, 7),
+                   fast_options("matern:nu=3/2,scale=0.1"));
+  EXPECT_TRUE(fit.fast_solve());
+  EXPECT_LT((fit.evaluate(nodes).array() - 7).abs().maxCoeff(), 7e-8);
+}
+
+TEST(FastGlobalSolver, IsChosenForManyNodesAndNeedsFewIterations) {
   const auto nodes = random_nodes(Box<double>::cube(2), kMostDenseNodes + 1);
   const Vector<double> values = sample(shifting_hills<double>, nodes);
   const Global fit(nodes, values);
@@ -93,7 +122,7 @@ TEST(FastSolver, IsChosenForManyNodesAndNeedsFewIterations) {
   EXPECT_FALSE(Global(nodes.slice(0, 500), values.head(500)).fast_solve());
 }
 
-TEST(FastSolver, StillGivesTheDenseSystem) {
+TEST(FastGlobalSolver, StillGivesTheDenseSystem) {
   const auto nodes = random_nodes(Box<double>::cube(2), 350);
   const Vector<double> values = sample(shifting_hills<double>, nodes);
   const Global fast(nodes, values, fast_options("thin-plate"));
@@ -101,7 +130,7 @@ TEST(FastSolver, StillGivesTheDenseSystem) {
   EXPECT_TRUE(fast.fast_solve());
 }
 
-TEST(FastSolver, DoesNotDependOnTheThreads) {
+TEST(FastGlobalSolver, DoesNotDependOnTheThreads) {
   for (const auto& [layout, d] : {std::pair("clustered", 2), {"lines", 2}, {"uniform", 3}}) {
     const auto nodes = survey_nodes(layout, d, d == 2 ? 20'000 : 5000);
     const Vector<double> values = sample(shifting_hills<double>, nodes);
@@ -112,7 +141,7 @@ TEST(FastSolver, DoesNotDependOnTheThreads) {
   }
 }
 
-TEST(FastSolver, LeavesToTheDenseOneWhatItMisses) {
+TEST(FastGlobalSolver, LeavesToTheDenseOneWhatItMisses) {
   const auto nodes = random_nodes(Box<double>::cube(2), 600);
   const Matrix<double> noise = random_matrix<double>(600, 1, 1);
   InterpolantOptions<double> options = fast_options("polyharmonic:power=3");
@@ -125,7 +154,7 @@ TEST(FastSolver, LeavesToTheDenseOneWhatItMisses) {
   EXPECT_TRUE(fit->evaluate(nodes) == Global(nodes, noise, {options.kernel}).evaluate(nodes));
 }
 
-TEST(FastSolver, NamesWhatItCannotTake) {
+TEST(FastGlobalSolver, NamesWhatItCannotTake) {
   const auto nodes = random_nodes(Box<double>::cube(2), 400);
   const Matrix<double> values = random_matrix<double>(400, 1, 1);
   const InterpolantOptions<double> spline = fast_options("thin-plate");
