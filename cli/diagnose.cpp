@@ -8,7 +8,6 @@
 #include "cli/proofs.hpp"
 #include "radialis/io/samples.hpp"
 #include "radialis/kernels/kernel_spec.hpp"
-#include "radialis/numeric/memory.hpp"
 
 namespace radialis::cli {
 namespace {
@@ -77,11 +76,7 @@ void measure(const DiagnoseOptions& options, const AxisMap<T>& axes, const Point
   const Kernel<T> kernel = parse_kernel<T>(options.method.kernel);
   const int degree = options.method.degree().value_or(kernel.least_degree());
   const std::optional<int> neighbours = options.method.neighbours();
-  if (!neighbours) {
-    require_memory(3 * array_bytes<T>(nodes.size(), nodes.size()),
-                   fmt::format("the diagnosis of a dense system on {} nodes", nodes.size()),
-                   "diagnose local stencils, such as --neighbours 30");
-  }
+  if (!neighbours) require_room_for_diagnosis(nodes);
   const Spacing<T> spacing = measure_spacing(axes, nodes, options.over_box());
   const ConvexRegion<T>& region = spacing.region;
   const Maximum<T>& hole = spacing.hole;

@@ -61,7 +61,7 @@ void FitFlags::check_method() const {
     require(wants_local || !local, "--method global takes all nodes: leave out --neighbours");
   }
   require(!(local || partitions()) || (solver.empty() && tolerance.empty()),
-          "--solver and --tolerance are for the global method: leave them out, or {}",
+          "--solver and --tolerance are for the global method, and do not go with {}",
           partitions() ? "--method partition" : "--neighbours");
   require(tolerance.empty() || global_solver() != GlobalSolver::kDense,
           "--tolerance is for the fast solver: leave it out, or --solver dense");

@@ -1,12 +1,13 @@
 #pragma once
 
-#include "cli/geographic.hpp"
+#include "cli/coverage.hpp"
 #include "radialis/approximation/axis_map.hpp"
 #include "radialis/approximation/gram_matrix.hpp"
 #include "radialis/approximation/lebesgue.hpp"
 #include "radialis/approximation/local_interpolant.hpp"
 #include "radialis/approximation/spectrum.hpp"
 #include "radialis/geometry/spacing.hpp"
+#include "radialis/numeric/memory.hpp"
 #include "radialis/numeric/symmetric_eigen.hpp"
 
 // The quantities of `diagnose`, in the flat coordinates of an `AxisMap`.
@@ -34,6 +35,13 @@ PointSet<T> with_images(const AxisMap<T>& axes, PointSet<T> nodes) {
     nodes = PointSet<T>(std::move(x));
   }
   return nodes;
+}
+
+template <Real T>
+void require_room_for_diagnosis(const PointSet<T>& nodes) {
+  require_memory(3 * array_bytes<T>(nodes.size(), nodes.size()),
+                 fmt::format("the diagnosis of a dense system on {} nodes", nodes.size()),
+                 Message("diagnose local stencils, such as ", Remedy{Setting::kNeighbours, "30"}));
 }
 
 template <Real T>

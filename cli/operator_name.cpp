@@ -1,6 +1,7 @@
 #include "cli/operator_name.hpp"
 
-#include "cli/options.hpp"
+#include <charconv>
+
 #include "radialis/io/text.hpp"
 #include "radialis/numeric/error.hpp"
 
@@ -29,7 +30,8 @@ std::string axis_letters(const std::vector<std::string>& axes) {
 }  // namespace
 
 std::vector<MultiIndex> parse_operator(const std::string& text,
-                                       const std::vector<std::string>& axes) {
+                                       const std::vector<std::string>& axes,
+                                       const std::string& option) {
   const std::string name = lower_case(text);
   if (name == "value") return {MultiIndex()};
   if (name == "laplacian") {
@@ -38,7 +40,7 @@ std::vector<MultiIndex> parse_operator(const std::string& text,
     return terms;
   }
   const std::string unknown =
-      fmt::format("unknown --operator {}: use {}", quoted_excerpt(text), kOperatorHelp);
+      fmt::format("unknown {} {}: use {}", option, quoted_excerpt(text), kOperatorHelp);
   require(name.starts_with('d') && !name.ends_with('d'), "{}", unknown);
   const std::string letters = axis_letters(axes);
   MultiIndex alpha(axes.size());
@@ -48,16 +50,15 @@ std::vector<MultiIndex> parse_operator(const std::string& text,
     i = end;
     if (axis == "d") continue;  // as in dxdy
     require(axis.size() == 1 ? axis.find_first_of("xyzt") == 0 : axis[0] == 'x', "{}", unknown);
-    const std::size_t index = axis.size() == 1
-                                  ? letters.find(axis)
-                                  : parse_integer(axis.substr(1), "an axis of --operator") - 1;
-    require(index < axes.size(), "--operator {} differentiates along {}, but the axes are {}", text,
+    std::size_t number = 0;
+    std::from_chars(axis.data() + 1, axis.data() + axis.size(), number);
+    const std::size_t index = axis.size() == 1 ? letters.find(axis) : number - 1;
+    require(index < axes.size(), "{} {} differentiates along {}, but the axes are {}", option, text,
             axis, letters.size() == axes.size() ? letters : fmt::format("x1 to x{}", axes.size()));
     ++alpha[index];
   }
-  require(total_degree(alpha) <= kMostDerivativeOrder,
-          "--operator has order {}, and the limit is {}", total_degree(alpha),
-          kMostDerivativeOrder);
+  require(total_degree(alpha) <= kMostDerivativeOrder, "{} has order {}, and the limit is {}",
+          option, total_degree(alpha), kMostDerivativeOrder);
   return {alpha};
 }
 

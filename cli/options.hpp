@@ -15,7 +15,6 @@ namespace radialis::cli {
 // Far beyond real use: a larger number is a slip, such as a table on its side.
 inline constexpr int kMostDimensions = 1000;
 inline constexpr int kMostDegree = 200;
-inline constexpr int kMostDerivativeOrder = 16;
 
 /// Leaves `--precision auto` room to double its digits twice.
 inline constexpr int kWorkingPerPrintedDigit = 5;

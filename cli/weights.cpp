@@ -5,13 +5,9 @@
 #include "cli/inputs.hpp"
 #include "cli/operator_name.hpp"
 #include "cli/plots.hpp"
-#include "radialis/approximation/interpolant.hpp"
-#include "radialis/approximation/moving_least_squares.hpp"
-#include "radialis/approximation/stencils.hpp"
+#include "cli/weight_list.hpp"
 #include "radialis/io/samples.hpp"
 #include "radialis/kernels/kernel_spec.hpp"
-#include "radialis/numeric/blocks.hpp"
-#include "radialis/numeric/memory.hpp"
 
 namespace radialis::cli {
 namespace {
@@ -34,69 +30,12 @@ std::optional<LocalFit> local_fit(const std::string& scheme) {
   return choice == 1 ? LocalFit::kMls : LocalFit::kGfdm;
 }
 
-/// The entries of a sparse operator, by point and then by node.
 template <Real T>
-struct WeightList {
-  void add(Index point, int node, const T& weight) {
-    points.push_back(static_cast<int>(point));
-    nodes.push_back(node);
-    weights.push_back(weight);
-  }
-
-  void add(const StencilMatrix<T>& stencils) {
-    for (Index i = 0; i < stencils.rows(); ++i) {
-      const typename StencilMatrix<T>::Row row = stencils.row(i);
-      std::map<int, std::size_t> by_node;
-      for (std::size_t k = 0; k < row.nodes.size(); ++k) by_node[row.nodes[k]] = k;
-      for (const auto& [node, k] : by_node) add(i, node, row.weights[k]);
-    }
-  }
-
-  std::vector<int> points;
-  std::vector<int> nodes;
-  std::vector<T> weights;
-};
-
-template <Real T>
-int degree_of(const WeightsOptions& options, const DifferentialOperator<T>& op) {
-  return options.method.degree().value_or(
-      local_fit(options.scheme) ? std::max(2, op.order())
-                                : parse_kernel<T>(options.method.kernel).least_degree());
-}
-
-/// All is in the flat coordinates of the `axes`.
-template <Real T>
-WeightList<T> list_weights(const WeightsOptions& options, const AxisMap<T>& axes, int degree,
-                           const PointSet<T>& nodes, const PointSet<T>& points,
-                           const DifferentialOperator<T>& op) {
-  const Kernel<T> kernel = parse_kernel<T>(options.method.kernel);
-  const std::optional<int> neighbours = options.method.neighbours();
-  WeightList<T> list;
-  if (const std::optional<LocalFit> fit = local_fit(options.scheme)) {
-    MovingLeastSquaresOptions<T> fitting{*fit, degree, neighbours};
-    if (options.kernel_given) fitting.window = kernel;
-    list.add(MovingLeastSquares<T>(nodes, fitting, axes.metric(nodes)).weights(points, op));
-  } else if (neighbours) {
-    const StencilOptions<T> local{.kernel = kernel,
-                                  .degree = degree,
-                                  .neighbours = *neighbours,
-                                  .choice = options.method.stencil_choice()};
-    list.add(Stencils<T>(nodes, local, axes.metric(nodes)).weights(points, op));
-  } else {
-    require_memory(
-        array_bytes<T>(nodes.size(), nodes.size() + 4 * points.size()),
-        fmt::format("a dense operator from {} nodes to {} points", nodes.size(), points.size()),
-        "use local stencils, such as --neighbours 30");
-    const GramSystem<T> system = axes.system(nodes, {kernel, degree});
-    constexpr Index kBlock = 256;  // Bounds the dense weights that are held at once.
-    for_each_block(points.size(), kBlock, [&](Index begin, Index end) {
-      const Matrix<T> block = system.weights(axes.bent_targets(points.slice(begin, end), op));
-      for (Index i = 0; i < block.cols(); ++i) {
-        for (int node = 0; node < block.rows(); ++node) list.add(begin + i, node, block(node, i));
-      }
-    });
-  }
-  return list;
+WeightMethod<T> method_of(const WeightsOptions& options) {
+  return {
+      local_fit(options.scheme),
+      options.kernel_given ? std::optional(parse_kernel<T>(options.method.kernel)) : std::nullopt,
+      options.method.degree(), options.method.neighbours(), options.method.stencil_choice()};
 }
 
 /// The stencil of the first point, seen along the first two axes.
@@ -143,14 +82,15 @@ Answer weights_answer(const WeightsOptions& options, const Inputs& inputs) {
   inputs.check_nodes(*nodes, samples.rows);
   inputs.check_points(in_double(points));
   warn_if_far(inputs, *nodes, in_double(points), options.axes.wrapping(axes));
-  const int degree = degree_of(options, op);
+  const WeightMethod<T> method = method_of<T>(options);
+  const int degree = method.degree_for(op);
   const AxisMap<T> map(samples.nodes, options.axes.read(samples.nodes, axes), degree);
   map.warn_of_constant_axes();
   map.warn_if_off_the_nodes(points);
   const std::vector<int> distinct =
       map.distinct_nodes(samples.nodes, samples.values, inputs.lines(samples.rows));
   const auto list = std::make_shared<WeightList<T>>(
-      list_weights(options, map, degree, map.flat(samples.nodes.subset(distinct)), map.flat(points),
+      list_weights(method, map, degree, map.flat(samples.nodes.subset(distinct)), map.flat(points),
                    map.flat(op)));
   for (int& node : list->nodes) node = distinct[node];
 

@@ -51,3 +51,7 @@ function(radialis_share_precompiled target owner)
     target_precompile_headers(${target} REUSE_FROM ${owner})
   endif()
 endfunction()
+
+# The library also goes into the Python package's shared module. All targets get the flags, or they
+# could not share a precompiled header.
+add_compile_options(-fPIC $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)

@@ -75,3 +75,13 @@ set_target_properties(radialis-checked PROPERTIES UNITY_BUILD OFF)
 include(Command.cmake)
 include(Distributed.cmake)
 add_subdirectory(released)
+
+if(TARGET radialis-python)
+  file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py)
+  foreach(script IN LISTS python_tests)
+    string(REGEX REPLACE ".*/test_(.*)\\.py$" "python.\\1" name ${script})
+    add_test(NAME ${name} COMMAND ${Python_EXECUTABLE} -B -m pytest --quiet ${script})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT
+      "PYTHONPATH=${PROJECT_BINARY_DIR}/python;RADIALIS_BUILD=${PROJECT_BINARY_DIR}")
+  endforeach()
+endif()

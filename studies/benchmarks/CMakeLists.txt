@@ -41,6 +41,8 @@ if(TARGET radialis-certify)
 endif()
 set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS
   "RADIALIS_PYTHON=\"${RADIALIS_SYSTEM_PYTHON}\"")
+set_source_files_properties(python_bench.cpp PROPERTIES COMPILE_DEFINITIONS
+  "RADIALIS_PACKAGE_PYTHON=\"${Python_EXECUTABLE}\";RADIALIS_PACKAGE_FOLDER=\"${PROJECT_BINARY_DIR}/python\"")
 set_source_files_properties(python_peer.cpp PROPERTIES COMPILE_DEFINITIONS
   "RADIALIS_PEER_FOLDER=\"${CMAKE_CURRENT_SOURCE_DIR}/peer\"")
 radialis_share_precompiled(radialis-bench radialis-harness)
@@ -48,3 +50,7 @@ add_dependencies(radialis-bench radialis-cli) # which it times
 
 # This checks the answers against the peers', and no time.
 add_test(NAME quick.radialis-bench COMMAND radialis-bench --quick --out ${CMAKE_CURRENT_BINARY_DIR}/quick)
+
+if(TARGET radialis-python)
+  add_dependencies(radialis-bench radialis-python)
+endif()

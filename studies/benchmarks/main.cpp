@@ -19,7 +19,8 @@ struct Group {
   std::string name;
   std::string title;
   std::string method;
-  std::string size;  ///< What a case's size counts, if its cases lie on curves.
+  std::string size;                   ///< What a case's size counts, if its cases lie on curves.
+  std::vector<std::string> packages;  ///< Its peers in Python.
 };
 
 std::vector<Group> groups() {
@@ -54,15 +55,28 @@ std::vector<Group> groups() {
       {"cone", "A whole cone run, per node",
        "The peer is nanoflann with Eigen. Both sides make the nodes and the stencils, and take 50 "
        "steps."},
-      {"scipy", "Fit and evaluation, per point",
+      {"scipy",
+       "Fit and evaluation, per point",
        "The peer is SciPy's RBFInterpolator, on the OpenBLAS that comes with it. It picks its own "
-       "instruction set, and so does OpenBLAS, on both rows."},
-      {"large", "Global fit and evaluation, per node",
+       "instruction set, and so does OpenBLAS, on both rows.",
+       "",
+       {"SciPy"}},
+      {"large",
+       "Global fit and evaluation, per node",
        "The peer is ferreus_rbf, with its defaults. Both sides fit to a largest residual of 1e-6 "
        "of the "
        "range of the values, and evaluate at as many points as there are nodes: random ones of the "
        "bounding box, and a hundredth of the nodes, which give the residuals shown. Residuals and "
-       "difference are over that range."},
+       "difference are over that range.",
+       "",
+       {"ferreus_rbf"}},
+      {"python",
+       "From Python, per point",
+       "Both sides start in a new interpreter, and time themselves in memory. For interpolation "
+       "they run one script, with another import. Weights are those of r^3 with quadratics for the "
+       "Laplacian at every node, as a sparse matrix, with the search.",
+       "",
+       {"SciPy", "treverhines-rbf"}},
       {"threads", "Two threads, per stencil",
        "Search, assembly and solve. The peer is the same code on one thread.", "neighbours"},
       {"precision", "Each precision, per stencil",
@@ -237,10 +251,9 @@ void report_outcomes(const Suite& suite, std::vector<Outcome> outcomes, Report& 
                          [&](const Outcome& outcome) { return outcome.c.group == group.name; });
     if (members.empty()) continue;
     report.heading(group.title);
-    if (group.name == "scipy")
-      report.text("This is SciPy " + package_version(suite.python, "scipy") + ".");
-    if (group.name == "large")
-      report.text("This is ferreus_rbf " + package_version(suite.python, "ferreus_rbf") + ".");
+    for (const std::string& package : group.packages) {
+      report.text(fmt::format("This is {} {}.", package, package_version(suite.python, package)));
+    }
     if (group.name == "weights" || group.name == "search" || group.name == "scaling") {
       report.figure(group.name, group.title + ".", group_figure(group, members));
     }
@@ -258,14 +271,15 @@ int main(int argc, char** argv) {
   bench::Suite suite{.python = RADIALIS_PYTHON};
   std::string filter = ".";
   std::string out;
-  bool large = false;
+  std::string part = "main";
   std::string data;
   line.flag("--quick", suite.quick, "Tiny cases, to check the answers only");
-  line.flag("--large", large,
-            "Instead of the other cases, global fits beside ferreus_rbf, into benchmarks-large");
+  line.option("--part", part,
+              "main; large, for global fits beside ferreus_rbf; or python, for the package. The "
+              "last two write to benchmarks-PART");
   line.option("--data", data,
-              "With --large: a file of your own, with 2 or 3 coordinates and a value");
-  line.option("--python", suite.python, "The path of the Python that has SciPy or ferreus_rbf");
+              "With --part large: a file of your own, with 2 or 3 coordinates and a value");
+  line.option("--python", suite.python, "The path of the Python that has the peers");
   line.option("--filter", filter, "Run the cases whose names match this regular expression");
   line.option(
       "--out", out,
@@ -274,13 +288,20 @@ int main(int argc, char** argv) {
     int program_only = 1;
     benchmark::Initialize(&program_only, argv);
     const bool full = !suite.quick && !line.given("--filter") && data.empty();
-    require(large || data.empty(), "--data is for --large");
-    const std::string name = large ? "results/benchmarks-large" : "results/benchmarks";
+    require(part == "main" || part == "large" || part == "python",
+            "--part is main, large or python, not '{}'", part);
+    require(part == "large" || data.empty(), "--data is for --part large");
+    const std::string name = "results/benchmarks" + (part == "main" ? "" : "-" + part);
     Report report(out.empty() ? (full ? name : "build/" + name) : out,
-                  large ? "Benchmarks of large fits" : "Benchmarks", "png");
+                  part == "large"    ? "Benchmarks of large fits"
+                  : part == "python" ? "Benchmarks from Python"
+                                     : "Benchmarks",
+                  "png");
     if (suite.python.find('/') != std::string::npos)
       suite.python = std::filesystem::absolute(suite.python);
-    if (large) {
+    if (part == "python") {
+      add_python_cases(suite);
+    } else if (part == "large") {
       add_large_cases(suite, data);
     } else {
       add_stencil_cases(suite);

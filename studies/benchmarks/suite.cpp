@@ -29,7 +29,7 @@ Counters measure(const Case& c, const Machine& machine, benchmark::State& state)
   while (state.KeepRunning()) {
     if (trial.peer) theirs = smaller(theirs, trial.peer());
     if (trial.reset) trial.reset();
-    const double seconds = seconds_of(trial.ours);
+    const double seconds = trial.ours_timed ? trial.ours_timed() : seconds_of(trial.ours);
     state.SetIterationTime(seconds);
     ours = smaller(ours, seconds);
   }

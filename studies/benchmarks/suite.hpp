@@ -25,6 +25,8 @@ struct Trial {
   double tolerance = 1e-9;
   /// Floating-point operations in `ours`.
   double operations = 0;
+  /// In place of `ours`, for work that times itself: it returns its seconds.
+  std::function<double()> ours_timed;
   /// Further figures for its row.
   std::function<Counters()> counters;
 };
@@ -71,6 +73,7 @@ void add_case_file_cases(Suite& suite);
 void add_scipy_cases(Suite& suite);
 void add_component_cases(Suite& suite);
 void add_wide_cases(Suite& suite);
+void add_python_cases(Suite& suite);
 /// On the data of the `file`, if one is named.
 void add_large_cases(Suite& suite, const std::string& file);
 

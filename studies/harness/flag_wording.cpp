@@ -1,53 +1,9 @@
 #include "harness/flag_wording.hpp"
 
 #include "harness/progress.hpp"
+#include "harness/setting_name.hpp"
 
 namespace radialis {
-namespace {
-
-std::string setting_name(Setting setting) {
-  switch (setting) {
-    case Setting::kPrecision:
-      return "precision";
-    case Setting::kNeighbours:
-      return "neighbours";
-    case Setting::kSmoothing:
-      return "smoothing";
-    case Setting::kOversampling:
-      return "oversampling";
-    case Setting::kCoordinates:
-      return "coordinates";
-    case Setting::kValues:
-      return "values";
-    case Setting::kDecimalMark:
-      return "decimal";
-    case Setting::kEncoding:
-      return "encoding";
-    case Setting::kSkip:
-      return "skip";
-    case Setting::kOutputFolder:
-      return "out";
-    case Setting::kAxisScales:
-      return "axis-scales";
-    case Setting::kKernel:
-      return "kernel";
-    case Setting::kDegree:
-      return "degree";
-    case Setting::kClamp:
-      return "clamp";
-    case Setting::kStencils:
-      return "stencils";
-    case Setting::kSolver:
-      return "solver";
-    case Setting::kTolerance:
-      return "tolerance";
-    case Setting::kMethod:
-      return "method";
-  }
-  return "";
-}
-
-}  // namespace
 
 Wording flag_wording(std::set<std::string> flags) {
   return [known = std::move(flags)](const Remedy& remedy) {

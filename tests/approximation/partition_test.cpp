@@ -101,6 +101,33 @@ TEST(Partition, BridgesStraightLinesAsTheGlobalFitDoes) {
             3 * error(Interpolant<double>(nodes, values)));
 }
 
+TEST(Partition, KeepsDistantClustersApart) {
+  const auto near = random_nodes(Box<double>::cube(2), 1500);
+  const auto points = random_nodes(Box<double>::cube(2, 0.1, 0.9), 100, 3);
+  for (const auto& [gap, degree] : {std::pair(100, 4), {10'000, 1}}) {
+    const auto nodes = near.joined(random_nodes(Box<double>::cube(2, gap, gap + 1), 1500, 2));
+    const PartitionInterpolant<double> fit(nodes, sample(oblique_wave<double>, nodes),
+                                           {polyharmonic(degree + 1.0), degree});
+    EXPECT_LT(max_norm(fit.evaluate(points) - sample(oblique_wave<double>, points)), 2e-3);
+  }
+  const auto stray = near.joined(PointSet<double>::single(point({1e6, 1e6})));
+  EXPECT_ERROR(SingularMatrix, "stray node",
+               PartitionInterpolant<double>(stray, sample(oblique_wave<double>, stray),
+                                            {polyharmonic(3.0)}));
+}
+
+TEST(Partition, WarnsOfADerivativeAboveItsDegree) {
+  const auto nodes = random_nodes(Box<double>::cube(2), 300);
+  const auto laplacian = [&](int degree) {
+    const PartitionInterpolant<double> fit(nodes, sample(oblique_wave<double>, nodes),
+                                           {polyharmonic(3.0), degree});
+    return warnings_of(
+        [&] { std::ignore = fit.evaluate(nodes, DifferentialOperator<double>::laplacian(2)); });
+  };
+  EXPECT_TRUE(contains(laplacian(1), "do not converge"));
+  EXPECT_EQ(laplacian(2), "");
+}
+
 TEST(Partition, DependsNeitherOnTheThreadsNorOnTheOtherPoints) {
   const auto nodes = clustered_nodes(2, 20'000);
   const Vector<double> values = sample(shifting_hills<double>, nodes);

@@ -35,10 +35,15 @@ class Functionals {
 
   [[nodiscard]] Functionals subset(std::span<const int> indices) const;
 
+  /// The same, each with a smoothing of its own. Any system on them adds it to the common one.
+  [[nodiscard]] Functionals with_smoothing(Vector<T> smoothing) &&;
+  /// Empty if they have none.
+  [[nodiscard]] const Vector<T>& smoothing() const { return smoothing_; }
+
   /// The same operators at as many other points.
   [[nodiscard]] Functionals placed_at(PointSet<T> points) &&;
 
-  /// The same functionals in the coordinates `(x - centre) / length`.
+  /// The same functionals in the coordinates `(x - centre) / length`, without their smoothing.
   [[nodiscard]] Functionals in_frame(const Point<T>& centre, const T& length) const;
 
   /// Divides each operator by the largest modulus of its coefficients, and returns the divisors.
@@ -49,6 +54,7 @@ class Functionals {
   std::vector<DifferentialOperator<T>> operators_;
   std::vector<int> kinds_;  ///< Indices into `operators_`; empty if all are 0.
   bool first_is_identity_;
+  Vector<T> smoothing_;
 };
 
 }  // namespace radialis

@@ -30,6 +30,8 @@ void Functionals<T>::set_op(Index i, const DifferentialOperator<T>& op) {
 template <Real T>
 Functionals<T> Functionals<T>::subset(std::span<const int> indices) const {
   Functionals result(points_.subset(indices), operators_[0]);
+  if (smoothing_.size() > 0)
+    result.smoothing_ = smoothing_(std::vector(indices.begin(), indices.end()));
   if (kinds_.empty()) return result;
   std::map<int, int> renumbered{{0, 0}};
   for (const int i : indices) {
@@ -38,6 +40,18 @@ Functionals<T> Functionals<T>::subset(std::span<const int> indices) const {
     result.kinds_.push_back(entry->second);
   }
   return result;
+}
+
+template <Real T>
+Functionals<T> Functionals<T>::with_smoothing(Vector<T> smoothing) && {
+  require(smoothing.size() == size() || smoothing.size() == 0,
+          "there are {} smoothings for {} nodes", smoothing.size(), size());
+  for (const T& each : smoothing) {
+    require(each >= 0 && isfinite(each), "the smoothing must be 0 or positive, not {}",
+            to_double(each));
+  }
+  smoothing_ = std::move(smoothing);
+  return std::move(*this);
 }
 
 template <Real T>
@@ -54,6 +68,7 @@ Functionals<T> Functionals<T>::in_frame(const Point<T>& centre, const T& length)
   require(centre.size() == dimension(), "the points have {} coordinates, the nodes {}", dimension(),
           centre.size());
   Functionals result = *this;
+  result.smoothing_.resize(0);
   result.points_ = PointSet<T>((points_.coordinates().colwise() - centre) / length);
   for (auto& each : result.operators_) each = each.in_units_of(length);
   return result;

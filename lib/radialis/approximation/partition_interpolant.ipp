@@ -1,4 +1,5 @@
 #include "radialis/approximation/detail/local_space.hpp"
+#include "radialis/approximation/detail/low_degree.hpp"
 #include "radialis/approximation/detail/patch_blend.hpp"
 #include "radialis/approximation/detail/values.hpp"
 #include "radialis/approximation/partition_interpolant.hpp"
@@ -24,13 +25,15 @@ std::vector<int> nearby_order(const PointSet<T>& points) {
 
 template <Real T>
 struct PartitionInterpolant<T>::Parts {
-  Parts(const PointSet<T>& nodes, const Matrix<T>& values, const StencilOptions<T>& space,
+  Parts(const PointSet<T>& nodes, const Matrix<T>& values, const StencilOptions<T>& given,
         const std::vector<int>& order)
-      : units(values),
+      : space(given),
+        units(values),
         fits(nodes.subset(order), units.divided(values(order, Eigen::all)), space),
         // Beyond 8, the coefficients of the weights would cancel too many digits.
         smoothness(std::clamp(*space.degree, 2, 8)) {}
 
+  StencilOptions<T> space;
   detail::ValueUnits<T> units;
   detail::PatchFits<T> fits;
   int smoothness;
@@ -60,6 +63,7 @@ Matrix<T> PartitionInterpolant<T>::evaluate(const PointSet<T>& points,
           "this partition of unity has derivatives up to order {}, not {}: it has as many as its "
           "degree, from 2 to 8",
           parts_->smoothness, op.order());
+  detail::warn_if_degree_is_too_low(parts_->space, op.order());
   const detail::Frame<T>& frame = parts_->fits.frame();
   const PointSet<T> x = frame.map({points, op}).points();
   const detail::PatchBlend<T> blend(parts_->fits, op.in_units_of(frame.radius), parts_->smoothness);

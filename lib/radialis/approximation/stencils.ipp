@@ -38,7 +38,9 @@ Functionals<T> Stencils<T>::local_data(std::span<const int> nodes, const Point<T
   require(target.size() == data_.dimension(), "the target has {} coordinates, the nodes {}",
           target.size(), data_.dimension());
   PointSet<T> chart = metric_->chart(data_.points(), nodes, target);
-  if (chart.dimension() != data_.dimension()) return chart;
+  if (chart.dimension() != data_.dimension()) {
+    return Functionals<T>(std::move(chart)).with_smoothing(local.smoothing());
+  }
   return std::move(local).placed_at(std::move(chart));
 }
 

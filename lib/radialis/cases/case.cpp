@@ -36,7 +36,8 @@ std::string kind_of_problem(const detail::CaseData& data) {
 
 }  // namespace
 
-Case Case::read(const std::filesystem::path& path, const std::vector<std::string>& settings) {
+Case Case::read(const std::filesystem::path& path, const std::vector<std::string>& settings,
+                const CaseFunctions& functions) {
   const std::string name = detail::printable(path.string());
   std::error_code unknown;
   require(!std::filesystem::is_directory(path, unknown), "cannot read {}: it is a folder", name);
@@ -46,12 +47,13 @@ Case Case::read(const std::filesystem::path& path, const std::vector<std::string
   std::string bytes(kMostCaseBytes + 1, '\0');
   bytes.resize(file.read(bytes.data(), std::ssize(bytes)).gcount());
   require(!file.bad(), "cannot read {}: {}", name, std::strerror(errno));
-  return parse(bytes, path, settings);
+  return parse(bytes, path, settings, functions);
 }
 
 Case Case::parse(const std::string& bytes, const std::filesystem::path& path,
-                 const std::vector<std::string>& settings) {
-  auto data = std::make_shared<detail::CaseData>(detail::read_case(bytes, path, settings));
+                 const std::vector<std::string>& settings, const CaseFunctions& functions) {
+  auto data =
+      std::make_shared<detail::CaseData>(detail::read_case(bytes, path, settings, functions));
   with_precision(data->runs.front().precision, [&]<Real T>() { detail::check_case<T>(*data); });
   return Case(std::move(data));
 }

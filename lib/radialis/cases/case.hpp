@@ -1,11 +1,14 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "radialis/numeric/matrix.hpp"
 #include "radialis/numeric/precision.hpp"
 
 namespace radialis {
@@ -38,6 +41,18 @@ struct CaseRun {
   bool operator==(const CaseRun&) const = default;
 };
 
+/// A function of the caller's, which the formulas of a case in `double` name as they do a
+/// parameter. Its derivatives are central differences of order 4, with steps of 1/4096 of the
+/// domain's extent, of the end time, and of `1 + |u|`.
+struct CaseFunction {
+  /// Each is a coordinate, `t` or `u`; or `points`, which stands for all the coordinates.
+  std::vector<std::string> arguments;
+  /// From a row per point and a column per argument. It is called by one thread at a time.
+  std::function<Vector<double>(const Matrix<double>&)> values;
+};
+
+using CaseFunctions = std::map<std::string, CaseFunction>;
+
 /// A problem and the runs to make on it, from the text of a case file. Cheap to copy.
 ///
 /// Reading finds what can be found without solving. It throws `InvalidInput`, with the file, line
@@ -45,11 +60,12 @@ struct CaseRun {
 class Case {
  public:
   /// Each of the `settings` is `KEY=VALUE`, and overrides the file.
-  static Case read(const std::filesystem::path& path,
-                   const std::vector<std::string>& settings = {});
+  static Case read(const std::filesystem::path& path, const std::vector<std::string>& settings = {},
+                   const CaseFunctions& functions = {});
   /// The same from a file's `bytes`. Its `path` is for messages, and to find a table of nodes.
   static Case parse(const std::string& bytes, const std::filesystem::path& path = "case.toml",
-                    const std::vector<std::string>& settings = {});
+                    const std::vector<std::string>& settings = {},
+                    const CaseFunctions& functions = {});
 
   /// As they were read.
   [[nodiscard]] const std::string& bytes() const;

@@ -9,6 +9,7 @@ namespace radialis {
 namespace detail {
 
 enum class Operation;
+struct ForeignFunction;
 
 /// Puts the result of an operation on up to three registers into another.
 struct Instruction {
@@ -17,6 +18,12 @@ struct Instruction {
   int a = 0;
   int b = 0;
   int c = 0;
+};
+
+/// What an instruction calls: its `a` is the place in a list of these.
+struct ForeignCall {
+  std::shared_ptr<const ForeignFunction> callee;
+  std::vector<int> registers;
 };
 
 }  // namespace detail
@@ -44,12 +51,16 @@ class CompiledFormulas {
   [[nodiscard]] const T& result(std::size_t k) const { return registers_[results_[k]]; }
 
  private:
+  template <int Lanes>
+  void evaluate(const Matrix<T>& inputs, Index begin, Index end, Matrix<T>& values) const;
+
   std::size_t input_count_;
   /// The inputs come first.
   std::vector<T> registers_;
   /// Those that depend only on the rarely changed inputs, and the others.
   std::vector<detail::Instruction> rare_;
   std::vector<detail::Instruction> frequent_;
+  std::vector<detail::ForeignCall> calls_;
   std::vector<int> results_;
   /// The values of the rarely changed inputs, for which `rare_` last ran.
   std::vector<T> settled_;

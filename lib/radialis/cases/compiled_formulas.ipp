@@ -7,10 +7,26 @@
 namespace radialis {
 namespace detail {
 
-/// Runs the instructions on `Lanes` points. A register holds a number for each, one after another.
-/// A power whose `c` is not 0 has that whole exponent.
+/// On the first `count` of so many `lanes`.
+template <Real T>
+void execute_call(const ForeignCall& call, const T* registers, Index lanes, Index count, T* out) {
+  if constexpr (std::same_as<T, double>) {
+    Matrix<double> operands(count, call.registers.size());
+    for (Index k = 0; k < operands.cols(); ++k) {
+      std::copy_n(registers + lanes * call.registers[k], count, &operands(0, k));
+    }
+    const Vector<double> values = call.callee->values(operands);
+    require(values.size() == count, "a function gave {} values for {} points", values.size(),
+            count);
+    std::ranges::copy(values, out);
+  }
+}
+
+/// Runs the instructions on `Lanes` points, of which `count` matter. A register holds a number for
+/// each, one after another. A power whose `c` is not 0 has that whole exponent.
 template <int Lanes, Real T>
-void execute(std::span<const Instruction> instructions, T* registers) {
+void execute(std::span<const Instruction> instructions, T* registers,
+             std::span<const ForeignCall> calls, Index count = 1) {
   using enum Operation;
   for (const Instruction& step : instructions) {
     T* const out = registers + Lanes * step.result;
@@ -45,6 +61,9 @@ void execute(std::span<const Instruction> instructions, T* registers) {
         each([&, c = registers + Lanes * step.c](int k) -> T {
           return isnan(a[k]) ? a[k] : a[k] != 0 ? b[k] : c[k];
         });
+        break;
+      case kCall:
+        execute_call(calls[step.a], registers, Lanes, count, out);
         break;
       default:
         each([&](int k) -> T { return function_value(step.operation, a[k], b[k]); });
@@ -89,14 +108,21 @@ CompiledFormulas<T>::CompiledFormulas(const std::vector<Formula>& formulas,
     registers_.push_back(part->operation == kPi ? pi<T>() : to_real<T>(part->number));
     stages.push_back(kConstant);
     if (part->operands.empty()) continue;
-    std::array<int, 3> operands{};
+    std::vector<int> operands(part->operands.size());
     for (std::size_t k = 0; k < part->operands.size(); ++k) {
       operands[k] = places.at(part->operands[k].operator->());
       stages[place] = std::max(stages[place], stages[operands[k]]);
     }
-    const detail::Instruction step = detail::instruction_for(part, place, operands);
+    if (part->callee) {
+      require(std::same_as<T, double>,
+              "{} works in double precision alone: give a formula in its place", part->name);
+      calls_.push_back({part->callee, std::exchange(operands, {static_cast<int>(calls_.size())})});
+    }
+    operands.resize(3);
+    const detail::Instruction step =
+        detail::instruction_for(part, place, {operands[0], operands[1], operands[2]});
     if (stages[place] == kConstant) {
-      detail::execute<1>({&step, 1}, registers_.data());
+      detail::execute<1>({&step, 1}, registers_.data(), calls_);
     } else {
       (stages[place] == kRare ? rare_ : frequent_).push_back(step);
     }
@@ -109,9 +135,28 @@ void CompiledFormulas<T>::run() {
   const std::span<const T> current = inputs().last(settled_.size());
   if (!std::ranges::equal(current, settled_)) {
     std::ranges::copy(current, settled_.begin());
-    detail::execute<1>(rare_, registers_.data());
+    detail::execute<1>(rare_, registers_.data(), calls_);
   }
-  detail::execute<1>(frequent_, registers_.data());
+  detail::execute<1>(frequent_, registers_.data(), calls_);
+}
+
+template <Real T>
+template <int Lanes>
+void CompiledFormulas<T>::evaluate(const Matrix<T>& inputs, Index begin, Index end,
+                                   Matrix<T>& values) const {
+  Matrix<T> lanes(Lanes, registers_.size());
+  for (Index r = 0; r < lanes.cols(); ++r) lanes.col(r).setConstant(registers_[r]);
+  for (Index first = begin; first < end; first += Lanes) {
+    const Index count = std::min<Index>(Lanes, end - first);
+    for (Index k = 0; k < count; ++k) {
+      for (Index r = 0; r < inputs.rows(); ++r) lanes(k, r) = inputs(r, first + k);
+    }
+    detail::execute<Lanes>(rare_, lanes.data(), calls_, count);
+    detail::execute<Lanes>(frequent_, lanes.data(), calls_, count);
+    for (Index k = 0; k < count; ++k) {
+      for (Index r = 0; r < values.rows(); ++r) values(r, first + k) = lanes(k, results_[r]);
+    }
+  }
 }
 
 template <Real T>
@@ -121,21 +166,12 @@ Matrix<T> CompiledFormulas<T>::operator()(const Matrix<T>& inputs) const {
   // Lanes share the cost of decoding, which only the machine's own numbers notice.
   constexpr int kLanes = std::floating_point<T> ? 16 : 1;
   Matrix<T> values(results_.size(), inputs.cols());
-  parallel_for(inputs.cols(), 64 * kLanes, [&](Index begin, Index end) {
-    Matrix<T> lanes(kLanes, registers_.size());
-    for (Index r = 0; r < lanes.cols(); ++r) lanes.col(r).setConstant(registers_[r]);
-    for (Index first = begin; first < end; first += kLanes) {
-      const Index count = std::min<Index>(kLanes, end - first);
-      for (Index k = 0; k < count; ++k) {
-        for (Index r = 0; r < inputs.rows(); ++r) lanes(k, r) = inputs(r, first + k);
-      }
-      detail::execute<kLanes>(rare_, lanes.data());
-      detail::execute<kLanes>(frequent_, lanes.data());
-      for (Index k = 0; k < count; ++k) {
-        for (Index r = 0; r < values.rows(); ++r) values(r, first + k) = lanes(k, results_[r]);
-      }
-    }
-  });
+  if (calls_.empty()) {
+    parallel_for(inputs.cols(), 64 * kLanes,
+                 [&](Index begin, Index end) { evaluate<kLanes>(inputs, begin, end, values); });
+  } else if constexpr (std::same_as<T, double>) {
+    evaluate<64 * kLanes>(inputs, 0, inputs.cols(), values);  // Few calls, on this thread.
+  }
   return values;
 }
 

@@ -64,10 +64,31 @@ Formula outer_derivative(const Formula& f) {
   }
 }
 
+/// Of a call, with respect to operand `k`.
+Formula central_difference(const Formula& call, std::size_t k) {
+  const Formula& a = call->operands[k];
+  const Formula& given = call->callee->steps[k];
+  const Formula h =
+      given != 0 ? given : (1 + applied(Operation::kAbs, {a})) / detail::kStepsPerExtent;
+  const auto across = [&](const Formula& step) {
+    std::vector<Formula> ahead = call->operands;
+    std::vector<Formula> behind = call->operands;
+    ahead[k] = a + step;
+    behind[k] = a - step;
+    return detail::reapplied(call, ahead) - detail::reapplied(call, behind);
+  };
+  return (8 * across(h) - across(2 * h)) / (12 * h);
+}
+
 /// Of `f`, from the derivatives `d` of its operands.
 Formula chained(const Formula& f, const std::vector<Formula>& d) {
   using enum Operation;
   if (std::ranges::all_of(d, [](const Formula& slope) { return slope == 0; })) return 0;
+  if (f->callee) {
+    Formula sum;
+    for (std::size_t k = 0; k < d.size(); ++k) sum = sum + central_difference(f, k) * d[k];
+    return sum;
+  }
   if (d.size() == 1) return outer_derivative(f) * d[0];
   const Formula& a = f->operands[0];
   const Formula& b = f->operands[1];
@@ -124,7 +145,7 @@ Formula Formula::total_derivative(const Rule& derivative_of) const {
 Formula Formula::substituted(const Rule& value_of) const {
   return detail::folded<Formula>(*this, [&](const Formula& part, std::vector<Formula> operands) {
     if (part->operation == Operation::kVariable) return value_of(part->name);
-    return operands.empty() ? part : applied(part->operation, std::move(operands));
+    return detail::reapplied(part, std::move(operands));
   });
 }
 

@@ -64,7 +64,9 @@ Spelling spelling_of(const Formula& f, const std::vector<Spelling>& x) {
   for (const Spelling& argument : x) arguments.emplace_back(argument.text);
   const auto named = detail::named_operations();
   const auto call = std::ranges::find(named, f->operation, &detail::NamedOperation::operation);
-  return {fmt::format("{}({})", call->name, fmt::join(arguments, ", ")), kAtom};
+  return {fmt::format("{}({})", f->callee ? std::string_view(f->name) : call->name,
+                      fmt::join(arguments, ", ")),
+          kAtom};
 }
 
 }  // namespace

@@ -11,6 +11,7 @@
 #include <cstdlib>
 #include <exception>
 
+#include "radialis/numeric/detail/interrupt.hpp"
 #include "radialis/numeric/detail/thread_precision.hpp"
 #include "radialis/numeric/error.hpp"
 
@@ -50,10 +51,12 @@ bool in_parallel_loop() {
 void parallel_for(std::ptrdiff_t count, std::ptrdiff_t chunk,
                   const std::function<void(std::ptrdiff_t, std::ptrdiff_t)>& body) {
   require(chunk > 0, "a parallel loop needs chunks of at least one index, not {}", chunk);
+  const auto run = [&](std::ptrdiff_t begin) {
+    detail::stop_if_interrupted();
+    body(begin, std::min(begin + chunk, count));
+  };
   if (count <= chunk || in_parallel_loop()) {
-    for (std::ptrdiff_t begin = 0; begin < count; begin += chunk) {
-      body(begin, std::min(begin + chunk, count));
-    }
+    for (std::ptrdiff_t begin = 0; begin < count; begin += chunk) run(begin);
     return;
   }
   std::atomic<std::ptrdiff_t> first_failure = count;
@@ -64,7 +67,7 @@ void parallel_for(std::ptrdiff_t count, std::ptrdiff_t chunk,
     if (begin > first_failure) continue;
     precision.adopt();
     try {
-      body(begin, std::min(begin + chunk, count));
+      run(begin);
     } catch (...) {
 #pragma omp critical(radialis_parallel_failure)
       if (begin < first_failure) {

@@ -1,7 +1,8 @@
 """Times SciPy's RBFInterpolator on one thread.
 
-Usage: scipy_peer.py NEIGHBOURS, with 0 for a global fit. It reads `nodes`, `values` and `targets`
-from the current folder as raw doubles, writes `result`, and prints the seconds.
+Usage: scipy_peer.py NEIGHBOURS [radialis], with 0 for a global fit; the word takes our class in its
+place. It reads `nodes`, `values` and `targets` from the current folder as raw doubles, writes
+`result`, and prints the seconds.
 """
 
 import os
@@ -9,10 +10,14 @@ import sys
 import time
 from pathlib import Path
 
-os.environ["OPENBLAS_NUM_THREADS"] = "1"
+os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
 import numpy as np
-from scipy.interpolate import RBFInterpolator
+
+if "radialis" in sys.argv:
+    from radialis import RBFInterpolator
+else:
+    from scipy.interpolate import RBFInterpolator
 
 
 def main(neighbours: int) -> None:

@@ -120,15 +120,16 @@ class FastSystem::ColumnSolve {
                       gain));
     }
     text.append(
-        Message("Most likely the values are noisy, or differ between nodes that nearly "
-                "coincide, or the kernel is too ",
-                scale_free ? "smooth" : "flat", " for the spacing of the nodes. Try ",
-                Remedy{Setting::kSmoothing, "auto"}, ", ",
-                scale_free ? "a lower power" : "a smaller scale", ", "));
+        fmt::format("Most likely the kernel is too {} for so many nodes or for their spacing, the "
+                    "values are noisy, or the axes have very unequal units. Try ",
+                    scale_free ? "smooth" : "flat"));
     if (const double loose = pow(10, ceil(log10(3 * residual))); loose <= 0.01) {
-      text.append(Message(Remedy{Setting::kTolerance, fmt::format("{:.0e}", loose)}, " "));
+      text.append(Message(Remedy{Setting::kTolerance, fmt::format("{:.0e}", loose)}, ", "));
     }
-    text.append(Message("or ", Remedy{Setting::kMethod, "partition"}));
+    text.append(Message(scale_free ? "a lower power, " : "a smaller scale, ",
+                        Remedy{Setting::kSmoothing, "auto"}, ", ",
+                        Remedy{Setting::kAxisScales, "range"}, " or ",
+                        Remedy{Setting::kMethod, "partition"}));
     return text;
   }
 

@@ -18,10 +18,12 @@ class Frame {
     return others.in_frame(centre, radius);
   }
 
-  /// What adding `smoothing` to the original kernel block's diagonal adds to entry `i` here.
+  /// What adding `smoothing`, and the functional's own, to the original kernel block's diagonal
+  /// adds to entry `i` here.
   [[nodiscard]] T diagonal_shift(const T& smoothing, Index i) const {
-    if (smoothing == 0) return 0;  // The factor overflows on tiny spans.
-    return smoothing * kernel_factor / square(divisors[i]);
+    const T sum = own_smoothing_.size() > 0 ? T(smoothing + own_smoothing_[i]) : smoothing;
+    if (sum == 0) return 0;  // The factor overflows on tiny spans.
+    return sum * kernel_factor / square(divisors[i]);
   }
 
   /// For results in the units of the original kernel, which may be beyond the range of `T`.
@@ -39,6 +41,9 @@ class Frame {
   Vector<T> divisors;
   Kernel<T> kernel;  ///< `kernel_factor` times the original, up to polynomials that drop out.
   T kernel_factor;
+
+ private:
+  Vector<T> own_smoothing_;
 };
 
 }  // namespace radialis::detail

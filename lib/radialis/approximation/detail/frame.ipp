@@ -25,7 +25,8 @@ Frame<T>::Frame(const Functionals<T>& original, const Kernel<T>& original_kernel
       functionals(map(original)),
       divisors(functionals.normalise()),
       kernel(original_kernel.with_scale(original_kernel.scale() / radius)),
-      kernel_factor(1) {
+      kernel_factor(1),
+      own_smoothing_(original.smoothing()) {
   // With enough polynomials a polyharmonic spline spans the same space at every scale.
   const auto power = kernel.function().polyharmonic_power();
   if (power && degree >= kernel.least_degree()) {

@@ -1,5 +1,6 @@
 #include "radialis/approximation/detail/fast_solvers.hpp"
 #include "radialis/numeric/detail/elimination.hpp"
+#include "radialis/numeric/detail/interrupt.hpp"
 #include "radialis/numeric/instantiate.hpp"
 
 namespace radialis::detail {
@@ -143,13 +144,15 @@ std::vector<Index> solve_in_place(const Stencils<T>& stencils, const NeighbourTa
                                   std::vector<Matrix<T>>& weights) {
   const Functionals<T>& data = stencils.data();
   const auto plan = plan_polyharmonic(stencils.options(), stencils.tangent_dimension(), operators);
-  if (!plan || !data.all_values()) return all_indices(targets.size());
+  if (!plan || !data.all_values() || data.smoothing().size() > 0)
+    return all_indices(targets.size());
   // Each task allocates a workspace. These stencils are slow, so a few repay it.
   constexpr Index kStencilsPerTask = 16;
   return failures_of(targets.size(), kStencilsPerTask, [&](Index begin, Index end) {
     InPlaceSolver<T> solver(*plan, stencils.tangent_dimension(), table.rows());
     std::vector<Index> failed;
     for (Index i = begin; i < end; ++i) {
+      stop_if_interrupted();
       if (!solver.solve(stencils, &table(0, i), targets[i].data())) failed.push_back(i);
       for (Index k = 0; k < std::ssize(weights); ++k) {
         for (Index node = 0; node < table.rows(); ++node) {

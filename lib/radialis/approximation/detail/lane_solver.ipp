@@ -29,10 +29,8 @@ class LaneJob {
         operators_(operators),
         basis_(stencils.tangent_dimension(), *options_.degree),
         derivatives_(derivatives_in_table()),
-        value_plan_(plan_lanes(options_, basis_, {}, operators)),
-        hermite_plan_(derivatives_.empty()
-                          ? std::nullopt
-                          : plan_lanes(options_, basis_, derivatives_, operators)) {}
+        value_plan_(plan_for({})),
+        hermite_plan_(derivatives_.empty() ? std::nullopt : plan_for(derivatives_)) {}
 
   /// Solves the stencils from `begin` to `end`, and returns those that failed.
   std::vector<Index> run(Index begin, Index end, std::vector<Matrix<T>>& weights) const {
@@ -49,6 +47,12 @@ class LaneJob {
 
  private:
   using Offsets = typename Metric<T>::Offsets;
+
+  /// A plan has one smoothing for all nodes.
+  [[nodiscard]] std::optional<LanePlan> plan_for(const std::vector<MultiIndex>& derivatives) const {
+    if (data_.smoothing().size() > 0) return std::nullopt;
+    return plan_lanes(options_, basis_, derivatives, operators_);
+  }
 
   [[nodiscard]] std::span<const int> stencil(Index i) const {
     return {&table_(0, i), static_cast<std::size_t>(table_.rows())};

@@ -5,12 +5,21 @@
 #include "radialis/approximation/detail/patch_nodes.hpp"
 #include "radialis/approximation/detail/unisolvence.hpp"
 #include "radialis/approximation/gram_system.hpp"
+#include "radialis/geometry/detail/extent.hpp"
 #include "radialis/geometry/spacing.hpp"
 #include "radialis/numeric/blocks.hpp"
 #include "radialis/numeric/condition.hpp"
 #include "radialis/numeric/instantiate.hpp"
 
 namespace radialis::detail {
+
+/// The quarter of the nodes that lie nearest to the middle one of the list.
+template <Real T>
+PointSet<T> stencil_core(const PointSet<T>& nodes) {
+  const NeighbourTable near = NeighbourSearch(nodes).nearest(
+      nodes.slice(nodes.size() / 2, nodes.size() / 2 + 1), static_cast<int>(nodes.size() / 4 + 1));
+  return nodes.subset(std::span(near.data(), near.size()));
+}
 
 template <Real T>
 PatchFits<T>::PatchFits(const PointSet<T>& nodes, const Matrix<T>& values,
@@ -102,7 +111,14 @@ std::pair<T, int> PatchFits<T>::solve(const Stencils<T>& stencils, const Matrix<
     const int index = patches[left[k]];
     Patch& patch = patches_[index];
     const auto in_patch = [&](const Error& error) {
-      return Message("in " + describe(index) + ", ", error.message());
+      Message text("in " + describe(index) + ", ", error.message());
+      const PointSet<T> x = frame_.functionals.points().subset(patch.nodes);
+      if (extent_of(x) > 100 * extent_of(stencil_core(x))) {
+        text.append(Message(
+            ". The patch spans a wide gap: remove any stray node, or try the global fit or ",
+            Remedy{Setting::kNeighbours, "30"}, " without a partition"));
+      }
+      return text;
     };
     try {
       const GramSystem<T> system(polynomials_, frame_.functionals.subset(patch.nodes),

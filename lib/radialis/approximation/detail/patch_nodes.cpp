@@ -2,6 +2,8 @@
 
 #include <Eigen/Cholesky>
 
+#include "radialis/geometry/detail/extent.hpp"
+
 namespace radialis::detail {
 namespace {
 
@@ -48,12 +50,23 @@ std::vector<int> patch_nodes(const PatchCover& cover, Index patch, const PointSe
   const std::vector<int> nearest = members;
   const Point<double> centre = cover.centre(patch);
   const double beyond = (1 + 0x1p-30) * (nodes[nearest.back()] - centre).norm();
+  // Nodes from across a wide gap would make these a speck, on which no digit is left. Those that
+  // spread in every direction can do without them.
+  const PointSet<double> own = nodes.subset(nearest);
+  const double extent = extent_of(own);
+  const Point<double> middle = own.coordinates().rowwise().mean();
+  const Box<double> about{middle.array() - extent / 2, middle.array() + extent / 2};
+  const double widest = leverage_in(about, nodes, nearest, polynomials) <= 3 * limit
+                            ? extent * pow(1e4, 1.0 / (polynomials.degree() + 1))
+                            : infinity<double>();
   // The search costs far more than the patch, so it starts small. Its few counts also let many
   // patches share the lanes.
   for (Index count = size / 4 + 1; least > limit && count < 3 * size; count *= 2) {
     std::vector<int> wider = search.surrounding(
         centre, static_cast<int>(std::min(count, nodes.size() - size)), kShadow, -1, beyond);
-    std::erase_if(wider, [&](int node) { return std::ranges::count(nearest, node) > 0; });
+    std::erase_if(wider, [&](int node) {
+      return std::ranges::count(nearest, node) > 0 || (nodes[node] - middle).norm() > widest;
+    });
     wider.insert(wider.begin(), nearest.begin(), nearest.end());
     // A patch that reaches farther is worse conditioned, and must repay that.
     if (const double now = leverage_in(box, nodes, wider, polynomials); 2 * now < least) {

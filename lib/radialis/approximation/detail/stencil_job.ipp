@@ -2,6 +2,7 @@
 
 #include "radialis/approximation/detail/fast_solvers.hpp"
 #include "radialis/approximation/detail/local_space.hpp"
+#include "radialis/approximation/detail/low_degree.hpp"
 #include "radialis/approximation/detail/stencil_job.hpp"
 #include "radialis/approximation/detail/stencil_job_surrounding.hpp"
 #include "radialis/approximation/detail/stencil_tally.hpp"
@@ -12,18 +13,6 @@
 #include "radialis/numeric/instantiate.hpp"
 
 namespace radialis::detail {
-
-/// A polyharmonic stencil looks the same at every spacing, so its polynomials alone make it
-/// converge.
-template <Real T>
-void warn_if_degree_is_too_low(const StencilOptions<T>& options, int order) {
-  if (order == 0 || *options.degree >= order) return;
-  if (!options.kernel.function().polyharmonic_power()) return;
-  warn(fmt::format(
-      "the degree {} is below the order {} of the operator, so these stencils do not converge as "
-      "the nodes get closer: take a degree of at least {}",
-      *options.degree, order, order));
-}
 
 template <Real T>
 StencilJob<T>::StencilJob(const Stencils<T>& stencils, const PointSet<T>& targets,

@@ -1,5 +1,6 @@
 #include "radialis/cases/detail/case_data.hpp"
 
+#include "radialis/cases/case_geometry.hpp"
 #include "radialis/cases/detail/case_keys.hpp"
 #include "radialis/cases/detail/formula_node.hpp"
 #include "radialis/cases/detail/sweep.hpp"
@@ -23,7 +24,11 @@ class CaseReader {
  public:
   explicit CaseReader(CaseData& data) : data_(data), scope_(data.table, data.variables) {}
 
-  void read(const std::filesystem::path& folder) {
+  void read(const std::filesystem::path& folder, const CaseFunctions& functions) {
+    for (const auto& [name, function] : functions) {
+      const Box<double> box = domain_of<double>(data_).bounding_box();
+      scope_.define(name, function, box.upper - box.lower);
+    }
     if (const CaseEntry* title = find("title")) data_.title = printable(title->text().text);
     data_.exact = field("exact", "the exact solution");
     data_.manufactured = flag("manufactured", false);
@@ -232,7 +237,7 @@ std::string CaseData::identity() const {
 }
 
 CaseData read_case(const std::string& bytes, const std::filesystem::path& path,
-                   const std::vector<std::string>& settings) {
+                   const std::vector<std::string>& settings, const CaseFunctions& functions) {
   require(bytes.size() <= kMostCaseBytes, "{} is no case: a case file may have {} bytes",
           printable(path.string()), kMostCaseBytes);
   CaseEntry table = read_entries(bytes, path.string());
@@ -241,7 +246,7 @@ CaseData read_case(const std::string& bytes, const std::filesystem::path& path,
   CaseShape shape = read_shape(table);
   const CaseVariables variables(shape.dimension, shape.is_sphere());
   CaseData data{bytes, std::move(table), std::move(shape), variables};
-  data.table.key_spot.blamed_for([&] { CaseReader(data).read(path.parent_path()); });
+  data.table.key_spot.blamed_for([&] { CaseReader(data).read(path.parent_path(), functions); });
   return data;
 }
 

@@ -62,6 +62,6 @@ struct CaseData {
 
 /// Finds the faults that need no arithmetic. It opens no file.
 CaseData read_case(const std::string& bytes, const std::filesystem::path& path,
-                   const std::vector<std::string>& settings);
+                   const std::vector<std::string>& settings, const CaseFunctions& functions = {});
 
 }  // namespace radialis::detail

@@ -13,13 +13,14 @@ namespace radialis {
 namespace detail {
 namespace {
 
-using NodeKey = std::tuple<Operation, std::vector<const FormulaNode*>, Rational, std::string>;
+using NodeKey = std::tuple<Operation, std::vector<const FormulaNode*>, Rational, std::string,
+                           const ForeignFunction*>;
 
 NodeKey key_of(const FormulaNode& node) {
   std::vector<const FormulaNode*> operands;
   operands.reserve(node.operands.size());
   for (const Formula& operand : node.operands) operands.push_back(operand.operator->());
-  return {node.operation, std::move(operands), node.number, node.name};
+  return {node.operation, std::move(operands), node.number, node.name, node.callee.get()};
 }
 
 struct LivingNodes {
@@ -154,6 +155,16 @@ std::span<const NamedOperation> named_operations() {
 Formula applied(Operation operation, std::vector<Formula> operands) {
   if (std::optional<Formula> result = simpler(operation, operands)) return *result;
   return interned({operation, std::move(operands)});
+}
+
+Formula called(const std::string& name, std::shared_ptr<const ForeignFunction> callee,
+               std::vector<Formula> operands) {
+  return interned({Operation::kCall, std::move(operands), 0, name, std::move(callee)});
+}
+
+Formula reapplied(const Formula& f, std::vector<Formula> operands) {
+  if (f->callee) return called(f->name, f->callee, std::move(operands));
+  return operands.empty() ? f : applied(f->operation, std::move(operands));
 }
 
 std::optional<Rational> number_of(const Formula& f) {

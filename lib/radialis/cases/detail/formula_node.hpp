@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "radialis/cases/formula.hpp"
+#include "radialis/numeric/matrix.hpp"
 
 namespace radialis::detail {
 
@@ -20,6 +21,7 @@ enum class Operation {
   kSin, kCos, kTan, kAsin, kAcos, kAtan, kAtan2,
   kSinh, kCosh, kTanh, kAsinh, kAcosh, kAtanh,
   kErf, kErfc, kBesselJ,
+  kCall,
 };
 // clang-format on
 
@@ -32,16 +34,34 @@ struct NamedOperation {
 
 std::span<const NamedOperation> named_operations();
 
+/// A function that no formula can express.
+struct ForeignFunction {
+  /// From a row per point and a column per operand.
+  std::function<Vector<double>(const Matrix<double>&)> values;
+  /// For its differences: the step in each operand. 0 stands for a share of the operand itself.
+  std::vector<Formula> steps;
+};
+
+/// Of the extent of a variable, for differences of order 4.
+inline constexpr int kStepsPerExtent = 4096;
+
 struct FormulaNode {
   Operation operation;
   std::vector<Formula> operands;
   Rational number;
   std::string name;
+  std::shared_ptr<const ForeignFunction> callee;  ///< Of a `kCall`.
   int depth = 1;
 };
 
 /// The operation on these operands, simplified.
 Formula applied(Operation operation, std::vector<Formula> operands);
+
+Formula called(const std::string& name, std::shared_ptr<const ForeignFunction> callee,
+               std::vector<Formula> operands);
+
+/// What `f` does, on other operands.
+Formula reapplied(const Formula& f, std::vector<Formula> operands);
 
 /// Its value, if it is a plain number.
 std::optional<Rational> number_of(const Formula& f);

@@ -54,6 +54,34 @@ CaseScope::CaseScope(const CaseEntry& table, CaseVariables variables)
   }
 }
 
+void CaseScope::define(const std::string& name, const CaseFunction& function,
+                       const Vector<double>& extents) {
+  require(!definitions_.contains(name) && !built_in(name),
+          "{} has a meaning already: give the function another name", name);
+  std::vector<std::string> arguments;
+  for (const std::string& given : function.arguments) {
+    const auto names = given == "points" ? variables_.coordinates : std::vector{given};
+    arguments.insert(arguments.end(), names.begin(), names.end());
+  }
+  require(!arguments.empty(), "{} needs an argument", name);
+  const auto end_time = definitions_.find("end_time");
+  const auto callee = std::make_shared<ForeignFunction>(ForeignFunction{function.values});
+  std::vector<Formula> operands;
+  for (const std::string& argument : arguments) {
+    const std::optional<int> axis = variables_.axis_of(argument);
+    const bool angle = variables_.on_sphere && (argument == "lon" || argument == "lat");
+    require(axis || angle || argument == "t" || argument == "u",
+            "{} takes the argument {}, which is none of {}, t and u", name, argument,
+            fmt::join(variables_.coordinates, ", "));
+    operands.push_back(built_in(argument)->entries[0]);
+    Formula extent = axis ? Formula(Rational(extents[*axis])) : Formula(angle ? 3 : 0);
+    if (argument == "t" && end_time != definitions_.end())
+      extent = constant(*end_time->second).formula;
+    callee->steps.push_back(extent / kStepsPerExtent);
+  }
+  functions_[name] = called(name, callee, std::move(operands));
+}
+
 std::set<std::string> CaseScope::used() const {
   std::set<std::string> names;
   for (const auto& [name, entry] : definitions_) {
@@ -108,6 +136,7 @@ Tensor CaseScope::defined(const CaseEntry& entry, const Spot& use) {
 
 std::optional<Tensor> CaseScope::built_in(const std::string& name) {
   const auto variable = [](const std::string& own) { return Tensor{{Formula::variable(own)}}; };
+  if (functions_.contains(name)) return Tensor{{functions_.at(name)}};
   if (name == "pi") return Tensor{{applied(Operation::kPi, {})}};
   if (name == "e") return Tensor{{applied(Operation::kExp, {1})}};
   if (name == "t" || name == "u" || name == "u_n" || name == "lambda") return variable(name);

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "radialis/cases/case.hpp"
 #include "radialis/cases/detail/entries.hpp"
 #include "radialis/cases/detail/expansion.hpp"
 #include "radialis/cases/detail/variables.hpp"
@@ -23,6 +24,9 @@ class CaseScope {
   CaseScope(const CaseScope&) = delete;
   CaseScope& operator=(const CaseScope&) = delete;
   ~CaseScope() = default;
+
+  /// Gives the `name` to a function of the caller's, on a domain of these `extents`.
+  void define(const std::string& name, const CaseFunction& function, const Vector<double>& extents);
 
   [[nodiscard]] const CaseVariables& variables() const { return variables_; }
 
@@ -59,6 +63,7 @@ class CaseScope {
   /// The parameters, and `exact`, `initial` and `end_time`.
   std::map<std::string, const CaseEntry*> definitions_;
   std::map<const CaseEntry*, Tensor> values_;
+  std::map<std::string, Formula> functions_;
   /// The definitions that are being expanded, each within the last, and how deep they nest in all.
   std::vector<std::string> pending_;
   int nesting_ = 0;
