@@ -77,8 +77,9 @@ detail::CaseData bare_case(const std::vector<std::string>& settings) {
 
 /// The points, the outward normals of the last of them, and their labels.
 std::tuple<Found, Found, std::vector<std::string>> fill_domain(
-    const std::vector<std::string>& settings, const std::string& precision) {
-  const detail::CaseData data = bare_case(settings);
+    const std::vector<std::string>& settings, Index count, const std::string& precision) {
+  detail::CaseData data = bare_case(settings);
+  data.runs[0].nodes = count;  // As a setting, it would have to suffice for a solver.
   return with_precision(Precision::parse(precision), [&]<Real T>() {
     const DomainNodes<T> nodes = detail::nodes_of(data, detail::domain_of<T>(data), data.runs[0]);
     Matrix<T> normals(nodes.size() - nodes.interior_count(), nodes.dimension());

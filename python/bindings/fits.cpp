@@ -16,6 +16,18 @@ struct Fit {
   std::function<Found(const Given&, const std::string&, bool)> function;
   Precision precision;
   Record choices;
+  /// The nodes and the values, transposed, if they came as doubles. They outlive the caller's
+  /// arrays.
+  std::vector<std::optional<Found>> data;
+
+  static Fit of(const Given& nodes, const Given& values, const std::string& precision) {
+    const auto copy = [](const Given& given) {
+      return std::holds_alternative<Doubles>(given)
+                 ? std::optional(Found::of(transposed<double>(given)))
+                 : std::nullopt;
+    };
+    return {.precision = Precision::parse(precision), .data = {copy(nodes), copy(values)}};
+  }
 
   [[nodiscard]] Found evaluate(const Given& points, const std::string& op, bool flag) const {
     const ScopedDigits digits(std::max(precision.digits, Precision::kMinDigits));
@@ -44,8 +56,8 @@ auto despite_degree(const Kernel<T>& kernel, int dimension, int degree, Work wor
 
 Fit plain_fit(const Given& nodes, const Given& values, const Given& smoothing,
               const std::string& spec, int degree, std::optional<int> neighbours,
-              const std::string& solver, const std::string& precision) {
-  Fit fit{.precision = Precision::parse(precision)};
+              const std::string& precision) {
+  Fit fit = Fit::of(nodes, values, precision);
   with_precision(fit.precision, [&]<Real T>() {
     const Kernel<T> kernel = parse_kernel<T>(spec);
     Functionals<T> data = points_of<T>(nodes);
@@ -65,8 +77,7 @@ Fit plain_fit(const Given& nodes, const Given& values, const Given& smoothing,
     };
     despite_degree(kernel, data.dimension(), degree, [&] {
       if (!neighbours) {
-        return keep(Interpolant<T>(data, matrix_of<T>(values),
-                                   {kernel, degree, common, solver_named(solver)}));
+        return keep(Interpolant<T>(data, matrix_of<T>(values), {kernel, degree, common}));
       }
       return keep(LocalInterpolant<T>(std::move(data), matrix_of<T>(values),
                                       {.kernel = kernel,
@@ -86,7 +97,7 @@ Fit data_fit(const Given& given_nodes, const Given& given_values, const std::str
              const std::optional<Given>& least, const std::optional<Given>& greatest, bool nearest,
              bool partition, const std::string& solver, double tolerance, bool check,
              const std::string& precision) {
-  Fit fit{.precision = Precision::parse(precision)};
+  Fit fit = Fit::of(given_nodes, given_values, precision);
   const KernelSpec spec = KernelSpec::parse(kernel);
   with_precision(fit.precision, [&]<Real T>() {
     const PointSet<T> nodes = points_of<T>(given_nodes);
@@ -136,6 +147,7 @@ Fit data_fit(const Given& given_nodes, const Given& given_values, const std::str
 void bind_fits(nb::module_& module) {
   nb::class_<Fit>(module, "Fit")
       .def("evaluate", &Fit::evaluate, Unlocked())
+      .def("data", [](const Fit& fit) { return fit.data; })
       .def("choices", [](const Fit& fit) { return fit.choices; });
   module.def("plain_fit", plain_fit, Unlocked());
   module.def("data_fit", data_fit, Unlocked());

@@ -78,6 +78,7 @@ void abandon_work() {
   shared_state().abandoned = true;
   on_exit(
       [](int status, void* /*unused*/) {
+        if (!shared_state().abandoned) return;
         std::fflush(nullptr);
         _exit(status);
       },
@@ -90,7 +91,7 @@ WithoutLock::WithoutLock() : state_(PyEval_SaveThread()) {}
 
 WithoutLock::~WithoutLock() {
   // To take the lock of an interpreter that is ending would unwind this thread by force.
-  while (shared_state().abandoned) pause();
+  while (shared_state().abandoned) usleep(10'000);
   PyEval_RestoreThread(state_);
 }
 
@@ -114,6 +115,7 @@ NB_MODULE(_core, module) {  // NOLINT
   module.def("set_progress", report_progress);
   module.def("set_interrupted", [](bool on) { radialis::detail::interrupt_requested = on; });
   module.def("abandon_work", abandon_work);
+  module.def("resume_work", [] { shared_state().abandoned = false; });
   module.def("set_thread_count", set_thread_count);
   module.def("thread_count", thread_count);
   module.def("precision_digits",

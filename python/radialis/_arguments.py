@@ -38,7 +38,7 @@ def takes_nearest(stencils: str) -> bool:
     return choice(stencils, "stencils", "surrounding", "nearest") == "nearest"
 
 
-def operator_of(given: str | tuple[int, ...]) -> str:
+def operator_of(given: str | tuple[int, ...], dimension: int) -> str:
     """The name of an operator, also for a tuple of orders."""
     if isinstance(given, str):
         return given
@@ -46,5 +46,7 @@ def operator_of(given: str | tuple[int, ...]) -> str:
         raise TypeError(
             f"operator must be a name such as 'dx', or a tuple of orders, not {given!r}"
         )
+    if len(given) != dimension:
+        raise InvalidInput(f"operator must have an order for each of {dimension} axes, not {given}")
     steps = (f"x{k}" * whole(n, "an order of operator", 0, 16) for k, n in enumerate(given, 1))
     return "d" + axes if (axes := "".join(steps)) else "value"

@@ -1,5 +1,6 @@
 """Solving cases."""
 
+import contextlib
 import os
 import tempfile
 from collections.abc import Mapping, Sequence
@@ -108,7 +109,8 @@ def _make_run(case: _core.Case, k: int) -> Run:
 def solve(case: str | os.PathLike[str] | Mapping[str, Any], /, **overrides: Any) -> Solution:
     """Solves a case, as ``radialis solve`` does, from the path of its file or a mapping of its keys.
 
-    Each of the ``overrides`` sets a key or a parameter, or with ``None`` removes it. ``nodes`` may
+    Each of the ``overrides`` sets a key or one of the case's parameters, or with ``None`` removes
+    it; ``parameters={...}`` also adds new ones. ``nodes`` may
     be an array, and ``domain`` a `Domain`. Wherever a formula is wanted, these do too:
 
     - a number, or a SymPy expression or equation;
@@ -132,8 +134,9 @@ def solve(case: str | os.PathLike[str] | Mapping[str, Any], /, **overrides: Any)
     >>> s.values.shape, s.runs[0].error > s.error, s.error < 1e-5
     ((100,), True, True)
     """
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, contextlib.ExitStack() as stack:
         writer = CaseText(Path(folder))
+        stack.callback(writer.formulas.release)
         text, path = (writer.document(case), "case") if isinstance(case, Mapping) else (None, case)
         arguments = text, os.fspath(path), writer.settings(overrides), writer.formulas.callbacks
         read = run("reading the case", lambda: _core.read_case(*arguments))

@@ -125,11 +125,12 @@ class Domain:
         count, seed = whole(count, "count", 1), whole(seed, "seed", 0)
         settings = [
             *self._settings,
-            f"nodes={count}",
             f"layout={toml_text(layout)}",
             f"seed={seed}",
         ]
-        points, normals, labels = run("placing nodes", lambda: _core.fill_domain(settings, name))
+        points, normals, labels = run(
+            "placing nodes", lambda: _core.fill_domain(settings, count, name)
+        )
         return DomainNodes(
             np.ascontiguousarray(from_library(points)), from_library(normals), labels
         )

@@ -61,7 +61,7 @@ def keyword(setting: str, value: str) -> str:
     """A remedy as the keyword argument that it is."""
     name = setting.replace("-", "_")
     if not value:
-        return f"the argument {name}"
+        return name
     if setting == "clamp":
         return "clamp=({}, {})".format(*(end or "None" for end in value.split(",")))
     return f"{name}={_literal(value)}"

@@ -1,5 +1,6 @@
 """Fits to measured data."""
 
+import copy
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -15,6 +16,7 @@ from ._numbers import (
     Array,
     Precision,
     from_library,
+    kept,
     number_from_library,
     point_array,
     precision_name,
@@ -95,15 +97,11 @@ class Interpolant(ShownAsTable):
         clamp: tuple[Any, Any] | None = None,
         check: bool = True,
     ) -> None:
-        self._given = {name: value for name, value in locals().items() if name != "self"}
+        given = {k: v for k, v in locals().items() if k not in ("self", "nodes", "values")}
+        self._given: dict[str, Any] = copy.deepcopy(given | {"kernel": kernel_of(kernel).spec})
         self.precision = name = precision_name(precision)
         self.nodes = point_array(nodes, "nodes", name)
         self.values = real_array(values, "values", name)
-        self._given |= {
-            "nodes": self.nodes,
-            "values": self.values,
-            "kernel": kernel_of(kernel).spec,
-        }
         count, dimension = self.nodes.shape
         if self.values.shape[:1] != (count,) or self.values.size == 0:
             raise InvalidInput(
@@ -140,6 +138,7 @@ class Interpolant(ShownAsTable):
             name,
         )
         self._fit = run("fitting", lambda: _core.data_fit(*arguments))
+        self.nodes, self.values = kept(self.nodes, self._fit, 0), kept(self.values, self._fit, 1)
         chosen = self._fit.choices()
         self.kernel = Kernel(chosen["kernel"])
         self.degree: int = chosen["degree"]
@@ -158,7 +157,8 @@ class Interpolant(ShownAsTable):
 
     def _at(self, points: Any, operator: str | tuple[int, ...], deviations: bool) -> Any:
         given = real_array(points, "points", self.precision)
-        dimension, name = self.nodes.shape[1], operator_of(operator)
+        dimension = self.nodes.shape[1]
+        name = operator_of(operator, dimension)
         if dimension == 1 and (given.ndim < 2 or given.shape[-1] != 1):
             given = given[..., None]
         if given.shape[-1:] != (dimension,):
@@ -190,11 +190,12 @@ class Interpolant(ShownAsTable):
         return self._at(points, operator, True)
 
     def __getstate__(self) -> dict[str, Any]:
-        """The arguments. Unpickling fits them again."""
-        return pickled(self._given)
+        """All but the fit itself, which unpickling makes again."""
+        return pickled(self)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        Interpolant.__init__(self, **unpickled(state))
+        vars(self).update(unpickled(state))
+        Interpolant.__init__(self, self.nodes, self.values, **self._given)
 
     def _table(self) -> tuple[str, Sequence[str], Sequence[Sequence[Any]]]:
         names = ("degree", "method", "neighbours", "smoothing", "axis_scales", "precision")

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._errors import InvalidInput, error_of, keyword
+from ._errors import InvalidInput, SingularMatrix, error_of, keyword
 
 if TYPE_CHECKING:
     from ._core import Found, Given
@@ -49,6 +49,7 @@ def _exact(number: Any, name: str) -> Fraction:
     try:
         return fraction_of(number)
     except (ArithmeticError, AttributeError, TypeError, ValueError):
+        number = number.item() if isinstance(number, np.generic) else number
         raise InvalidInput(f"{name} holds {number!r}, which is no finite real number") from None
 
 
@@ -76,9 +77,18 @@ def real_array(given: Any, name: str, precision: str) -> Array:
             array = np.asarray(given, dtype=object)
     except ValueError:
         raise InvalidInput(f"the rows of {name} differ in length") from None
+    if array.dtype.kind in "mM":
+        raise InvalidInput(
+            f"{name} holds times: give numbers, as (t - t0) / np.timedelta64(1, 'h')"
+        )
     if array.dtype.kind not in "biufOU":
         raise InvalidInput(f"{name} must hold real numbers, not {array.dtype}")
     if precision != "double" and array.dtype != np.float64:
+        digits = _core.precision_digits(precision) + 10
+        for k in range(array.size if array.dtype == object else 0):
+            if callable(constant := array.flat[k]) and hasattr(constant, "_mpf_"):  # As mpmath.pi.
+                array = array.copy()
+                array.flat[k] = constant(dps=digits)
         return array
     if array.dtype.kind in "OU":
         array = np.array([_rounded(number, name) for number in array.flat]).reshape(array.shape)
@@ -107,6 +117,28 @@ def to_library(table: Array, name: str) -> Given:
 def row_to_library(given: Any, name: str, precision: str) -> Given:
     array = real_array(given, name, precision)
     return to_library(array.reshape(1, array.size), name)
+
+
+def kept(array: Array, fit: _core.Fit, k: int) -> Array:
+    """The same numbers, which no caller can change: the library's own copy, if it has one."""
+    own = fit.data()[k]
+    same = array.copy() if own is None else own.T.reshape(array.shape)
+    same.flags.writeable = False
+    return same
+
+
+def refuse_twins(nodes: Array, name: str, remedy: str, among: Array | None = None) -> None:
+    """For a singular system, since no precision helps against them."""
+    rows = np.arange(len(nodes)) if among is None else np.flatnonzero(among)
+    exact = (
+        nodes[rows] if nodes.dtype == np.float64 else np.frompyfunc(fraction_of, 1, 1)(nodes[rows])
+    )
+    first: dict[tuple[Any, ...], int] = {}
+    for row, node in zip(rows.tolist(), exact.tolist(), strict=True):
+        if (twin := first.setdefault(tuple(node), row)) != row:
+            raise SingularMatrix(
+                f"rows {twin} and {row} of {name} are the same node: {remedy}"
+            ) from None
 
 
 def from_library(found: Found) -> Array:

@@ -1,6 +1,6 @@
 """The weights of operators, and the diagnosis of nodes."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -10,7 +10,7 @@ from . import _core
 from ._arguments import choice, degree_of, neighbours_of, operator_of, takes_nearest
 from ._axes import axes_of
 from ._display import ShownAsTable
-from ._errors import InvalidInput, warn
+from ._errors import InvalidInput, SingularMatrix, warn
 from ._kernel import Kernel, kernel_of
 from ._numbers import (
     Array,
@@ -21,9 +21,10 @@ from ._numbers import (
     point_array,
     precision_name,
     real_array,
+    refuse_twins,
     to_library,
 )
-from ._worker import run
+from ._worker import Result, run
 
 _QUANTITIES = (
     "nodes",
@@ -42,6 +43,14 @@ def _scaled_spec(given: str | Kernel) -> str:
     if kernel._lacks_scale:
         warn(f"the kernel {kernel.spec} has no scale, and no values to choose one by, so it is 1")
     return kernel.spec
+
+
+def _run_on(nodes: Array, label: str, work: Callable[[], Result]) -> Result:
+    try:
+        return run(label, work)
+    except SingularMatrix:
+        refuse_twins(nodes, "nodes", "remove one")
+        raise
 
 
 def weights(
@@ -86,7 +95,7 @@ def weights(
     arguments = (
         to_library(sources, "nodes"),
         to_library(targets, "at"),
-        operator_of(operator),
+        operator_of(operator, dimension),
         choice(method, "method", "rbf-fd", "mls", "gfdm"),
         None if kernel is None else spec_of(kernel),
         degree_of(degree),
@@ -95,7 +104,7 @@ def weights(
         axes_of(dimension, axis_scales, periodic, geographic, name, "range"),
         name,
     )
-    rows, columns, found = run("finding weights", lambda: _core.weights(*arguments))
+    rows, columns, found = _run_on(sources, "finding weights", lambda: _core.weights(*arguments))
     entries = from_library(found)[:, 0]
     if name != "double":
         import mpmath
@@ -195,6 +204,6 @@ def diagnose(
         axes_of(points.shape[1], axis_scales, periodic, geographic, name, "range"),
         name,
     )
-    found = run("diagnosing", lambda: _core.diagnose(*arguments))
+    found = _run_on(points, "diagnosing", lambda: _core.diagnose(*arguments))
     values = {k: v if isinstance(v, int) else number_from_library(v) for k, v in found.items()}
     return Diagnosis(values, {})

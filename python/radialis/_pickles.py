@@ -7,12 +7,13 @@ from ._errors import InvalidInput
 _FORMAT = 1
 
 
-def pickled(state: dict[str, Any]) -> dict[str, Any]:
-    return state | {"format": _FORMAT}
+def pickled(interpolant: object) -> dict[str, Any]:
+    """Its attributes, without the fit."""
+    return {k: v for k, v in vars(interpolant).items() if k != "_fit"} | {"_format": _FORMAT}
 
 
 def unpickled(state: dict[str, Any]) -> dict[str, Any]:
     """The ``state`` without its format."""
-    if state["format"] > _FORMAT:
+    if state["_format"] > _FORMAT:
         raise InvalidInput("this pickle comes from a later release of radialis")
-    return {name: value for name, value in state.items() if name != "format"}
+    return {name: value for name, value in state.items() if name != "_format"}

@@ -2,29 +2,17 @@
 
 import itertools
 import math
-from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from collections.abc import Sequence
+from types import GenericAlias
+from typing import Any
 
 import numpy as np
 
-from . import _core
 from ._display import ShownAsTable
-from ._errors import InvalidInput, Message, SingularMatrix, keyword, remedies_of, text_of, warn
-from ._numbers import (
-    Array,
-    Precision,
-    exact_text,
-    fraction_of,
-    from_library,
-    precision_name,
-    real_array,
-    row_to_library,
-    to_library,
-)
+from ._errors import InvalidInput, warn
+from ._numbers import Array, Precision, exact_text, fraction_of, precision_name, real_array
 from ._pickles import pickled, unpickled
-from ._worker import attempt
-
-Result = TypeVar("Result")
+from ._scipy_fit import PlainFit
 
 #: By SciPy's names: the specification up to the scale, and the least degree.
 _KERNELS = {
@@ -38,19 +26,6 @@ _KERNELS = {
     "gaussian": ("gaussian:", -1),
 }
 _SPLINES = ("linear", "thin_plate_spline", "cubic", "quintic")
-
-#: A global system gets more digits up to these sizes: if few are left, and if none is.
-_MOST_NODES_IN_DOUBT = 1000
-_MOST_NODES_IN_NEED = 4000
-_MOST_RETRIES = 4
-
-
-def _wording(setting: str, value: str) -> str:
-    if setting == "neighbours":
-        return keyword("neighbors", value)
-    if setting in ("precision", "degree") or (setting == "smoothing" and value != "auto"):
-        return keyword(setting, value)
-    return f"{keyword(setting, value)} in radialis.Interpolant"
 
 
 def _split(d: Any, precision: str) -> tuple[Array, Array | None]:
@@ -97,8 +72,8 @@ class RBFInterpolator(ShownAsTable):
     degree : int, optional
         Of ``p``; -1 for none. By default the least that the kernel needs, and at least 0.
     precision : "double", "quad" or a number of digits, optional
-        Without it the results are floats, but a system that would leave few digits of those is
-        solved with more, unless it is large.
+        Without it the results are floats, and a system that is too ill-conditioned for those gets
+        more digits if it is small, and otherwise has its residual checked.
 
     Raises
     ------
@@ -130,7 +105,7 @@ class RBFInterpolator(ShownAsTable):
         self.precision = None if precision is None else precision_name(precision)
         self._read_data(y, d, smoothing)
         self._read_method(neighbors, kernel, epsilon, degree)
-        self._fit_first()
+        self._refit(self._d)
 
     @property
     def _base(self) -> str:
@@ -150,13 +125,13 @@ class RBFInterpolator(ShownAsTable):
         self.d_dtype = float if imaginary is None else complex
         # As a complex array lies in memory, the two parts of each value are neighbours.
         both = real if imaginary is None else np.stack([real, imaginary], axis=-1)
-        self.d = both.reshape(count, both.size // count)
+        self._d = both.reshape(count, both.size // count)
         given = real_array(smoothing, "smoothing", self._base)
         if given.shape not in ((), (count,)):
             raise InvalidInput(
                 f"smoothing must be one number or {count}, not of shape {given.shape}"
             )
-        self.smoothing = np.broadcast_to(given, count)
+        self.smoothing = np.broadcast_to(given.copy(), count)
 
     def _read_method(
         self, neighbors: float | None, kernel: str, epsilon: Any, degree: int | None
@@ -196,96 +171,34 @@ class RBFInterpolator(ShownAsTable):
         return np.array([[f.count(a) for a in axes] for f in factors], int).reshape(-1, len(axes))
 
     @property
-    def _is_local(self) -> bool:
-        return self.neighbors is not None and self.neighbors < len(self.y)
+    def d(self) -> Array:
+        """The values, a real column for each part. To change them, assign a new array."""
+        return self._d
 
-    def _new_fit(self, precision: str, solver: str = "auto") -> tuple[_core.Fit, list[Message]]:
+    @d.setter
+    def d(self, values: Any) -> None:
+        self._refit(real_array(values, "d", self._base).reshape(self._d.shape))
+
+    def _refit(self, d: Array) -> None:
         scale = exact_text(1 / abs(fraction_of(self.epsilon)), "epsilon")
-        alike = bool(np.all(self.smoothing == self.smoothing[0]))
-        arguments = (
-            to_library(self.y, "y"),
-            to_library(self.d if self.d.size else np.zeros((len(self.y), 1)), "d"),
-            row_to_library(self.smoothing[: 1 if alike else None], "smoothing", self._base),
+        is_local = self.neighbors is not None and self.neighbors < len(self.y)
+        self._fit = PlainFit(
+            self.y,
+            d,
+            self.smoothing,
             f"{_KERNELS[self.kernel][0]}scale={scale}",
             self.degree,
-            self.neighbors if self._is_local else None,
+            self.neighbors if is_local else None,
+            self.precision,
         )
-        return attempt("fitting", lambda: _core.plain_fit(*arguments, solver, precision), _wording)
-
-    def _refuse_twins(self) -> None:
-        """No precision helps against them."""
-        rows = np.flatnonzero(self.smoothing == 0)
-        rows = rows[np.lexsort(self.y[rows].T)]
-        for k in np.flatnonzero((self.y[rows[1:]] == self.y[rows[:-1]]).all(axis=1))[:1]:
-            raise SingularMatrix(
-                f"the system is singular, since rows {rows[k]} and {rows[k + 1]} of y are the same: "
-                "remove one, or give a smoothing"
-            ) from None
-
-    def _with_enough_digits(
-        self, work: Callable[[str], tuple[Result, list[Message]]], in_doubt: bool, in_need: bool
-    ) -> Result:
-        """Repeats ``work`` in each precision that it asks for, in a warning or in an error."""
-        precision = self._base
-        for retries in itertools.count():
-            may_retry = self.precision is None and retries < _MOST_RETRIES
-            try:
-                result, messages = work(precision)
-            except SingularMatrix as error:
-                if self.y.dtype == np.float64:
-                    self._refuse_twins()
-                if not (may_retry and in_need and error.remedies.get("precision")):
-                    raise
-                precision = error.remedies["precision"]
-                continue
-            asked = [p for message in messages if (p := remedies_of(message).get("precision"))]
-            if not (may_retry and in_doubt and asked):
-                break
-            precision = max(asked, key=_core.precision_digits)
-        for message in messages:
-            warn(text_of(message, _wording))
-        return result
-
-    def _fit_first(self) -> None:
-        count, dimension = self.y.shape
-
-        def fit(precision: str) -> tuple[_core.Fit, list[Message]]:
-            try:
-                return self._new_fit(precision)
-            except SingularMatrix:
-                # The fast solver needs no digit of the coefficients, and checks its residual.
-                eligible = dimension <= 3 and _KERNELS[self.kernel][1] <= self.degree <= 6
-                if (
-                    precision != "double"
-                    or not eligible
-                    or not _MOST_NODES_IN_DOUBT < count <= 10_000
-                ):
-                    raise
-                self._refuse_twins()
-                return self._new_fit(precision, "fast")
-
-        small = count <= _MOST_NODES_IN_DOUBT
-        self._fits = {
-            self._base: self._with_enough_digits(fit, small, count <= _MOST_NODES_IN_NEED)
-        }
-
-    def _evaluate(self, x: Array) -> Array:
-        points = to_library(x, "x")
-
-        def evaluate(precision: str) -> tuple[Any, list[Message]]:
-            if precision not in self._fits:
-                self._fits[precision] = self._new_fit(precision)[0]
-            fit, narrow = self._fits[precision], self.precision is None
-            return attempt("evaluating", lambda: fit.evaluate(points, "value", narrow), _wording)
-
-        return from_library(self._with_enough_digits(evaluate, self._is_local, self._is_local))
+        self.y, self._d = self._fit.y, self._fit.d
 
     def _chunk_evaluator(self, x: Array, memory_budget: int = 2**22) -> Array:
         """Takes so many numbers at a time, so that the library never holds a copy of a large ``x``."""
         rows = max(1, memory_budget // (x.shape[1] + self.d.shape[1]))
         found = np.empty((len(x), self.d.shape[1]), float if self._base == "double" else object)
         for first in range(0, len(x) if found.size else 0, rows):
-            found[first : first + rows] = self._evaluate(x[first : first + rows])
+            found[first : first + rows] = self._fit(x[first : first + rows])
         return found
 
     def __call__(self, x: Any) -> Array:
@@ -307,12 +220,15 @@ class RBFInterpolator(ShownAsTable):
         return found.reshape(len(points), *self.d_shape)
 
     def __getstate__(self) -> dict[str, Any]:
-        """The data and options alone. Unpickling fits them again."""
-        return pickled({name: value for name, value in vars(self).items() if name != "_fits"})
+        """All but the fit itself, which unpickling makes again."""
+        return pickled(self)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(unpickled(state))
-        self._fit_first()
+        self._refit(self._d)
+
+    def __class_getitem__(cls, item: Any) -> GenericAlias:
+        return GenericAlias(cls, item)
 
     def _table(self) -> tuple[str, Sequence[str], Sequence[Sequence[Any]]]:
         names = ("kernel", "epsilon", "degree", "neighbors", "precision")

@@ -20,8 +20,10 @@ class _Printer(StrPrinter):  # type: ignore[misc]
     def _print_Function(self, f: Any) -> str:
         name = type(f).__name__
         if isinstance(f, sympy.core.function.AppliedUndef):  # Such as u(x, y).
-            if not all(argument.is_Symbol for argument in f.args):
-                raise ValueError(f"{f} must have plain variables as its arguments")
+            axes = [str(argument) for argument in f.args if str(argument) != "t"]
+            in_order = axes == sorted(set(axes), key=lambda axis: (len(axis), axis))
+            if not (in_order and all(argument.is_Symbol for argument in f.args)):
+                raise ValueError(f"{f} must have the coordinates as its arguments, in their order")
             return name
         return f"{_FUNCTIONS.get(name, name)}({self._list(f.args)})"
 

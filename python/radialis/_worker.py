@@ -7,6 +7,7 @@ caller only waits, and so can show progress and take a Ctrl-C even during a fact
 import atexit
 import os
 import queue
+import sys
 import threading
 from collections.abc import Callable
 from typing import Generic, TypeVar
@@ -34,7 +35,7 @@ class _Job(Generic[Result]):
             self.result = self.work()
         except BaseException as failure:  # noqa: BLE001 - the caller raises it
             self.failure = failure
-        self.warnings = _core.take_warnings()
+        self.warnings += _core.take_warnings()
 
 
 class _Worker:
@@ -70,7 +71,15 @@ class _Worker:
 
     def finish(self, job: _Job[object], label: str) -> None:
         if threading.get_ident() == self.thread.ident:  # A callback is calling the package.
+            if self.current:
+                self.current.warnings += _core.take_warnings()
             return job.run()
+        if sys.is_finalizing():  # No other thread runs any more.
+            if self.current:
+                raise RuntimeError("the interpreter is ending, and interrupted work still goes on")
+            _core.set_interrupted(False)
+            return job.run()
+        _core.resume_work()  # For a handler of atexit that runs after ours.
         line = ProgressLine(label)
         try:
             with self.lock:

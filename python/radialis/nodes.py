@@ -23,6 +23,8 @@ def _node_set(layout: str, bounds: Any, sizes: Any, seed: int, precision: Precis
     box = np.atleast_2d(real_array(bounds, "bounds", name))
     if box.ndim != 2 or box.shape[1] != 2 or box.size == 0:
         raise InvalidInput(f"bounds must have a pair of ends per axis, not the shape {box.shape}")
+    if layout in ("halton", "random") and (box[:, 0] == box[:, 1]).any():
+        raise InvalidInput(f"bounds must have two different ends for each axis, not {box.tolist()}")
     if layout in ("grid", "jittered"):
         sides = [sizes] * len(box) if np.ndim(sizes) == 0 else sizes
         counts = [whole(side, "a side", 1) for side in sides]

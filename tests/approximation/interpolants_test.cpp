@@ -1,5 +1,6 @@
 #include "radialis/approximation/gram_matrix.hpp"
 #include "radialis/approximation/local_interpolant.hpp"
+#include "radialis/approximation/native_space.hpp"
 #include "radialis/approximation/sparse_interpolant.hpp"
 #include "radialis/geometry/nodes.hpp"
 #include "radialis/kernels/kernel_spec.hpp"
@@ -32,6 +33,30 @@ TYPED_TEST(Interpolants, SparseAndLocalAgreeWithTheDenseOne) {
       EXPECT_LT(in_epsilons<T>(max_norm(local.evaluate(points, op) - expected) / size), 2000);
     }
   }
+}
+
+TYPED_TEST(Interpolants, AddEachDatumsSmoothingToItsOwnRow) {
+  using T = TypeParam;
+  const auto nodes = halton_nodes(Box<T>::cube(2, 3, 7), 25);
+  const Matrix<T> values = random_matrix<T>(25, 1, 1);
+  const Vector<T> own = random_matrix<T>(25, 1, 2).cwiseMax(T(0));
+  const Functionals<T> data = Functionals<T>(nodes).with_smoothing(own);
+  const Kernel<T> kernel = polyharmonic(T(3));
+  const T common = T(1) / 8;
+  Matrix<T> a = gram_matrix(kernel, nodes, 1);
+  a.diagonal().head(25).array() += own.array() + common;
+  Matrix<T> right = Matrix<T>::Zero(28, 1);
+  right.topRows(25) = values;
+  const Matrix<T> expected =
+      product<T>(gram_matrix(kernel, nodes, 1).topRows(25), Lu<T>(a).solve(right));
+  EXPECT_LT(in_epsilons<T>(max_norm(
+                Interpolant<T>(data, values, {kernel, 1, common}).evaluate(nodes) - expected)),
+            1e4);
+  EXPECT_LT(
+      in_epsilons<T>(max_norm(
+          LocalInterpolant<T>(data, values, {kernel, 1, 25, common}).evaluate(nodes) - expected)),
+      1e4);
+  EXPECT_ERROR(InvalidInput, "one smoothing", native_norm<T>(data, values, {}));
 }
 
 TEST(InterpolantProperties, EachReproducesRandomPolynomialsAndTheirDerivatives) {

@@ -16,6 +16,20 @@ CaseSolution<T> solved(const std::string& text, const Settings& settings = {},
   return solve<T>(c, c.runs().back(), controls);
 }
 
+TEST(CaseFunctions, AreDifferentiatedAtAnyScaleOfTheSolution) {
+  const std::string text =
+      "equation = 'div(k*grad(u)) = 0'\ndomain = 'box([0, 1])'\nnodes = 60\n"
+      "exact = 's*log(1 + (e - 1)*x)'\n[parameters]\ns = 1\n[boundary]\nall = 'u = s*x'";
+  for (const double scale : {1e-12, 1e-4, 1.0, 1e5}) {
+    const CaseFunction k{{"u"}, [&](const Matrix<double>& u) -> Vector<double> {
+                           return (u / scale).array().exp();
+                         }};
+    const Case c = Case::parse(text, "case.toml", {fmt::format("s={}", scale)}, {{"k", k}});
+    EXPECT_LT(solve<double>(c, c.runs()[0]).error.value(), 1e-6 * scale) << scale;
+    EXPECT_ERROR(InvalidInput, "double precision alone", solve<Quad>(c, c.runs()[0]));
+  }
+}
+
 std::string from_gallery(const std::string& name) {
   return read_file(std::filesystem::path(RADIALIS_GALLERY) / (name + ".toml"));
 }

@@ -1,14 +1,18 @@
 """Copies, threads, interrupts and progress."""
 
+import copy
 import io
 import multiprocessing
 import os
+import pickle
 import signal
 import subprocess
 import threading
 import time
 import tracemalloc
+import warnings
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 import pytest
@@ -24,22 +28,70 @@ PLAIN = {"equation": "-u_xx = f", "domain": "box([0, 1])", "boundary": {"all": 0
 
 def test_a_contiguous_array_is_not_copied():
     points = np.random.default_rng(1).random((200_000, 2))
-    s = Interpolant(NODES, VALUES, neighbours=6, check=False)
-    assert np.shares_memory(s.nodes, NODES) and np.shares_memory(
-        RBFInterpolator(NODES, VALUES).y, NODES
-    )
+    values = points.sum(axis=1)
     tracemalloc.start()
-    s(points)
+    Interpolant(points, values, neighbours=6, check=False)(points)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < points.nbytes / 20
 
 
-def test_a_fit_does_not_change_with_its_arrays():
-    values = VALUES.copy()
-    s = RBFInterpolator(NODES, values, 10)
+@pytest.mark.parametrize(
+    "fit",
+    [
+        Interpolant,
+        RBFInterpolator,
+        partial(RBFInterpolator, neighbors=20, kernel="gaussian", epsilon=0.05),
+        partial(Interpolant, precision=30),
+    ],
+)
+def test_a_fit_does_not_change_with_its_arrays(fit):
+    nodes, values = NODES.copy(), VALUES.copy()
+    s = fit(nodes, values)
+    nodes *= 2
     values[:] = 0
-    np.testing.assert_allclose(s(NODES), VALUES, atol=1e-12)
+    for each in (s, copy.deepcopy(s), pickle.loads(pickle.dumps(s))):
+        np.testing.assert_allclose(each(NODES).astype(float), VALUES, atol=1e-10)
+
+
+def test_new_values_are_fitted():
+    s = RBFInterpolator(NODES, VALUES, 10)
+    s.d = 2 * VALUES
+    np.testing.assert_allclose(s(NODES), 2 * VALUES, atol=1e-10)
+    with pytest.raises(ValueError, match="read-only"):
+        s.d[:] = 0
+
+
+def test_the_package_works_while_the_interpreter_ends():
+    program = """
+import atexit, signal
+atexit.register(lambda: print(s(1)))
+import numpy, radialis
+s = radialis.Interpolant([0, 1, 2], [0, 2, 4])
+class Saver:
+    def __del__(self, s=s, points=numpy.ones(1)):
+        print(round(s(points).item()))
+saver = Saver()
+x = numpy.random.default_rng(1).random((7000, 2))
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+signal.setitimer(signal.ITIMER_REAL, 0.4)
+try:
+    radialis.Interpolant(x, x[:, 0])
+except KeyboardInterrupt:
+    pass
+"""
+    child = python(program, stdout=subprocess.PIPE)
+    assert [round(float(word)) for word in child.communicate(timeout=120)[0].split()] == [2, 2]
+    assert child.returncode == 0
+
+
+def test_a_nested_call_leaves_the_outer_warnings():
+    def quietly(x):
+        with warnings.catch_warnings(action="ignore"):
+            return radialis.Kernel("gaussian")(x)
+
+    with pytest.warns(radialis.RadialisWarning, match="nothing uses the parameter spare"):
+        radialis.solve(PLAIN, nodes=20, parameters={"f": quietly, "spare": 1})
 
 
 def digits_at(precision):
@@ -75,6 +127,7 @@ ENDLESS = {
     "stencils": "radialis.Interpolant(x, x[:, 0], neighbours=200, precision=300, check=False)(x)",
     "a factorisation": "radialis.Interpolant(x, x[:, 0], solver='dense')",
     "a run in time": "radialis.solve('gallery/heat.toml', steps=10**7)",
+    "placing nodes": "radialis.Domain.ball([0, 0, 0], 1).fill(20_000_000)",
     "a proof": "radialis.diagnose(x[:200], certify=True, tolerance=1e-12)",
 }
 
@@ -89,7 +142,7 @@ try:
     {ENDLESS[work]}
 except KeyboardInterrupt:
     print("stopped", flush=True)
-if {work == "stencils" or work == "a run in time"}:
+if {work != "a factorisation"}:  # This waits for the work to stop.
     print(radialis.Interpolant([0, 1, 2], [0, 2, 4], precision=30)(1))
 """
     root = os.path.join(os.path.dirname(__file__), "../..")

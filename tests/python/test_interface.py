@@ -127,6 +127,8 @@ def test_warnings_and_errors_name_the_arguments():
         (lambda: Interpolant(NODES, VALUES)(np.ones((4, 3))), "2 coordinates"),
         (lambda: Interpolant(NODES, VALUES)(POINTS, "dz"), "^operator dz"),
         (lambda: weights(NODES, np.ones((4, 3))), "2 columns"),
+        (lambda: weights([*NODES, NODES[3]], POINTS), "rows 3 and 150"),
+        (lambda: diagnose([0, "1/2", 1, "0.5"], precision=30), "rows 1 and 3"),
         (lambda: weights(NODES, method="fd"), "'gfdm'"),
         (lambda: diagnose(NODES, certify=True, neighbours=9), "leave out"),
         (lambda: Kernel("gaussian")(-1), "-1"),
@@ -183,11 +185,14 @@ def test_kernels_have_their_closed_forms():
     with mpmath.workdps(60):
         found = Kernel("gaussian", scale=0.1)([["1/30"]], precision=60)
         assert abs(found[0, 0] - mpmath.exp(mpmath.mpf(-1) / 9)) < 1e-58
+    found = Kernel("polyharmonic:power=1")([mpmath.pi], precision=50)[0]
+    assert mpmath.nstr(found, 45) == "-3.1415926535897932384626433832795028841971694"
     assert all(np.isfinite(kernel(0.5)) for kernel in radialis.kernels().values())
 
 
 def test_a_domain_has_its_nodes_on_its_boundary():
     ring = Domain.ball([0, 0], 1, "outer") - Domain.ball([0, 0], Fraction(1, 3), "inner")
+    assert len(ring.fill(20)) == 20
     nodes = ring.fill(300, "halton", precision=40)
     with mpmath.workdps(40):
         for x, normal, label in zip(nodes.boundary, nodes.normals, nodes.labels, strict=True):

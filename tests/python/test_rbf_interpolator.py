@@ -77,10 +77,29 @@ def test_a_flat_kernel_gets_the_digits_that_it_needs(neighbors):
         RBFInterpolator(*arguments, precision="double")(x)
 
 
-def test_a_large_system_that_leaves_no_digit_goes_to_the_fast_solver():
-    y = np.random.default_rng(1).random((4500, 2))
-    d = np.sin(4 * y.sum(axis=1))
-    np.testing.assert_allclose(RBFInterpolator(y, d, kernel="quintic")(y), d, atol=2e-8)
+@pytest.mark.parametrize(
+    ("kernel", "count"), [("quintic", 4500), ("gaussian", 1100), ("multiquadric", 300)]
+)
+def test_a_large_system_that_leaves_no_digit_is_as_good_as_scipys(kernel, count):
+    random = np.random.default_rng(1)
+    y, x = random.random((count, 2)), 0.05 + 0.9 * random.random((200, 2))
+
+    def error(kind):
+        s = kind(y, np.sin(4 * y.sum(axis=1)), kernel=kernel, epsilon=2)
+        return abs(s(x) - np.sin(4 * x.sum(axis=1))).max()
+
+    # The data themselves are met only to 1e-6 of their range.
+    assert error(RBFInterpolator) < 3 * error(scipy.interpolate.RBFInterpolator) + 2e-6
+    with pytest.warns(RadialisWarning, match="misses the data"):
+        RBFInterpolator(y, random.random(count), kernel=kernel, epsilon=2)
+
+
+@pytest.mark.parametrize("neighbors", [None, 20])
+@pytest.mark.parametrize(("kernel", "ratio"), [("quintic", 1e4), ("thin_plate_spline", 1e9)])
+def test_takes_axes_of_very_unequal_extents(kernel, ratio, neighbors):
+    y = np.random.default_rng(1).random((60, 2))
+    s = RBFInterpolator(y * [ratio, 1], y.sum(axis=1), neighbors, kernel=kernel)
+    np.testing.assert_allclose(s([[0.3 * ratio, 0.4]]), [0.7], atol=1e-9)
 
 
 def test_complex_values_keep_every_digit():

@@ -1,6 +1,8 @@
 """Cases from files and mappings, with formulas, SymPy and functions."""
 
 import csv
+import functools
+import math
 from fractions import Fraction
 
 import mpmath
@@ -52,6 +54,9 @@ def test_the_runs_are_the_commands(tmp_path):
         lambda x, y: 2 + np.sin(3 * x) * y,
         lambda y, factor=3, *, x: 2 + np.sin(factor * x) * y,
         lambda p: 2 + np.sin(3 * p[:, 0]) * p[:, 1],
+        lambda p: 2 + np.sin(3 * np.sum(p * [1, 0])) * np.sum(p * [0, 1]),
+        np.vectorize(lambda x, y: 2 + math.sin(3 * x) * y),
+        functools.partial(lambda x, y, u: u + np.sin(3 * x) * y, u=2),
     ],
 )
 def test_a_coefficient_may_be_of_any_kind(k):
@@ -85,9 +90,10 @@ def test_functions_of_time_and_of_u():
     np.testing.assert_allclose(functions.values, formulas.values, atol=1e-10)
 
 
-def test_an_interpolant_is_a_coefficient():
+@pytest.mark.parametrize("kind", [radialis.Interpolant, radialis.RBFInterpolator])
+def test_an_interpolant_is_a_coefficient(kind):
     corners = radialis.nodes.grid([[0, 1], [0, 1]], 3)
-    k = radialis.Interpolant(corners, 1 + corners[:, 0])
+    k = kind(corners, 1 + corners[:, 0])
     case = POISSON | {"nodes": 100, "estimate": False}
     np.testing.assert_allclose(solve(case, k=k).values, solve(case, k="1 + x").values, atol=1e-10)
 
@@ -111,6 +117,10 @@ def fails_late(x, calls=[]):  # noqa: B006
         (lambda x: None, ValueError, "real number"),
         (lambda x: x + 1j, ValueError, "complex"),
         (lambda x: np.where(x > 0.5, np.nan, 1), ValueError, "is not finite at x = "),
+        (lambda x: 1 + np.linalg.norm(x, axis=-1), ValueError, "only the first coordinate"),
+        (lambda x: np.ma.masked_greater(1 + x, 1.5), ValueError, "not finite"),
+        (lambda time: time, TypeError, "time"),
+        (sympy.Function("g")(y, x), ValueError, "in their order"),
         (lambda x, z: x, ValueError, "argument z"),
         (lambda x, speed: x, TypeError, "speed"),
         (float("nan"), ValueError, "k holds nan"),

@@ -35,7 +35,8 @@ class Functionals {
 
   [[nodiscard]] Functionals subset(std::span<const int> indices) const;
 
-  /// The same, each with a smoothing of its own. Any system on them adds it to the common one.
+  /// The same, each with a smoothing of its own. Interpolants and stencils add it to the common
+  /// one.
   [[nodiscard]] Functionals with_smoothing(Vector<T> smoothing) &&;
   /// Empty if they have none.
   [[nodiscard]] const Vector<T>& smoothing() const { return smoothing_; }

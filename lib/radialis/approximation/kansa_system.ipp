@@ -12,7 +12,9 @@ template <Real T>
 KansaSystem<T>::KansaSystem(const Functionals<T>& functionals, const Kernel<T>& kernel, int degree)
     : polynomials_(functionals.dimension(), degree),
       centres_(functionals.points(), kernel, degree),
-      lu_(assemble(centres_.map(functionals))) {}
+      lu_(assemble(centres_.map(functionals))) {
+  require(functionals.smoothing().size() == 0, "Kansa's system takes no smoothing");
+}
 
 template <Real T>
 Matrix<T> KansaSystem<T>::basis(const Functionals<T>& local) const {

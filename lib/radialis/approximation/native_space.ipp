@@ -27,6 +27,7 @@ void warn_of_lost_variances(Index lost, Index points, std::string_view what) {
 
 template <Real T>
 GramSystem<T> native_system(const Functionals<T>& data, const InterpolantOptions<T>& options) {
+  require(data.smoothing().size() == 0, "this takes one smoothing for all the data");
   require_native_space(options.kernel, data.dimension(),
                        options.degree.value_or(options.kernel.least_degree()));
   return global_system(data, options);

@@ -42,8 +42,8 @@ struct CaseRun {
 };
 
 /// A function of the caller's, which the formulas of a case in `double` name as they do a
-/// parameter. Its derivatives are central differences of order 4, with steps of 1/4096 of the
-/// domain's extent, of the end time, and of `1 + |u|`.
+/// parameter. Its derivatives are central differences, which reach up to 1/1000 of its extent
+/// beyond the domain.
 struct CaseFunction {
   /// Each is a coordinate, `t` or `u`; or `points`, which stands for all the coordinates.
   std::vector<std::string> arguments;

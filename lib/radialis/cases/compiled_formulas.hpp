@@ -9,7 +9,7 @@ namespace radialis {
 namespace detail {
 
 enum class Operation;
-struct ForeignFunction;
+class ForeignFunction;
 
 /// Puts the result of an operation on up to three registers into another.
 struct Instruction {

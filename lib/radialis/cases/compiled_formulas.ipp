@@ -1,4 +1,5 @@
 #include "radialis/cases/compiled_formulas.hpp"
+#include "radialis/cases/detail/foreign_function.hpp"
 #include "radialis/cases/detail/formula_node.hpp"
 #include "radialis/cases/detail/functions.hpp"
 #include "radialis/numeric/instantiate.hpp"
@@ -15,10 +16,7 @@ void execute_call(const ForeignCall& call, const T* registers, Index lanes, Inde
     for (Index k = 0; k < operands.cols(); ++k) {
       std::copy_n(registers + lanes * call.registers[k], count, &operands(0, k));
     }
-    const Vector<double> values = call.callee->values(operands);
-    require(values.size() == count, "a function gave {} values for {} points", values.size(),
-            count);
-    std::ranges::copy(values, out);
+    std::ranges::copy((*call.callee)(operands), out);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "radialis/cases/formula.hpp"
 
+#include "radialis/cases/detail/foreign_function.hpp"
 #include "radialis/cases/detail/formula_node.hpp"
 
 namespace radialis {
@@ -64,29 +65,16 @@ Formula outer_derivative(const Formula& f) {
   }
 }
 
-/// Of a call, with respect to operand `k`.
-Formula central_difference(const Formula& call, std::size_t k) {
-  const Formula& a = call->operands[k];
-  const Formula& given = call->callee->steps[k];
-  const Formula h =
-      given != 0 ? given : (1 + applied(Operation::kAbs, {a})) / detail::kStepsPerExtent;
-  const auto across = [&](const Formula& step) {
-    std::vector<Formula> ahead = call->operands;
-    std::vector<Formula> behind = call->operands;
-    ahead[k] = a + step;
-    behind[k] = a - step;
-    return detail::reapplied(call, ahead) - detail::reapplied(call, behind);
-  };
-  return (8 * across(h) - across(2 * h)) / (12 * h);
-}
-
 /// Of `f`, from the derivatives `d` of its operands.
 Formula chained(const Formula& f, const std::vector<Formula>& d) {
   using enum Operation;
   if (std::ranges::all_of(d, [](const Formula& slope) { return slope == 0; })) return 0;
   if (f->callee) {
     Formula sum;
-    for (std::size_t k = 0; k < d.size(); ++k) sum = sum + central_difference(f, k) * d[k];
+    for (std::size_t k = 0; k < d.size(); ++k) {
+      sum = sum + d[k] * detail::called(fmt::format("{}_{}", f->name, k + 1),
+                                        f->callee->derivative(k), f->operands);
+    }
     return sum;
   }
   if (d.size() == 1) return outer_derivative(f) * d[0];

@@ -34,6 +34,24 @@ double leverage_in(const Box<double>& box, const PointSet<double>& nodes,
   return sqrt(largest * static_cast<double>(n));
 }
 
+struct PatchReach {
+  [[nodiscard]] bool holds(const Point<double>& x) const { return (x - middle).norm() <= radius; }
+
+  Point<double> middle;
+  double radius;
+};
+
+/// Where nodes may lie that join these, if these spread in every direction and so can do without.
+std::optional<PatchReach> reach_of(const std::vector<int>& members, const PointSet<double>& nodes,
+                                   const PolynomialBasis& polynomials, double limit) {
+  const PointSet<double> own = nodes.subset(members);
+  const double extent = extent_of(own);
+  const Point<double> middle = own.coordinates().rowwise().mean();
+  const Box<double> about{middle.array() - extent / 2, middle.array() + extent / 2};
+  if (!(leverage_in(about, nodes, members, polynomials) <= 3 * limit)) return std::nullopt;
+  return PatchReach{middle, extent * pow(1e4, 1.0 / (polynomials.degree() + 1))};
+}
+
 }  // namespace
 
 std::vector<int> patch_nodes(const PatchCover& cover, Index patch, const PointSet<double>& nodes,
@@ -47,25 +65,29 @@ std::vector<int> patch_nodes(const PatchCover& cover, Index patch, const PointSe
   if (least <= limit || size == nodes.size()) return members;
 
   constexpr double kShadow = 0.6;
-  const std::vector<int> nearest = members;
   const Point<double> centre = cover.centre(patch);
-  const double beyond = (1 + 0x1p-30) * (nodes[nearest.back()] - centre).norm();
-  // Nodes from across a wide gap would make these a speck, on which no digit is left. Those that
-  // spread in every direction can do without them.
-  const PointSet<double> own = nodes.subset(nearest);
-  const double extent = extent_of(own);
-  const Point<double> middle = own.coordinates().rowwise().mean();
-  const Box<double> about{middle.array() - extent / 2, middle.array() + extent / 2};
-  const double widest = leverage_in(about, nodes, nearest, polynomials) <= 3 * limit
-                            ? extent * pow(1e4, 1.0 / (polynomials.degree() + 1))
-                            : infinity<double>();
+  // Nodes from across a wide gap would make the others a speck, on which no digit is left. A cell
+  // in the gap itself holds no node, and so may take them all from one side.
+  std::optional<PatchReach> reach = reach_of(members, nodes, polynomials, limit);
+  if (std::ranges::none_of(members, [&](int node) { return box.contains(nodes[node]); })) {
+    const NeighbourTable side = search.nearest(nodes.slice(members[0], members[0] + 1), size);
+    const std::vector<int> core(side.data(), side.data() + size);
+    const std::optional<PatchReach> own = reach_of(core, nodes, polynomials, limit);
+    if (own && !std::ranges::all_of(members, [&](int node) { return own->holds(nodes[node]); })) {
+      members = core;
+      reach = own;
+      least = leverage_in(box, nodes, members, polynomials);
+    }
+  }
+  const std::vector<int> nearest = members;
+  const double beyond = (1 + 0x1p-30) * (nodes[cover.nearest(patch).back()] - centre).norm();
   // The search costs far more than the patch, so it starts small. Its few counts also let many
   // patches share the lanes.
   for (Index count = size / 4 + 1; least > limit && count < 3 * size; count *= 2) {
     std::vector<int> wider = search.surrounding(
         centre, static_cast<int>(std::min(count, nodes.size() - size)), kShadow, -1, beyond);
     std::erase_if(wider, [&](int node) {
-      return std::ranges::count(nearest, node) > 0 || (nodes[node] - middle).norm() > widest;
+      return std::ranges::count(nearest, node) > 0 || (reach && !reach->holds(nodes[node]));
     });
     wider.insert(wider.begin(), nearest.begin(), nearest.end());
     // A patch that reaches farther is worse conditioned, and must repay that.

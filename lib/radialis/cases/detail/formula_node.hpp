@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "radialis/cases/formula.hpp"
-#include "radialis/numeric/matrix.hpp"
 
 namespace radialis::detail {
 
@@ -34,16 +33,7 @@ struct NamedOperation {
 
 std::span<const NamedOperation> named_operations();
 
-/// A function that no formula can express.
-struct ForeignFunction {
-  /// From a row per point and a column per operand.
-  std::function<Vector<double>(const Matrix<double>&)> values;
-  /// For its differences: the step in each operand. 0 stands for a share of the operand itself.
-  std::vector<Formula> steps;
-};
-
-/// Of the extent of a variable, for differences of order 4.
-inline constexpr int kStepsPerExtent = 4096;
+class ForeignFunction;
 
 struct FormulaNode {
   Operation operation;

@@ -2,6 +2,8 @@
 
 #include <fmt/ranges.h>
 
+#include "radialis/cases/detail/foreign_function.hpp"
+#include "radialis/cases/detail/formula_field.hpp"
 #include "radialis/cases/detail/formula_node.hpp"
 #include "radialis/cases/detail/tokens.hpp"
 #include "radialis/io/text.hpp"
@@ -64,8 +66,7 @@ void CaseScope::define(const std::string& name, const CaseFunction& function,
     arguments.insert(arguments.end(), names.begin(), names.end());
   }
   require(!arguments.empty(), "{} needs an argument", name);
-  const auto end_time = definitions_.find("end_time");
-  const auto callee = std::make_shared<ForeignFunction>(ForeignFunction{function.values});
+  std::vector<double> spans;
   std::vector<Formula> operands;
   for (const std::string& argument : arguments) {
     const std::optional<int> axis = variables_.axis_of(argument);
@@ -74,12 +75,13 @@ void CaseScope::define(const std::string& name, const CaseFunction& function,
             "{} takes the argument {}, which is none of {}, t and u", name, argument,
             fmt::join(variables_.coordinates, ", "));
     operands.push_back(built_in(argument)->entries[0]);
-    Formula extent = axis ? Formula(Rational(extents[*axis])) : Formula(angle ? 3 : 0);
-    if (argument == "t" && end_time != definitions_.end())
-      extent = constant(*end_time->second).formula;
-    callee->steps.push_back(extent / kStepsPerExtent);
+    spans.push_back(axis ? extents[*axis] : 0);
+    if (argument == "t" && definitions_.contains("end_time")) {
+      spans.back() = constant_value<double>(constant(*definitions_.at("end_time")));
+    }
   }
-  functions_[name] = called(name, callee, std::move(operands));
+  functions_[name] = called(name, std::make_shared<const ForeignFunction>(function.values, spans),
+                            std::move(operands));
 }
 
 std::set<std::string> CaseScope::used() const {

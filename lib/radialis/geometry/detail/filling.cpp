@@ -5,6 +5,7 @@
 
 #include "radialis/geometry/detail/place_tree.hpp"
 #include "radialis/geometry/point_set.hpp"
+#include "radialis/numeric/detail/interrupt.hpp"
 #include "radialis/numeric/error.hpp"
 #include "radialis/numeric/memory.hpp"
 #include "radialis/numeric/random.hpp"
@@ -132,6 +133,7 @@ class NodeFront {
 
   /// Tries places all round node `i`, at `reach` spacings, while there are fewer than `most` nodes.
   void sprout(Index i, double reach, Index most) {
+    stop_if_interrupted();
     const Place x = places_[i];
     const double h = spacing_(x);
     const double s = random_.uniform<double>();
