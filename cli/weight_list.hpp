@@ -1,5 +1,7 @@
 #pragma once
 
+#include <numeric>
+
 #include "radialis/approximation/axis_map.hpp"
 #include "radialis/approximation/moving_least_squares.hpp"
 #include "radialis/approximation/stencils.hpp"
@@ -27,26 +29,37 @@ struct WeightMethod {
 /// The entries of a sparse operator, by point and then by node.
 template <Real T>
 struct WeightList {
-  void add(Index point, int node, const T& weight) {
-    points.push_back(static_cast<int>(point));
-    nodes.push_back(node);
-    weights.push_back(weight);
-  }
+  WeightList(Index points, Index entries)
+      : starts(points + 1), nodes(entries), weights(entries, 1) {}
 
-  void add(const StencilMatrix<T>& stencils) {
-    std::vector<std::pair<int, std::size_t>> by_node;
+  static WeightList of(const StencilMatrix<T>& stencils) {
+    Index entries = 0;
+    for (Index i = 0; i < stencils.rows(); ++i) entries += std::ssize(stencils.row(i).nodes);
+    WeightList list(stencils.rows(), entries);
     for (Index i = 0; i < stencils.rows(); ++i) {
       const typename StencilMatrix<T>::Row row = stencils.row(i);
-      by_node.clear();
-      for (std::size_t k = 0; k < row.nodes.size(); ++k) by_node.emplace_back(row.nodes[k], k);
-      std::ranges::sort(by_node);
-      for (const auto& [node, k] : by_node) add(i, node, row.weights[k]);
+      for (std::size_t k = 0; k < row.nodes.size(); ++k) {
+        // On a stencil, counting is several times as fast as sorting, which mispredicts.
+        int rank = 0;
+        for (const int other : row.nodes) rank += other < row.nodes[k] ? 1 : 0;
+        list.nodes[list.starts[i] + rank] = row.nodes[k];
+        list.weights(list.starts[i] + rank) = row.weights[k];
+      }
+      list.starts[i + 1] = list.starts[i] + std::ssize(row.nodes);
     }
+    return list;
   }
 
-  std::vector<int> points;
+  /// The point of each entry.
+  [[nodiscard]] std::vector<int> points() const {
+    std::vector<int> all;
+    for (int i = 0; i + 1 < std::ssize(starts); ++i) all.resize(starts[i + 1], i);
+    return all;
+  }
+
+  std::vector<Index> starts;  ///< Of each point's entries, and then their end.
   std::vector<int> nodes;
-  std::vector<T> weights;
+  Matrix<T> weights;  ///< One column.
 };
 
 /// All is in the flat coordinates of the `axes`.
@@ -56,28 +69,31 @@ WeightList<T> list_weights(const WeightMethod<T>& method, const AxisMap<T>& axes
                            const DifferentialOperator<T>& op) {
   const Kernel<T> kernel = method.kernel.value_or(thin_plate<T>());
   const std::optional<int> neighbours = method.neighbours;
-  WeightList<T> list;
   if (method.fit) {
     MovingLeastSquaresOptions<T> fitting{*method.fit, degree, neighbours};
     if (method.kernel) fitting.window = kernel;
-    list.add(MovingLeastSquares<T>(nodes, fitting, axes.metric(nodes)).weights(points, op));
-  } else if (neighbours) {
+    return WeightList<T>::of(
+        MovingLeastSquares<T>(nodes, fitting, axes.metric(nodes)).weights(points, op));
+  }
+  if (neighbours) {
     const StencilOptions<T> local{
         .kernel = kernel, .degree = degree, .neighbours = *neighbours, .choice = method.stencils};
-    list.add(Stencils<T>(nodes, local, axes.metric(nodes)).weights(points, op));
-  } else {
-    require_memory(
-        array_bytes<T>(nodes.size(), nodes.size() + 4 * points.size()),
-        fmt::format("a dense operator from {} nodes to {} points", nodes.size(), points.size()),
-        Message("use local stencils, such as ", Remedy{Setting::kNeighbours, "30"}));
-    const GramSystem<T> system = axes.system(nodes, {kernel, degree});
-    constexpr Index kBlock = 256;  // Bounds the dense weights that are held at once.
-    for_each_block(points.size(), kBlock, [&](Index begin, Index end) {
-      const Matrix<T> block = system.weights(axes.bent_targets(points.slice(begin, end), op));
-      for (Index i = 0; i < block.cols(); ++i) {
-        for (int node = 0; node < block.rows(); ++node) list.add(begin + i, node, block(node, i));
-      }
-    });
+    return WeightList<T>::of(Stencils<T>(nodes, local, axes.metric(nodes)).weights(points, op));
+  }
+  const Index n = nodes.size();
+  require_memory(array_bytes<T>(n, n + 4 * points.size()),
+                 fmt::format("a dense operator from {} nodes to {} points", n, points.size()),
+                 Message("use local stencils, such as ", Remedy{Setting::kNeighbours, "30"}));
+  const GramSystem<T> system = axes.system(nodes, {kernel, degree});
+  WeightList<T> list(points.size(), n * points.size());
+  constexpr Index kBlock = 256;  // Bounds the copies that the solve holds.
+  for_each_block(points.size(), kBlock, [&](Index begin, Index end) {
+    list.weights.middleRows(n * begin, n * (end - begin)) =
+        system.weights(axes.bent_targets(points.slice(begin, end), op)).reshaped();
+  });
+  for (Index i = 0; i < points.size(); ++i) {
+    std::iota(&list.nodes[n * i], &list.nodes[n * i] + n, 0);
+    list.starts[i + 1] = n * (i + 1);
   }
   return list;
 }

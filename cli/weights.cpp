@@ -100,10 +100,10 @@ Answer weights_answer(const WeightsOptions& options, const Inputs& inputs) {
   Answer answer{.rows = std::ssize(rows),
                 .geographic = inputs.geographic,
                 .sparse_shape = std::pair<Index, Index>(points.size(), inputs.table.rows())};
-  answer.columns.push_back(index_column("point", std::move(list->points)));
+  answer.columns.push_back(index_column("point", list->points()));
   answer.columns.push_back(index_column("node", std::move(rows)));
   answer.columns.push_back(real_column<T>("weight", Column::Role::kResult,
-                                          [list](Index row) { return list->weights[row]; }));
+                                          [list](Index row) { return list->weights(row); }));
   answer.places = coordinate_columns(axes, nodes);
   for (Column& place : answer.places) {
     place.number = [list, of_node = place.number](Index row) { return of_node(list->nodes[row]); };

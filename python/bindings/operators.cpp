@@ -8,21 +8,24 @@
 namespace radialis::python {
 namespace {
 
-using Indices = nb::ndarray<nb::numpy, int, nb::ndim<1>>;
+template <std::integral I>
+using Indices = nb::ndarray<nb::numpy, I, nb::ndim<1>>;
 
-Indices indices_of(std::vector<int> list) {
+template <std::integral I>
+Indices<I> indices_of(std::vector<I> list) {
   auto* const held = new std::vector(std::move(list));
-  const nb::capsule owner(held, [](void* p) noexcept { delete static_cast<std::vector<int>*>(p); });
+  const nb::capsule owner(held, [](void* p) noexcept { delete static_cast<std::vector<I>*>(p); });
   return {held->data(), {held->size()}, owner};
 }
 
-/// The point and the node of each weight, and the weights.
-std::tuple<Indices, Indices, Found> operator_weights(
+/// The members of a `WeightList`.
+std::tuple<Indices<Index>, Indices<int>, Found> operator_weights(
     const Given& given_nodes, const Given& at, const std::string& text, const std::string& method,
     const std::optional<std::string>& kernel, std::optional<int> degree,
     std::optional<int> neighbours, bool nearest, const GivenAxes& axes,
     const std::string& precision) {
-  std::vector<int> rows, columns;
+  std::vector<Index> starts;
+  std::vector<int> columns;
   const Found weights = with_precision(Precision::parse(precision), [&]<Real T>() {
     const WithoutLock unlocked;
     const PointSet<T> nodes = points_of<T>(given_nodes);
@@ -39,11 +42,11 @@ std::tuple<Indices, Indices, Found> operator_weights(
         cli::list_weights(how, map, how.degree_for(op), map.flat(nodes.subset(distinct)),
                           map.flat(points), map.flat(op));
     for (int& node : list.nodes) node = distinct[node];
-    rows = std::move(list.points);
+    starts = std::move(list.starts);
     columns = std::move(list.nodes);
-    return Found::of<T>(Eigen::Map<const Vector<T>>(list.weights.data(), std::ssize(list.weights)));
+    return Found::of<T>(std::move(list.weights));
   });
-  return {indices_of(std::move(rows)), indices_of(std::move(columns)), weights};
+  return {indices_of(std::move(starts)), indices_of(std::move(columns)), weights};
 }
 
 Record diagnose_nodes(const Given& given_nodes, const std::string& spec, std::optional<int> degree,

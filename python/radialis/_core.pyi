@@ -75,7 +75,7 @@ def weights(
     axes: Axes,
     precision: str,
     /,
-) -> tuple[NDArray[np.int32], NDArray[np.int32], Found]: ...
+) -> tuple[NDArray[np.int64], NDArray[np.int32], Found]: ...
 def diagnose(
     nodes: Given,
     kernel: str,

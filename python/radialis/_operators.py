@@ -104,17 +104,16 @@ def weights(
         axes_of(dimension, axis_scales, periodic, geographic, name, "range"),
         name,
     )
-    rows, columns, found = _run_on(sources, "finding weights", lambda: _core.weights(*arguments))
+    starts, columns, found = _run_on(sources, "finding weights", lambda: _core.weights(*arguments))
     entries = from_library(found)[:, 0]
     if name != "double":
         import mpmath
 
         dense = np.full((len(targets), count), mpmath.mpf(0), dtype=object)
-        dense[rows, columns] = entries
+        dense[np.repeat(np.arange(len(targets)), np.diff(starts)), columns] = entries
         return dense
     from scipy.sparse import csr_matrix
 
-    starts = np.searchsorted(rows, np.arange(len(targets) + 1, dtype=rows.dtype))
     return csr_matrix((entries, columns, starts), shape=(len(targets), count))
 
 

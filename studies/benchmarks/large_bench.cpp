@@ -9,45 +9,43 @@
 #include "radialis/approximation/interpolant.hpp"
 #include "radialis/io/samples.hpp"
 #include "radialis/io/table_file.hpp"
-#include "radialis/numeric/detail/some_rows.hpp"
 #include "radialis/numeric/threads.hpp"
 #include "suite.hpp"
 
 namespace radialis::bench {
 namespace {
 
-/// The spline is `r` in space and the thin-plate one in the plane.
+/// The spline is `r` in space and the thin-plate one in the plane. The peer bounds the 2-norm of
+/// its residual, and we the largest, so it goes first and we are asked for what it has reached.
 Trial ferreus_trial(const std::string& python, const PointSet<double>& nodes,
-                    const Vector<double>& values, int threads) {
-  constexpr double kTolerance = 1e-6;
+                    const Vector<double>& values, double two_norm, int threads) {
   const int power = nodes.dimension() == 2 ? 2 : 1;
   const double range = values.maxCoeff() - values.minCoeff();
-  // Some nodes end the list, and show what residual each side's answer has.
-  const std::vector<int> rows = detail::some_rows(nodes.size(), nodes.size() / 100 + 1);
-  const PointSet<double> targets =
-      random_nodes(nodes.bounding_box(), nodes.size() - std::ssize(rows), 2)
-          .joined(nodes.subset(rows));
-  const auto residual = [=](const Vector<double>& answer) {
-    return max_norm(answer.tail(std::ssize(rows)) - values(rows)) / range;
-  };
+  const PointSet<double> targets = random_nodes(nodes.bounding_box(), nodes.size(), 2);
   const auto peer = std::make_shared<PythonPeer>(python, "ferreus_peer.py", nodes, values, targets);
+  const auto reached = [=] { return std::stod(read_file(peer->folder() / "residual")) / range; };
+  const auto fit = std::make_shared<std::optional<Interpolant<double>>>();
   const auto ours = std::make_shared<Vector<double>>();
-  set_thread_count(threads);
-  const InterpolantOptions<double> options{.kernel = polyharmonic<double>(power),
-                                           .solver = GlobalSolver::kFast,
-                                           .tolerance = kTolerance};
+  const auto run = [=] {
+    const InterpolantOptions<double> options{.kernel = polyharmonic<double>(power),
+                                             .solver = GlobalSolver::kFast,
+                                             .tolerance = reached()};
+    *ours = fit->emplace(nodes, values, options).evaluate(targets);
+  };
   const std::vector arguments{std::to_string(nodes.dimension()), std::to_string(power),
-                              fmt::to_string(kTolerance * range), std::to_string(threads)};
+                              fmt::to_string(two_norm * range), std::to_string(threads)};
+  set_thread_count(threads);
   return {.items = nodes.size(),
           .reset = [] { malloc_trim(0); },
-          .ours = [=] { *ours = Interpolant<double>(nodes, values, options).evaluate(targets); },
+          .ours = run,
           .peer = [=] { return peer->run(arguments); },
           .difference = [=] { return max_norm(*ours - peer->result()) / range; },
-          .tolerance = 100 * kTolerance,
+          .tolerance = 100 * two_norm,
           .counters =
               [=] {
-                return Counters{{"residual", residual(*ours)},
-                                {"peer_residual", residual(peer->result())}};
+                return Counters{
+                    {"residual", max_norm(fit->value().evaluate(nodes) - values) / range},
+                    {"peer_residual", reached()}};
               }};
 }
 
@@ -66,15 +64,17 @@ Samples<double> read_large_data(const std::string& file) {
 void add_large_cases(Suite& suite, const std::string& file) {
   const auto add = [&](const std::string& name, const PointSet<double>& nodes,
                        const Vector<double>& values) {
-    for (const int threads : {1, 2}) {
-      suite.cases.push_back({.group = "large",
-                             .name = fmt::format("{}, {} nodes, {}", name, nodes.size(),
-                                                 threads == 1 ? "one thread" : "two threads"),
-                             .goal = 2,
-                             .repeats = 1,
-                             .prepare = [=, python = suite.python](const Machine&) {
-                               return ferreus_trial(python, nodes, values, threads);
-                             }});
+    for (const auto& [two_norm, threads] : {std::pair(1e-4, 1), {1e-4, 2}, {1e-6, 1}, {1e-6, 2}}) {
+      suite.cases.push_back(
+          {.group = "large",
+           .name = fmt::format("{}, {} nodes, 2-norm {:.0e}, {}", name, nodes.size(), two_norm,
+                               threads == 1 ? "one thread" : "two threads"),
+           .goal = 2,
+           .repeats = 1,
+           .prepare = [=, python = suite.python, bound = two_norm,
+                       count = threads](const Machine&) {
+             return ferreus_trial(python, nodes, values, bound, count);
+           }});
     }
   };
   if (!file.empty()) {

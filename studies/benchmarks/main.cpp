@@ -63,11 +63,10 @@ std::vector<Group> groups() {
        {"SciPy"}},
       {"large",
        "Global fit and evaluation, per node",
-       "The peer is ferreus_rbf, with its defaults. Both sides fit to a largest residual of 1e-6 "
-       "of the "
-       "range of the values, and evaluate at as many points as there are nodes: random ones of the "
-       "bounding box, and a hundredth of the nodes, which give the residuals shown. Residuals and "
-       "difference are over that range.",
+       "The peer is ferreus_rbf, with its defaults and a bound on the 2-norm of its residual. Our "
+       "tolerance is the largest residual at a node that it has then left. Both evaluate at as "
+       "many random points as there are nodes. Bounds, residuals and the difference are over the "
+       "range of the values.",
        "",
        {"ferreus_rbf"}},
       {"python",

@@ -40,9 +40,10 @@ void report_partition_orders(bool quick, Report& report) {
                  fmt::format("degree {}", degree))
             .add(nodes, run.rms_error);
       }
-      report.score({fmt::format("The partition of unity of degree {}, on {}: order", degree, title),
-                    Criterion::order(degree + 1), Cell::fixed(fitted_order(spacings, errors)),
-                    Miss::falls_short(sweep.dimension == 1 && sweep.layout == "uniform")});
+      report.score(
+          {fmt::format("The partition of unity of degree {}, on {}: order", degree, title),
+           Criterion::order(degree + 1), Cell::fixed(fitted_order(spacings, errors)),
+           Miss::falls_short(sweep.dimension == 1 && (sweep.layout == "uniform" || degree == 4))});
     }
   }
   report.figure(

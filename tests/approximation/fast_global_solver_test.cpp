@@ -122,6 +122,15 @@ TEST(FastGlobalSolver, IsChosenForManyNodesAndNeedsFewIterations) {
   EXPECT_FALSE(Global(nodes.slice(0, 500), values.head(500)).fast_solve());
 }
 
+TEST(FastGlobalSolver, KeepsItsToleranceInSpaceWithRoughSumsBetween) {
+  const auto nodes = survey_nodes("lines", 3, 24'000);
+  const Vector<double> values = sample(shifting_hills<double>, nodes);
+  const Global fit(nodes, values, {.kernel = polyharmonic(1.0)});
+  EXPECT_LT(fit.fast_solve().value().iterations, 20);
+  for (Index i = 0; i < nodes.size(); i += 999)
+    EXPECT_NEAR(fit(nodes[i]), values[i], 1e-8 * (values.maxCoeff() - values.minCoeff()));
+}
+
 TEST(FastGlobalSolver, StillGivesTheDenseSystem) {
   const auto nodes = random_nodes(Box<double>::cube(2), 350);
   const Vector<double> values = sample(shifting_hills<double>, nodes);

@@ -1,13 +1,14 @@
 """Times a fit and an evaluation by ferreus_rbf, with its default solver.
 
 Usage: ferreus_peer.py DIMENSION POWER RESIDUAL THREADS, for the polyharmonic spline of power 1 or
-2 and an absolute residual. It reads `nodes`, `values` and `targets` from the current folder as raw
-doubles, writes `result`, and prints the seconds.
+2 and a bound on the 2-norm of the residual. It reads `nodes`, `values` and `targets` from the current folder as raw
+doubles, writes `result` and the largest `residual` at a node, and prints the seconds.
 """
 
 import os
 import sys
 import time
+from pathlib import Path
 
 os.environ["RAYON_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = sys.argv[4]
 
@@ -30,9 +31,11 @@ def main(dimension: int, power: int, residual: float) -> None:
         fitting_accuracy=FittingAccuracy(residual, FittingAccuracyType.Absolute),
     )
     start = time.perf_counter()
-    result = RBFInterpolator(nodes, values, settings).evaluate(targets)
+    fit = RBFInterpolator(nodes, values, settings)
+    result = fit.evaluate(targets)
     seconds = time.perf_counter() - start
     result.tofile("result")
+    Path("residual").write_text(str(abs(fit.evaluate(nodes).ravel() - values.ravel()).max()))
     print(seconds)
 
 

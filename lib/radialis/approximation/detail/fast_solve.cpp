@@ -25,9 +25,11 @@ class FastSystem::ColumnSolve {
         reached_(max_norm(residual_)) {
     if (reached_ <= goal_) return;
     sum_tolerance_ = needed_tolerance(system.precondition(residual_));
-    constexpr int kMostRounds = 6;
+    if (frame_.functionals.dimension() == 3) start_with_rough_sums();
+    if (reached_ <= goal_) return;
+    constexpr int kMostRounds = 6, kPatience = 40;
     for (int round = 0; round < kMostRounds; ++round) {
-      const bool converged = iterate();
+      const bool converged = iterate(sum_tolerance_, goal_ / 2, kPatience);
       const double before = std::exchange(reached_, check());
       if (reached_ <= goal_) return;
       best_ = std::min({best_, before, reached_});
@@ -60,9 +62,25 @@ class FastSystem::ColumnSolve {
     return std::clamp(pow(10, floor(log10(needed))), kLeastSumTolerance, 1e-6);
   }
 
-  /// Whether the recurrence has reached the goal.
-  bool iterate() {
-    const FunctionalSums& sums = system_.sums(sum_tolerance_);
+  /// Iterative refinement, in which only the residuals need accurate sums. In space, four digits
+  /// fewer make a sum about three times as fast. It gives up early where they are too few.
+  void start_with_rough_sums() {
+    constexpr Index kLeastNodes = 20'000;  // Fewer are summed almost directly.
+    const double rough = std::min(1e-5, 1e4 * sum_tolerance_);
+    if (data_.size() < kLeastNodes || rough < 50 * sum_tolerance_) return;
+    constexpr int kRounds = 3, kPatience = 5;
+    // The first round stops at about the error of its sums.
+    double target = goal_ * std::max(0.5, rough / sum_tolerance_ / 300);
+    for (int round = 0; round < kRounds && reached_ > goal_; ++round, target = goal_ / 2) {
+      const bool converged = iterate(rough, target, kPatience);
+      const double before = std::exchange(reached_, check());
+      if (!converged || !(reached_ < before / 10) || sum_error_ > goal_ / 8) return;
+    }
+  }
+
+  /// Whether the recurrence has reached the `target`, without so many steps that do not halve it.
+  bool iterate(double sum_tolerance, double target, int patience) {
+    const FunctionalSums& sums = system_.sums(sum_tolerance);
     ConjugateGradients<double> solver(
         [&](const Vector<double>& c) {
           return system_.projected(sums(c) + system_.diagonal_.cwiseProduct(c));
@@ -73,11 +91,11 @@ class FastSystem::ColumnSolve {
           return std::pair(std::move(z), energy);
         },
         system_.projected(residual_));
-    constexpr int kMostIterations = 1000, kPatience = 40;
+    constexpr int kMostIterations = 1000;
     double least = max_norm(solver.residual());
     Vector<double> best = solver.x();
     double milestone = least;
-    for (int idle = 0; least > goal_ / 2 && idle < kPatience && iterations_ < kMostIterations;) {
+    for (int idle = 0; least > target && idle < patience && iterations_ < kMostIterations;) {
       if (!solver.step()) break;
       ++iterations_;
       if (const double size = max_norm(solver.residual()); size < least) {
@@ -88,7 +106,7 @@ class FastSystem::ColumnSolve {
       if (idle == 0) milestone = least;
     }
     coefficients_ += best;
-    return least <= goal_ / 2;
+    return least <= target;
   }
 
   /// Finds the residual anew, and returns an estimate of what direct sums would make it.

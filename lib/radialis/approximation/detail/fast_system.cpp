@@ -143,14 +143,15 @@ Vector<double> FastSystem::precondition(const Vector<double>& residual) const {
 }
 
 const FunctionalSums& FastSystem::sums(double tolerance) {
-  if (!last_sums_ || last_sums_->first != tolerance) {
-    constexpr int kUsualIterations = 20;
-    const Frame<double>& frame = basis_->frame;
-    last_sums_.reset();
-    last_sums_.emplace(tolerance, FunctionalSums(frame.kernel, frame.functionals, frame.functionals,
-                                                 kFrameDiameter, tolerance, kUsualIterations));
-  }
-  return last_sums_->second;
+  if (const auto kept = sums_.find(tolerance); kept != sums_.end()) return kept->second;
+  // Only in space does a solve go back to sums that it has left.
+  const Frame<double>& frame = basis_->frame;
+  if (std::ssize(sums_) >= (frame.functionals.dimension() == 3 ? 2 : 1)) sums_.clear();
+  constexpr int kUsualIterations = 20;
+  return sums_
+      .try_emplace(tolerance, frame.kernel, frame.functionals, frame.functionals, kFrameDiameter,
+                   tolerance, kUsualIterations)
+      .first->second;
 }
 
 }  // namespace radialis::detail

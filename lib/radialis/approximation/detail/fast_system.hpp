@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "radialis/approximation/detail/functional_sums.hpp"
 #include "radialis/approximation/detail/lagrange_preconditioner.hpp"
 #include "radialis/approximation/global_system.hpp"
@@ -68,7 +70,7 @@ class FastSystem {
   Vector<double> diagonal_;     ///< The smoothing.
   double magnitude_;            ///< Of the kernel.
   std::optional<LagrangePreconditioner> preconditioner_;
-  std::optional<std::pair<double, FunctionalSums>> last_sums_;
+  std::map<double, FunctionalSums> sums_;  ///< The latest, by their tolerances.
 };
 
 }  // namespace radialis::detail
