@@ -68,7 +68,7 @@ def exact_text(number: Any, name: str) -> str:
 
 def real_array(given: Any, name: str, precision: str) -> Array:
     """An array of finite numbers: in double a contiguous one, which is ``given`` itself if it can be."""
-    if np.ma.is_masked(given):
+    if hasattr(given, "mask") and np.ma.is_masked(given):  # NumPy imports ma at its first use.
         raise InvalidInput(f"{name} has masked entries: leave out their rows")
     try:
         array = np.asarray(given)
