@@ -1,6 +1,5 @@
 """The class that stands in for SciPy's."""
 
-import itertools
 import math
 from collections.abc import Sequence
 from types import GenericAlias
@@ -12,7 +11,7 @@ from ._display import ShownAsTable
 from ._errors import InvalidInput, warn
 from ._numbers import Array, Precision, exact_text, fraction_of, precision_name, real_array
 from ._pickles import pickled, unpickled
-from ._scipy_fit import PlainFit
+from ._scipy_fit import PlainFit, exponents
 
 #: By SciPy's names: the specification up to the scale, and the least degree.
 _KERNELS = {
@@ -165,10 +164,7 @@ class RBFInterpolator(ShownAsTable):
     @property
     def powers(self) -> Array:
         """The exponents of the monomials, a row each."""
-        axes = range(self.y.shape[1])
-        degrees = range(self.degree + 1)
-        factors = (f for n in degrees for f in itertools.combinations_with_replacement(axes, n))
-        return np.array([[f.count(a) for a in axes] for f in factors], int).reshape(-1, len(axes))
+        return exponents(self.y.shape[1], self.degree)
 
     @property
     def d(self) -> Array:
@@ -177,7 +173,10 @@ class RBFInterpolator(ShownAsTable):
 
     @d.setter
     def d(self, values: Any) -> None:
-        self._refit(real_array(values, "d", self._base).reshape(self._d.shape))
+        table = real_array(values, "d", self._base)
+        if table.shape[:1] != self._d.shape[:1] or table.size != self._d.size:
+            raise InvalidInput(f"d must keep its shape {self._d.shape}, and not take {table.shape}")
+        self._refit(table.reshape(self._d.shape))
 
     def _refit(self, d: Array) -> None:
         scale = exact_text(1 / abs(fraction_of(self.epsilon)), "epsilon")

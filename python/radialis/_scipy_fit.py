@@ -39,6 +39,15 @@ def _wording(setting: str, value: str) -> str:
     return f"{keyword(setting, value)} in radialis.Interpolant"
 
 
+def exponents(dimension: int, degree: int) -> Array:
+    """Of the monomials, a row each."""
+    axes = range(dimension)
+    factors = (
+        f for n in range(degree + 1) for f in itertools.combinations_with_replacement(axes, n)
+    )
+    return np.array([[f.count(a) for a in axes] for f in factors], int).reshape(-1, dimension)
+
+
 def _asks_for_digits(message: Message) -> bool:
     return "precision" in remedies_of(message)
 
@@ -90,9 +99,13 @@ class PlainFit:
         refuse_twins(self.y, "y", "remove one, or give a smoothing", self.smoothing == 0)
 
     def _has_unequal_axes(self) -> bool:
-        """Then the polynomials only seem dependent."""
+        """Whether the polynomials only seem dependent, as they are not on axes of one extent."""
         extents = np.ptp(self.y, axis=0)
-        return bool(0 < 100 * extents.min() < extents.max())
+        if not 0 < 100 * extents.min() < extents.max():
+            return False
+        x = (self.y - self.y.mean(axis=0)) / extents
+        table = np.prod(x[:, None, :] ** exponents(x.shape[1], self.degree), axis=2)
+        return bool(np.linalg.cond(table) < 1e8)
 
     def _with_enough_digits(self, work: Callable[[str], tuple[Result, list[Message]]]) -> Result:
         """Repeats ``work`` in each precision that it asks for, in a warning or in an error."""

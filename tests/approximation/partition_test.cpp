@@ -104,11 +104,14 @@ TEST(Partition, BridgesStraightLinesAsTheGlobalFitDoes) {
 TEST(Partition, KeepsDistantClustersApart) {
   const auto near = random_nodes(Box<double>::cube(2), 1500);
   const auto points = random_nodes(Box<double>::cube(2, 0.1, 0.9), 100, 3);
-  for (const auto& [gap, degree] : {std::pair(100, 4), {10'000, 1}}) {
+  for (const auto& [gap, degree] :
+       {std::pair(3, 4), {10, 3}, {30, 4}, {100, 2}, {100, 3}, {100, 4}, {10'000, 1}}) {
+    HeldWarnings of_the_gap;
     const auto nodes = near.joined(random_nodes(Box<double>::cube(2, gap, gap + 1), 1500, 2));
     const PartitionInterpolant<double> fit(nodes, sample(oblique_wave<double>, nodes),
                                            {polyharmonic(degree + 1.0), degree});
     EXPECT_LT(max_norm(fit.evaluate(points) - sample(oblique_wave<double>, points)), 2e-3);
+    of_the_gap.discard();
   }
   const auto stray = near.joined(PointSet<double>::single(point({1e6, 1e6})));
   EXPECT_ERROR(SingularMatrix, "stray node",

@@ -58,6 +58,8 @@ def test_new_values_are_fitted():
     s = RBFInterpolator(NODES, VALUES, 10)
     s.d = 2 * VALUES
     np.testing.assert_allclose(s(NODES), 2 * VALUES, atol=1e-10)
+    with pytest.raises(ValueError, match="keep its shape"):
+        s.d = [VALUES]
     with pytest.raises(ValueError, match="read-only"):
         s.d[:] = 0
 

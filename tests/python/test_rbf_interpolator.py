@@ -100,6 +100,8 @@ def test_takes_axes_of_very_unequal_extents(kernel, ratio, neighbors):
     y = np.random.default_rng(1).random((60, 2))
     s = RBFInterpolator(y * [ratio, 1], y.sum(axis=1), neighbors, kernel=kernel)
     np.testing.assert_allclose(s([[0.3 * ratio, 0.4]]), [0.7], atol=1e-9)
+    with pytest.raises(LinAlgError):
+        RBFInterpolator(y[:, :1] * [ratio, 0.3], y[:, 0], neighbors, kernel=kernel)([[0.3, 0.4]])
 
 
 def test_complex_values_keep_every_digit():

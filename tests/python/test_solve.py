@@ -72,6 +72,15 @@ def test_a_function_is_differentiated_at_the_scale_of_the_domain(size):
     )
 
 
+def test_the_noise_of_a_function_does_not_shrink_its_step():
+    case = POISSON | {"domain": "box([0, 1])", "nodes": 100}
+    found = solve(case, k=lambda x: (2 + np.sin(3 * x)).astype(np.float32)).values
+    np.testing.assert_allclose(found, solve(case, k="2 + sin(3*x)").values, atol=1e-5)
+    case |= {"equation": "u_xx = k_xx", "boundary": {"all": "u = k"}}
+    found = solve(case, k=lambda x: np.log(1 + x**4))
+    np.testing.assert_allclose(found.values, np.log1p(found.nodes[:, 0] ** 4), atol=1e-6)
+
+
 def test_functions_of_time_and_of_u():
     case = {"equation": "u_t + a*u_x = u_xx/10 + r", "domain": "box([0, 1])", "end_time": 0.2}
     case |= {"nodes": 40, "steps": 10}

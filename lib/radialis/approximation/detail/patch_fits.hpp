@@ -41,12 +41,16 @@ class PatchFits {
     Point<T> centre;
     T radius;
     Matrix<T> polynomial_coefficients;
+    bool is_one_sided = false;
   };
 
   /// Finds the kernel coefficients of patches of one size. Returns the worst condition number of
   /// those that were in doubt, with its patch.
   std::pair<T, int> solve(const Stencils<T>& stencils, const Matrix<T>& values,
                           std::span<const int> patches);
+  /// By the generic solver, and if that fails, on `one_sided_nodes`. Returns the condition number.
+  T solve_alone(Index index, const Stencils<T>& stencils, const Matrix<T>& values);
+  void place(Patch& patch) const;
   void find_polynomial(Patch& patch, const Matrix<T>& values, const T& smoothing,
                        const Derivative& identity) const;
   [[nodiscard]] Matrix<T> kernel_part(const Patch& patch, const PointSet<T>& points,

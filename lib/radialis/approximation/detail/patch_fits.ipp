@@ -61,6 +61,13 @@ PatchFits<T>::PatchFits(const PointSet<T>& nodes, const Matrix<T>& values,
                    });
   }
   if (worst.first > 0) warn_if_ill_conditioned(worst.first, describe(worst.second));
+  if (const auto first = std::ranges::find_if(patches_, &Patch::is_one_sided);
+      first != patches_.end()) {
+    warn(fmt::format(
+        "{} of the patches, such as {}, leave no digit with nodes from across a gap, and so "
+        "extrapolate into it: within the gap, trust only the global fit or a lower degree",
+        std::ranges::count_if(patches_, &Patch::is_one_sided), describe(first - patches_.begin())));
+  }
   const Derivative identity = derivative({});
   parallel_for(cover_->size(), 64, [&](Index begin, Index end) {
     for (Index k = begin; k < end; ++k) find_polynomial(patches_[k], values, smoothing, identity);
@@ -72,6 +79,46 @@ std::string PatchFits<T>::describe(Index patch) const {
   const std::vector<int>& nodes = patches_[patch].nodes;
   const Point<T> x = frame_.centre + frame_.radius * frame_.functionals.points()[nodes.front()];
   return fmt::format("the patch of {} nodes at {}", nodes.size(), describe_point<T>(x));
+}
+
+template <Real T>
+void PatchFits<T>::place(Patch& patch) const {
+  // The cell may lie far from its nodes, which would then be a speck in their frame.
+  const Matrix<T> x = frame_.functionals.points().coordinates()(Eigen::all, patch.nodes);
+  patch.centre = x.rowwise().sum() / T(x.cols());
+  patch.radius = max_norm(x.colwise() - patch.centre);
+  if (patch.radius == 0) patch.radius = 1;
+}
+
+template <Real T>
+T PatchFits<T>::solve_alone(Index index, const Stencils<T>& stencils, const Matrix<T>& values) {
+  Patch& patch = patches_[index];
+  const auto fit = [&](const std::vector<int>& nodes) {
+    const GramSystem<T> system(polynomials_, frame_.functionals.subset(nodes), frame_.kernel,
+                               stencils.options().smoothing);
+    patch.kernel_coefficients = system.kernel_coefficients(values(nodes, Eigen::all));
+    return system.condition();
+  };
+  try {
+    return fit(patch.nodes);
+  } catch (const Error&) {
+    const std::exception_ptr failure = std::current_exception();
+    std::vector<int> few = one_sided_nodes(
+        *cover_, index,
+        [&](int i) -> Point<double> {
+          return frame_.functionals.points()[i].template cast<double>();
+        },
+        stencils.search());
+    try {
+      T condition = fit(few);
+      patch.nodes = std::move(few);
+      patch.is_one_sided = true;
+      place(patch);
+      return condition;
+    } catch (const Error&) {
+      std::rethrow_exception(failure);
+    }
+  }
 }
 
 template <Real T>
@@ -87,11 +134,8 @@ std::pair<T, int> PatchFits<T>::solve(const Stencils<T>& stencils, const Matrix<
     for (Index k = begin; k < end; ++k) {
       Patch& patch = patches_[patches[k]];
       std::ranges::copy(patch.nodes, &table(0, k));
-      // The cell may lie far from its nodes, which would then be a speck in their frame.
-      const Matrix<T> x = frame_.functionals.points().coordinates()(Eigen::all, table.col(k));
-      centres.col(k) = patch.centre = x.rowwise().sum() / T(size);
-      patch.radius = max_norm(x.colwise() - patch.centre);
-      if (patch.radius == 0) patch.radius = 1;
+      place(patch);
+      centres.col(k) = patch.centre;
       for (Index j = 0; j < columns_; ++j) data[j].col(k) = values.col(j)(table.col(k));
     }
   });
@@ -121,10 +165,7 @@ std::pair<T, int> PatchFits<T>::solve(const Stencils<T>& stencils, const Matrix<
       return text;
     };
     try {
-      const GramSystem<T> system(polynomials_, frame_.functionals.subset(patch.nodes),
-                                 frame_.kernel, stencils.options().smoothing);
-      patch.kernel_coefficients = system.kernel_coefficients(patch.kernel_coefficients);
-      conditions[k] = {system.condition(), index};
+      conditions[k] = {solve_alone(index, stencils, values), index};
     } catch (const SingularMatrix& error) {
       if (closest_pair(frame_.functionals.points().subset(patch.nodes)).distance == 0) {
         throw SingularMatrix(Message(

@@ -54,6 +54,18 @@ std::optional<PatchReach> reach_of(const std::vector<int>& members, const PointS
 
 }  // namespace
 
+std::vector<int> one_sided_nodes(const PatchCover& cover, Index patch,
+                                 const std::function<Point<double>(int)>& node,
+                                 const NeighbourSearch& search) {
+  const std::span<const int> nearest = cover.nearest(patch);
+  const Box<double> box = cover.inner_support(patch);
+  if (std::ranges::any_of(nearest, [&](int i) { return box.contains(node(i)); }))
+    return {nearest.begin(), nearest.end()};
+  const NeighbourTable side =
+      search.nearest(PointSet<double>::single(node(nearest[0])), std::ssize(nearest));
+  return {side.data(), side.data() + side.size()};
+}
+
 std::vector<int> patch_nodes(const PatchCover& cover, Index patch, const PointSet<double>& nodes,
                              const NeighbourSearch& search, const PolynomialBasis& polynomials) {
   std::vector<int> members(cover.nearest(patch).begin(), cover.nearest(patch).end());
@@ -69,15 +81,14 @@ std::vector<int> patch_nodes(const PatchCover& cover, Index patch, const PointSe
   // Nodes from across a wide gap would make the others a speck, on which no digit is left. A cell
   // in the gap itself holds no node, and so may take them all from one side.
   std::optional<PatchReach> reach = reach_of(members, nodes, polynomials, limit);
-  if (std::ranges::none_of(members, [&](int node) { return box.contains(nodes[node]); })) {
-    const NeighbourTable side = search.nearest(nodes.slice(members[0], members[0] + 1), size);
-    const std::vector<int> core(side.data(), side.data() + size);
-    const std::optional<PatchReach> own = reach_of(core, nodes, polynomials, limit);
-    if (own && !std::ranges::all_of(members, [&](int node) { return own->holds(nodes[node]); })) {
-      members = core;
-      reach = own;
-      least = leverage_in(box, nodes, members, polynomials);
-    }
+  const std::vector<int> core = one_sided_nodes(
+      cover, patch, [&](int i) -> Point<double> { return nodes[i]; }, search);
+  const std::optional<PatchReach> own =
+      core == members ? reach : reach_of(core, nodes, polynomials, limit);
+  if (own && !std::ranges::all_of(members, [&](int node) { return own->holds(nodes[node]); })) {
+    members = core;
+    reach = own;
+    least = leverage_in(box, nodes, members, polynomials);
   }
   const std::vector<int> nearest = members;
   const double beyond = (1 + 0x1p-30) * (nodes[cover.nearest(patch).back()] - centre).norm();

@@ -29,4 +29,10 @@ Matrix<T> monomial_table(const PolynomialBasis& basis, const Matrix<T>& x,
 std::vector<int> patch_nodes(const PatchCover& cover, Index patch, const PointSet<double>& nodes,
                              const NeighbourSearch& search, const PolynomialBasis& polynomials);
 
+/// Those that lie closest together: the nearest, or if its box holds none of them, the neighbours
+/// of the first.
+std::vector<int> one_sided_nodes(const PatchCover& cover, Index patch,
+                                 const std::function<Point<double>(int)>& node,
+                                 const NeighbourSearch& search);
+
 }  // namespace radialis::detail

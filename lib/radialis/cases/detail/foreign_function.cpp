@@ -36,6 +36,7 @@ std::shared_ptr<const ForeignFunction> ForeignFunction::derivative(std::size_t k
 
 Vector<double> ForeignFunction::differences(const Matrix<double>& operands, Index k) const {
   Vector<double> slopes(operands.rows());
+  Vector<double> doubts = Vector<double>::Constant(operands.rows(), infinity<double>());
   std::vector<Index> open(operands.rows());
   std::iota(open.begin(), open.end(), 0);
   constexpr int kMostShrinkings = 24;
@@ -52,12 +53,23 @@ Vector<double> ForeignFunction::differences(const Matrix<double>& operands, Inde
     for (Index i = 0; i < n; ++i) {
       const double near = (f(i, 0) - f(i, 1)) / (2 * h[i]);
       const double far = (f(i, 2) - f(i, 3)) / (4 * h[i]);
-      slopes[open[i]] = near + (near - far) / 3;
-      // The error of order 4 is about the square of their relative difference.
-      const double allowed = 1e-5 * abs(near) + 16 * noise_ * max_norm(f.row(i)) / h[i];
-      const bool agree = isfinite(allowed) && abs(near - far) <= allowed;
-      const bool can_shrink = h[i] > 0x1p-36 * abs(a[i]);
-      if (!agree && can_shrink) still_open.push_back(open[i]);
+      const double slope = near + (near - far) / 3;
+      const double noise = 16 * noise_ * max_norm(f.row(i)) / h[i];
+      // The error of order 4 is about the square of this.
+      const double doubt = isfinite(slope) ? std::max(0.0, abs(near - far) - noise) /
+                                                 std::max(abs(near) + abs(far), 0x1p-1000)
+                                           : infinity<double>();
+      // A smaller step magnifies the noise of a function, and in the end finds it flat.
+      constexpr double kUnresolved = 0.05;
+      double& least = doubts[open[i]];
+      const bool flat = f.row(i).minCoeff() == f.row(i).maxCoeff();
+      if (least < kUnresolved && (flat || doubt >= least)) continue;
+      if (doubt <= least) {
+        least = doubt;
+        slopes[open[i]] = slope;
+      }
+      const bool settled = extents_[k] > 0 ? isfinite(doubt) : doubt <= 1e-5;
+      if (!settled && h[i] > 0x1p-36 * abs(a[i])) still_open.push_back(open[i]);
     }
     open = std::move(still_open);
   }

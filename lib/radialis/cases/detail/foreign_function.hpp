@@ -22,8 +22,9 @@ class ForeignFunction : public std::enable_shared_from_this<ForeignFunction> {
   [[nodiscard]] Vector<double> operator()(const Matrix<double>& operands) const;
 
   /// With respect to operand `k`, by central differences of order 4. The step is 1/4096 of the
-  /// extent, and shrinks wherever the differences over one and two steps disagree. While the result
-  /// lives, each call returns it again, so that equal formulas stay equal.
+  /// extent. It shrinks where a value is not finite and, for an unknown extent, for as long as the
+  /// differences over one and two steps come closer. While the result lives, each call returns it
+  /// again, so that equal formulas stay equal.
   [[nodiscard]] std::shared_ptr<const ForeignFunction> derivative(std::size_t k) const;
 
  private:
