@@ -117,7 +117,7 @@ TEST(Interpolant, NamesWhatIsWrong) {
                          fit({{0, 0}, {2, 0}, {0, 3}}, 0);
                        }),
                        "needs polynomials"));
-  EXPECT_ERROR(InvalidInput, "`neighbours`", fit(random_nodes(Box<double>::cube(1), 1'000'000), 1));
+  EXPECT_ERROR(InvalidInput, "`neighbours`", fit(random_nodes(Box<double>::cube(4), 1'000'000), 1));
 }
 
 }  // namespace
