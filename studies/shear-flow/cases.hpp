@@ -26,7 +26,7 @@ struct ShearCase {
   std::string dt;
   std::optional<int> degree;
   std::optional<int> neighbours;
-  GlobalSolver solver = GlobalSolver::kAutomatic;
+  GlobalSolver solver = GlobalSolver::kDense;
 };
 
 struct ShearRun {

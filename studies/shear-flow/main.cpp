@@ -16,6 +16,7 @@ struct ShearChoices {
   std::vector<std::string> steps{"120"};
   std::vector<int> degrees;
   std::vector<int> neighbours;
+  std::string solver = "dense";
 };
 
 std::vector<std::optional<int>> listed_or_default(const std::vector<int>& values) {
@@ -32,6 +33,9 @@ std::vector<ShearCase> chosen_cases(const Study& study, ShearChoices choices) {
           "--nodes and --neighbours are for --scheme local; the global schemes take --side");
   require(locals < std::ssize(choices.schemes) || !study.given("--side"),
           "--side is for the global schemes; --scheme local takes --nodes");
+  require(choices.solver == "dense" || choices.solver == "fast",
+          "--solver is dense or fast, not '{}'", choices.solver);
+  const GlobalSolver solver = choices.solver == "fast" ? GlobalSolver::kFast : GlobalSolver::kDense;
   std::vector<ShearCase> cases;
   for (const std::string& scheme : choices.schemes) {
     const bool local = scheme == "local";
@@ -46,7 +50,7 @@ std::vector<ShearCase> chosen_cases(const Study& study, ShearChoices choices) {
              listed_or_default(local ? choices.neighbours : std::vector<int>())) {
           for (const std::string& dt : choices.steps) {
             for (const int size : local ? choices.nodes : choices.sides) {
-              cases.push_back({scheme, size, kernel, dt, degree, stencil});
+              cases.push_back({scheme, size, kernel, dt, degree, stencil, solver});
             }
           }
         }
@@ -162,6 +166,7 @@ int main(int argc, char** argv) {
                     "(thesis, for a compact kernel as a sparse system) or local "
                     "(beside other case options: thesis)");
   study.case_option("--side", choices.sides, "Nodes per side, for the global schemes (21,41)");
+  study.case_option("--solver", choices.solver, "dense or fast, for the schemes thesis and stated");
   study.case_option("--nodes", choices.nodes, "The most nodes, for the local scheme (6561)");
   study.case_option(
       "--kernel", choices.kernels,
